@@ -1,0 +1,88 @@
+//! The controller's states and replies. Parts that repeat are stored once and named by index.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Table {
+    pub recipe: String,
+    pub sorts: Vec<Sort>,
+    /// Every named object and numeral of the model.
+    pub constants: Vec<String>,
+    pub resources: Vec<String>,
+    /// Every task and action of the model.
+    pub operators: Vec<Operator>,
+    /// The sets of tasks that the customer asks for in one move.
+    pub requests: Vec<Vec<Call>>,
+    pub steps: Vec<Vec<Work>>,
+    pub replies: Vec<Reply>,
+    /// Each lists every object that is live after a reply, with its name in the next state.
+    pub renamings: Vec<Vec<(Object, Object)>>,
+    /// The states in which the customer moves. The first, where no object is live, is the start.
+    pub states: Vec<State>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Sort {
+    pub name: String,
+    pub open: bool,
+    pub numeric: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Operator {
+    pub name: String,
+    pub is_task: bool,
+    pub sorts: Vec<u32>,
+}
+
+/// An unnamed object, as one state and the replies from it know it: its sort, and a number.
+/// One that is not live in the state is new: it differs from every live one and every other new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Object(pub u32, pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Argument {
+    Constant(u32),
+    Object(Object),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Call {
+    pub operator: u32,
+    pub args: Vec<Argument>,
+}
+
+/// An action, and the resource that does it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Work {
+    pub resource: u32,
+    pub action: Call,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Reply {
+    pub steps: Vec<u32>,
+    pub cost: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct State {
+    /// Whether the recipe may end here.
+    pub is_final: bool,
+    /// Classes of interchangeable blocks of live objects. The blocks of a class have one length, and
+    /// any permutation of them, member by member, maps the state to itself. `moves` lists only
+    /// some of the moves that such permutations turn into one another, at least one of each kind.
+    pub symmetries: Vec<Vec<Vec<Object>>>,
+    pub moves: Vec<Move>,
+}
+
+/// A move of the customer with its reply. The renaming may keep objects that are in neither: a
+/// `pick` has chosen them, and a later task or step shows them.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Move {
+    pub request: u32,
+    pub reply: u32,
+    pub renaming: u32,
+    pub next: u32,
+}

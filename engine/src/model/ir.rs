@@ -1,0 +1,242 @@
+//! A checked model: names resolved to indices, macros expanded, every rule of the language met.
+
+use crate::source::{SourceMap, Span};
+use std::sync::Arc;
+
+/// Index into `Model::sorts`.
+pub type SortId = u32;
+/// Index into `Model::constants`.
+pub type ConstId = u32;
+/// Index into `Model::variables`. Each binder has its own, and so has each expansion of a macro.
+pub type VarId = u32;
+/// Index into `Model::predicates`.
+pub type PredId = u32;
+/// Index into `Model::operators`.
+pub type OpId = u32;
+
+/// A numeral times `NUMBER_SCALE`, so that sums are exact.
+pub type Number = i128;
+/// Numerals have at most 18 digits before the point and 15 after it.
+pub const NUMBER_SCALE: Number = 1_000_000_000_000_000;
+/// The built-in sort `Resource`.
+pub const RESOURCE_SORT: SortId = 0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub sources: SourceMap,
+    pub sorts: Vec<Sort>,
+    pub constants: Vec<Constant>,
+    pub variables: Vec<Variable>,
+    pub predicates: Vec<Predicate>,
+    /// Actions and tasks alike.
+    pub operators: Vec<Operator>,
+    /// The facts of `initially`, statics among them, each once.
+    pub initially: Vec<(PredId, Vec<ConstId>)>,
+    pub constraints: Vec<Formula>,
+    /// In the order of the members of `RESOURCE_SORT`.
+    pub resources: Vec<Resource>,
+    pub recipe: Recipe,
+    pub mappings: Vec<Mapping>,
+    pub invariants: Vec<Formula>,
+    pub properties: Vec<Property>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sort {
+    pub name: String,
+    /// Whether it has infinitely many unnamed objects beside its members.
+    pub open: bool,
+    pub numeric: bool,
+    /// The named objects or the numerals, each once.
+    pub members: Vec<ConstId>,
+}
+
+/// A named object or a numeral. Equal numerals are one constant, whatever sorts they are in.
+#[derive(Clone, Debug)]
+pub struct Constant {
+    /// For a numeral its plainest spelling: `0.3`, `18`, `-5`.
+    pub name: String,
+    pub number: Option<Number>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// As written, `_` too.
+    pub name: String,
+    pub sort: SortId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PredicateKind {
+    Static,
+    Facility,
+    Recipe,
+    Observed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub name: String,
+    pub span: Span,
+    pub kind: PredicateKind,
+    pub sorts: Vec<SortId>,
+    /// The successor-state axiom.
+    pub next: Option<Definition>,
+    /// The right side of its `map`: an observed fluent's value, or a recipe fluent's promise.
+    pub mapped: Option<Definition>,
+}
+
+/// A formula over one distinct variable for each argument of a predicate.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub span: Span,
+    pub params: Vec<VarId>,
+    pub body: Formula,
+}
+
+/// An action or a task.
+#[derive(Clone, Debug)]
+pub struct Operator {
+    pub name: String,
+    pub span: Span,
+    pub is_task: bool,
+    pub params: Vec<VarId>,
+    pub preconditions: Vec<Formula>,
+    pub effects: Vec<Effect>,
+    pub cost: Number,
+}
+
+/// One atom of an `add` or `del` clause.
+#[derive(Clone, Debug)]
+pub struct Effect {
+    pub span: Span,
+    pub add: bool,
+    /// The clause's `forall` variables, and one for each `_` in the atom.
+    pub variables: Vec<VarId>,
+    pub predicate: PredId,
+    pub args: Vec<Term>,
+    pub condition: Option<Formula>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    Const(ConstId),
+    Var(VarId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// The atoms that only invariants and properties may read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    RecipeTurn,
+    FacilityTurn,
+    RecipeFinal,
+    FacilityFinal,
+}
+
+#[derive(Clone, Debug)]
+pub struct Formula {
+    /// Inside an expanded macro, a place in the macro's body.
+    pub span: Span,
+    pub kind: FormulaKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum FormulaKind {
+    Bool(bool),
+    /// An atom with `_` in it has an `Exists` around it, with the same span.
+    Atom(PredId, Vec<Term>),
+    Does(OpId, Vec<Term>),
+    Builtin(Builtin),
+    /// Two sums, whose terms are subtracted where marked `true`. Objects stand alone on their side.
+    Compare(Vec<(bool, Term)>, Relation, Vec<(bool, Term)>),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Implies(Box<Formula>, Box<Formula>),
+    Iff(Box<Formula>, Box<Formula>),
+    Exists(Vec<VarId>, Box<Formula>),
+    Forall(Vec<VarId>, Box<Formula>),
+    /// `<>`
+    SomeMove(Box<Formula>),
+    /// `[]`
+    EveryMove(Box<Formula>),
+    /// The number tells the binders of one property apart.
+    Mu(u32, Box<Formula>),
+    Nu(u32, Box<Formula>),
+    FixpointVariable(u32),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub span: Span,
+    pub kind: ProgramKind,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum ProgramKind {
+    #[default]
+    Skip,
+    /// A call with `_` in it has a `Pick` around it, with the same span.
+    Call(OpId, Vec<Term>),
+    Nop,
+    /// A bare `any` lists every action.
+    Any(Vec<OpId>),
+    Test(Formula),
+    Sequence(Vec<Program>),
+    Choice(Vec<Program>),
+    /// `||`
+    Interleave(Vec<Program>),
+    /// `|||`
+    Together(Vec<Program>),
+    Pick(Vec<VarId>, Box<Program>),
+    Star(Box<Program>),
+    If(Formula, Box<Program>, Box<Program>),
+    While(Formula, Box<Program>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Resource {
+    pub constant: ConstId,
+    /// Its name in the declaration.
+    pub span: Span,
+    pub strict: bool,
+    /// What `self` is in `program`. Resources declared together share both.
+    pub self_variable: VarId,
+    pub program: Arc<Program>,
+}
+
+/// The chosen recipe.
+#[derive(Clone, Debug, Default)]
+pub struct Recipe {
+    pub name: String,
+    /// Its name in the declaration.
+    pub span: Span,
+    pub program: Program,
+}
+
+/// A rule from tasks to a facility program.
+#[derive(Clone, Debug)]
+pub struct Mapping {
+    /// From `map` to the end of the last pattern.
+    pub span: Span,
+    /// A variable may stand several times, and each `_` is one of its own.
+    pub patterns: Vec<(OpId, Vec<VarId>)>,
+    pub body: Program,
+}
+
+#[derive(Clone, Debug)]
+pub struct Property {
+    pub name: String,
+    pub span: Span,
+    pub formula: Formula,
+}
