@@ -1,0 +1,65 @@
+//! `cargo xtask`: the project's own commands. Each installs what it lacks.
+
+mod checks;
+mod serve;
+mod setup;
+mod shell;
+mod site;
+
+use anyhow::{Result, bail};
+use pico_args::Arguments;
+use std::process::ExitCode;
+
+const HELP: &str = "\
+Usage: cargo xtask COMMAND
+
+  serve [--port N] [--no-open]   Build the playground and serve it on loopback
+  test [rust | web]              Run every check and test, or one half of them
+  dist                           Write the site to dist/
+
+Missing tools are installed under CELLWRIGHT_CACHE, by default ~/.cache/cellwright.
+";
+
+fn main() -> ExitCode {
+    match dispatch(Arguments::from_env()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(mut args: Arguments) -> Result<()> {
+    if args.contains(["-h", "--help"]) {
+        print!("{HELP}");
+        return Ok(());
+    }
+    match args.subcommand()?.as_deref() {
+        Some("serve") => {
+            let port = args.opt_value_from_str("--port")?;
+            let open = !args.contains("--no-open");
+            reject_rest(args)?;
+            serve::serve(&site::build()?, port, open)
+        }
+        Some("test") => {
+            let half = args.opt_free_from_str()?;
+            reject_rest(args)?;
+            checks::run(half)
+        }
+        Some("dist") => {
+            reject_rest(args)?;
+            println!("The site is in {}", site::build()?.display());
+            Ok(())
+        }
+        Some(other) => bail!("there is no command `{other}`\n\n{HELP}"),
+        None => bail!("name a command\n\n{HELP}"),
+    }
+}
+
+fn reject_rest(args: Arguments) -> Result<()> {
+    match args.finish().first() {
+        Some(extra) => bail!("unexpected argument `{}`\n\n{HELP}", extra.to_string_lossy()),
+        None => Ok(()),
+    }
+}
