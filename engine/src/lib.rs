@@ -1,9 +1,11 @@
 //! Controller synthesis for manufacturing.
 
 mod api;
+pub mod bid;
 mod budget;
 mod controller;
 mod diagnostic;
+mod export;
 mod model;
 #[cfg(feature = "playground")]
 #[doc(hidden)]
@@ -13,7 +15,7 @@ mod source;
 
 pub use api::{Arena, Model, Solution};
 pub use budget::{Budget, Flow, Limits, Progress};
-pub use controller::Controller;
+pub use controller::{Controller, CustomerOption, End, Execution, LoadError, RequestError, Simulation};
 pub use diagnostic::{Diagnostic, Fix, Location, Severity};
 pub use model::{Checked, check};
 pub use source::Source;

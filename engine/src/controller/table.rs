@@ -80,9 +80,32 @@ pub struct State {
 /// A move of the customer with its reply. The renaming may keep objects that are in neither: a
 /// `pick` has chosen them, and a later task or step shows them.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(from = "[u32; 4]", into = "[u32; 4]")]
 pub struct Move {
     pub request: u32,
     pub reply: u32,
     pub renaming: u32,
     pub next: u32,
+}
+
+// Moves make up most of a saved controller, so they are saved without field names.
+impl From<[u32; 4]> for Move {
+    fn from([request, reply, renaming, next]: [u32; 4]) -> Self {
+        Self { request, reply, renaming, next }
+    }
+}
+
+impl From<Move> for [u32; 4] {
+    fn from(saved: Move) -> Self {
+        [saved.request, saved.reply, saved.renaming, saved.next]
+    }
+}
+
+impl Call {
+    pub fn objects(&self) -> impl Iterator<Item = Object> + '_ {
+        self.args.iter().filter_map(|argument| match argument {
+            Argument::Object(object) => Some(*object),
+            Argument::Constant(_) => None,
+        })
+    }
 }

@@ -1,8 +1,11 @@
 //! What the project's own page needs beyond the public API. It may change in any release.
 
 pub mod editor;
+pub mod link;
+mod picture;
 mod session;
 mod view;
 
+pub use picture::{graph_to_dot, graph_to_svg, layout};
 pub use session::Session;
 pub use view::*;

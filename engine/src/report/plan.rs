@@ -24,6 +24,9 @@ pub struct PlanSection {
     pub branches: Vec<PlanBranch>,
     /// How many more ways there are, which the plan leaves out.
     pub omitted: usize,
+    /// Whether a branch also stands for the same request on other objects that are alike.
+    #[serde(default)]
+    pub interchangeable: bool,
 }
 
 /// One way to go on from a section.

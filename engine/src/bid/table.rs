@@ -1,0 +1,108 @@
+//! Bids side by side.
+
+use super::{Bid, Figure, Outcome};
+use serde::{Deserialize, Serialize};
+
+const COLUMNS: &str =
+    "recipe,facility,verdict,best,cost,steps,task_cost,task_steps,proved_least,reason,warnings";
+
+/// Recipes by facilities. It can be shown and saved while it is partly filled.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BidTable {
+    /// The names of the rows.
+    pub recipes: Vec<String>,
+    /// The names of the columns.
+    pub facilities: Vec<String>,
+    /// `cells[recipe][facility]`, or `None` while that bid is still to come.
+    pub cells: Vec<Vec<Option<Bid>>>,
+}
+
+impl BidTable {
+    /// A table with no bids yet.
+    pub fn new(recipes: Vec<String>, facilities: Vec<String>) -> Self {
+        Self { cells: vec![vec![None; facilities.len()]; recipes.len()], recipes, facilities }
+    }
+
+    /// The bid in a cell, if it has come.
+    pub fn get(&self, recipe: usize, facility: usize) -> Option<&Bid> {
+        self.cells.get(recipe)?.get(facility)?.as_ref()
+    }
+
+    /// Fills a cell, if there is such a cell, and marks the best bids of its row.
+    ///
+    /// The best has the strongest guarantees, then the least cost, then the fewest steps. Equals are all marked.
+    pub fn set(&mut self, recipe: usize, facility: usize, bid: Bid) {
+        let Some(row) = self.cells.get_mut(recipe) else { return };
+        let Some(cell) = row.get_mut(facility) else { return };
+        *cell = Some(bid);
+        let standings = row.iter().flatten().filter_map(Bid::standing);
+        let best = standings.reduce(|best, other| if other < best { other } else { best });
+        for bid in row.iter_mut().flatten() {
+            bid.best = best.is_some() && bid.standing() == best;
+        }
+    }
+
+    /// The table as JSON.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a table has no maps, so it always has a JSON form")
+    }
+
+    /// The table as CSV, with a line for each cell. No field can start a formula in a spreadsheet.
+    pub fn to_csv(&self) -> String {
+        // Without the byte-order mark, Excel reads UTF-8 as the system's legacy encoding.
+        let mut csv = format!("\u{feff}{COLUMNS}\r\n");
+        for (row, recipe) in self.recipes.iter().enumerate() {
+            for (column, facility) in self.facilities.iter().enumerate() {
+                let bid = self.get(row, column).map_or_else(|| "pending,,,,,,,,".to_owned(), fields);
+                csv += &format!("{},{},{bid}\r\n", text(recipe), text(facility));
+            }
+        }
+        csv
+    }
+}
+
+fn fields(bid: &Bid) -> String {
+    let verdict = match bid.verdict {
+        Outcome::Realizable => "realizable",
+        Outcome::Unrealizable => "unrealizable",
+        Outcome::Unknown => "unknown",
+        Outcome::Error => "error",
+    };
+    let figures = [bid.cost, bid.steps, bid.task_cost, bid.task_steps];
+    let proved = match bid.verdict {
+        Outcome::Realizable => yes_or_no(figures.iter().flatten().all(|figure| figure.optimal)),
+        _ => "",
+    };
+    let (best, amounts) = (yes_or_no(bid.best), figures.map(amount).join(","));
+    let (reason, warnings) = (text(bid.reason.as_deref().unwrap_or("")), text(&bid.warnings.join("; ")));
+    format!("{verdict},{best},{amounts},{proved},{reason},{warnings}")
+}
+
+fn yes_or_no(yes: bool) -> &'static str {
+    if yes { "yes" } else { "no" }
+}
+
+fn amount(figure: Option<Figure>) -> String {
+    match figure {
+        None => String::new(),
+        Some(Figure { worst_case: None, .. }) => "unbounded".to_owned(),
+        Some(Figure { worst_case: Some(amount), .. }) => amount.to_string(),
+    }
+}
+
+/// A field of the user's text. An apostrophe goes before whatever could start a formula, also after a
+/// semicolon, at which spreadsheets in many locales split a line whatever the quotes say.
+fn text(text: &str) -> String {
+    let mut field = String::new();
+    let mut could_start_cell = true;
+    for character in text.chars().map(|character| if character.is_control() { ' ' } else { character }) {
+        if could_start_cell && "=+-@＝＋－＠".contains(character) {
+            field.push('\'');
+        }
+        could_start_cell =
+            character == ';' || (could_start_cell && (character.is_whitespace() || character == '"'));
+        field.push(character);
+    }
+    if field.contains([',', ';', '"']) { format!("\"{}\"", field.replace('"', "\"\"")) } else { field }
+}

@@ -1,0 +1,98 @@
+//! Checks a table that came from outside, so that the code that runs it can index without asking.
+
+use super::table::{Argument, Call, Object, State, Table};
+use std::collections::BTreeSet;
+
+/// Tasks in one request. Fitting a request recurses once for each.
+pub(super) const MOST_TASKS: usize = 1_000;
+
+type Checked = Result<(), String>;
+
+fn require(holds: bool, fault: &str) -> Checked {
+    if holds { Ok(()) } else { Err(fault.to_owned()) }
+}
+
+fn each<T>(kind: &str, items: &[T], check: impl Fn(&T) -> Checked) -> Checked {
+    let mut numbered = items.iter().enumerate();
+    numbered.try_for_each(|(index, item)| check(item).map_err(|fault| format!("{kind} {index}: {fault}")))
+}
+
+fn entry<'a, T>(kind: &str, items: &'a [T], index: u32) -> Result<&'a T, String> {
+    items.get(index as usize).ok_or_else(|| format!("there is no {kind} {index}"))
+}
+
+fn all_differ<T: Ord>(mut items: impl Iterator<Item = T>) -> bool {
+    let mut seen = BTreeSet::new();
+    items.all(|item| seen.insert(item))
+}
+
+pub(super) fn table(table: &Table) -> Checked {
+    require(!table.states.is_empty(), "it has no states")?;
+    require(all_differ(table.sorts.iter().map(|sort| &sort.name)), "two sorts have one name")?;
+    let operators = table.operators.iter().map(|operator| (operator.is_task, &operator.name));
+    require(all_differ(operators), "two operators have one name")?;
+    each("sort", &table.sorts, |sort| require(!(sort.open && sort.numeric), "it is both open and numeric"))?;
+    each("operator", &table.operators, |operator| {
+        operator.sorts.iter().try_for_each(|&sort| entry("sort", &table.sorts, sort).map(drop))
+    })?;
+    each("request", &table.requests, |tasks| {
+        require((1..=MOST_TASKS).contains(&tasks.len()), "it has no tasks, or too many")?;
+        tasks.iter().try_for_each(|task| call(table, task, true))
+    })?;
+    each("step", &table.steps, |step| {
+        step.iter().try_for_each(|work| {
+            entry("resource", &table.resources, work.resource)?;
+            call(table, &work.action, false)
+        })
+    })?;
+    each("reply", &table.replies, |reply| {
+        require(reply.cost.is_finite() && reply.cost >= 0.0, "its cost is negative")?;
+        reply.steps.iter().try_for_each(|&step| entry("step", &table.steps, step).map(drop))
+    })?;
+    each("renaming", &table.renamings, |pairs| renaming(table, pairs))?;
+    each("state", &table.states, |checked| state(table, checked))
+}
+
+fn object(table: &Table, object: Object) -> Checked {
+    require(entry("sort", &table.sorts, object.0)?.open, "an unnamed object has a closed sort")
+}
+
+fn call(table: &Table, call: &Call, is_task: bool) -> Checked {
+    let operator = entry("operator", &table.operators, call.operator)?;
+    require(operator.is_task == is_task, "it mixes up tasks and actions")?;
+    require(operator.sorts.len() == call.args.len(), "a call has the wrong number of arguments")?;
+    call.args.iter().zip(&operator.sorts).try_for_each(|(argument, &sort)| match *argument {
+        Argument::Constant(constant) => entry("constant", &table.constants, constant).map(drop),
+        Argument::Object(unnamed) => {
+            require(unnamed.0 == sort, "an argument has the wrong sort")?;
+            object(table, unnamed)
+        }
+    })
+}
+
+fn renaming(table: &Table, pairs: &[(Object, Object)]) -> Checked {
+    let one_to_one =
+        all_differ(pairs.iter().map(|pair| pair.0)) && all_differ(pairs.iter().map(|pair| pair.1));
+    require(one_to_one, "it is not one to one")?;
+    pairs.iter().try_for_each(|&(here, there)| {
+        require(here.0 == there.0, "it changes an object's sort")?;
+        object(table, here)
+    })
+}
+
+fn state(table: &Table, state: &State) -> Checked {
+    require(all_differ(state.symmetries.iter().flatten().flatten()), "its symmetries overlap")?;
+    for blocks in &state.symmetries {
+        for block in blocks {
+            let alike = block.iter().map(|member| member.0).eq(blocks[0].iter().map(|member| member.0));
+            require(alike, "the blocks of a symmetry are not alike")?;
+            block.iter().try_for_each(|&member| object(table, member))?;
+        }
+    }
+    state.moves.iter().try_for_each(|stored| {
+        entry("request", &table.requests, stored.request)?;
+        entry("reply", &table.replies, stored.reply)?;
+        entry("renaming", &table.renamings, stored.renaming)?;
+        entry("state", &table.states, stored.next).map(drop)
+    })
+}
