@@ -1,5 +1,6 @@
 //! Errors and warnings about a model.
 
+use crate::source::{SourceMap, Span};
 use serde::{Deserialize, Serialize};
 
 /// A stretch of a file. Lines and columns count from 1, columns in characters, and the end is exclusive.
@@ -62,5 +63,53 @@ impl Diagnostic {
     pub fn in_file(file: impl Into<String>, message: impl Into<String>) -> Self {
         let location = Location { file: file.into(), line: 1, column: 1, end_line: 1, end_column: 1 };
         Self::new(Severity::Error, message, location)
+    }
+}
+
+/// A diagnostic that still has its span. Lines and columns are worked out only for those that are shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    pub hint: Option<String>,
+    /// A label, the text to replace, and its replacement.
+    pub fixes: Vec<(String, Span, String)>,
+}
+
+impl Problem {
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, span, message: message.into(), hint: None, fixes: Vec::new() }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    pub fn fix(mut self, label: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
+        self.fixes.push((label.into(), span, replacement.into()));
+        self
+    }
+
+    /// Offers to put other text in the place of the problem's own.
+    pub fn change_to(self, replacement: &str) -> Self {
+        let span = self.span;
+        self.fix(format!("Change to `{}`", replacement.trim()), span, replacement)
+    }
+
+    pub fn locate(self, sources: &SourceMap) -> Diagnostic {
+        let fix = |(label, span, replacement)| Fix { label, location: sources.locate(span), replacement };
+        Diagnostic {
+            severity: self.severity,
+            message: self.message,
+            location: sources.locate(self.span),
+            hint: self.hint,
+            fixes: self.fixes.into_iter().map(fix).collect(),
+        }
     }
 }

@@ -5,13 +5,17 @@ pub mod bid;
 mod budget;
 mod controller;
 mod diagnostic;
+mod encoding;
 mod export;
+mod limits;
 mod model;
 #[cfg(feature = "playground")]
 #[doc(hidden)]
 pub mod playground;
 pub mod report;
 mod source;
+mod spelling;
+mod syntax;
 
 pub use api::{Arena, Model, Solution};
 pub use budget::{Budget, Flow, Limits, Progress};

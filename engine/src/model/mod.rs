@@ -1,8 +1,32 @@
 //! From syntax to a checked model.
+//!
+//! `declare` enters every name, so that order does not matter. `bodies` then checks and lowers in one walk,
+//! which goes into a macro's text at each call. `slips` looks over a model that has no errors.
 
+mod bodies;
+mod checker;
+mod declare;
+mod formula;
 pub(crate) mod ir;
+mod lookup;
+mod macros;
+mod mapping;
+mod operator;
+mod place;
+mod program;
+mod scope;
+mod slips;
+pub(crate) mod symbols;
+mod term;
+#[cfg(feature = "playground")]
+mod watch;
 
-use crate::{Diagnostic, Model, Source};
+use crate::source::{SourceMap, too_large};
+use crate::{Diagnostic, Model, Severity, Source, limits, syntax};
+use checker::Checker;
+use std::sync::Arc;
+#[cfg(feature = "playground")]
+pub(crate) use watch::check_watches;
 
 /// What [`check`] found.
 #[derive(Clone, Debug)]
@@ -17,6 +41,54 @@ pub struct Checked {
 }
 
 /// Reads and checks a model. `recipe` chooses one where the files hold several.
-pub fn check(_sources: &[Source], _recipe: Option<&str>) -> Checked {
-    Checked { diagnostics: Vec::new(), recipes: Vec::new(), model: None }
+pub fn check(sources: &[Source], recipe: Option<&str>) -> Checked {
+    if let Some(file) = file_past_the_limit(sources) {
+        return Checked { diagnostics: vec![too_large(&file.name)], recipes: Vec::new(), model: None };
+    }
+    let syntax = syntax::parse(sources);
+    let mut checker = Checker::new(&syntax, SourceMap::new(sources));
+    checker.run(recipe);
+    let recipes = checker.symbols.recipe_names();
+    let is_sound = !checker.has_errors();
+    let slips = if is_sound { slips::find(&checker.model, &checker.growing_sorts) } else { Vec::new() };
+    let (model, mut problems) = checker.finish();
+    problems.extend(slips);
+    problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
+
+    let mut diagnostics = Vec::new();
+    let (mut errors, mut warnings) = (0, 0);
+    for mut problem in problems {
+        let count = if problem.severity == Severity::Error { &mut errors } else { &mut warnings };
+        *count += 1;
+        if *count == limits::DIAGNOSTICS + 1 {
+            let what = if problem.severity == Severity::Error { "errors" } else { "warnings" };
+            problem.message =
+                format!("there are more {what}, but only the first {} are shown", limits::DIAGNOSTICS);
+            (problem.hint, problem.fixes) = (None, Vec::new());
+        }
+        if *count <= limits::DIAGNOSTICS + 1 {
+            diagnostics.push(problem.locate(&model.sources));
+        }
+    }
+    Checked { diagnostics, recipes, model: is_sound.then(|| Model { ir: Arc::new(model) }) }
+}
+
+pub(crate) fn file_past_the_limit(sources: &[Source]) -> Option<&Source> {
+    let mut total = 0;
+    sources.iter().find(|source| {
+        total += source.text.len();
+        total > limits::TEXT_BYTES
+    })
+}
+
+/// What each name in the text stands for, as far as errors allow.
+#[cfg(feature = "playground")]
+pub(crate) fn resolve<'a>(
+    syntax: &'a syntax::Syntax,
+    sources: &[Source],
+) -> (symbols::Symbols<'a>, ir::Model) {
+    let mut checker = Checker::new(syntax, SourceMap::new(sources));
+    checker.symbols.uses = Some(symbols::Uses::default());
+    checker.run(None);
+    (checker.symbols, checker.model)
 }

@@ -1,0 +1,44 @@
+//! Text from bytes. A general decoder would add its tables for dozens of encodings to the page's download.
+
+/// What Windows-1252 has from 0x80 to 0x9F. Elsewhere a byte is its own code point.
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}',
+    '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+];
+
+/// The text without its byte-order mark, or `None` for bytes that are no text.
+pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
+    let text = match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
+        _ if bytes.contains(&0) => unmarked_utf16(bytes)?,
+        _ => match std::str::from_utf8(bytes) {
+            Ok(text) => text.to_owned(),
+            Err(_) => bytes.iter().map(|&byte| windows_1252(byte)).collect(),
+        },
+    };
+    (!text.contains('\0')).then_some(text)
+}
+
+/// Keywords and spaces are ASCII, so the high bytes are the ones that are often zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<String> {
+    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if even.max(odd) * 16 < bytes.len() {
+        return None;
+    }
+    utf16(bytes, if odd > even { u16::from_le_bytes } else { u16::from_be_bytes })
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (pairs, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok).collect()
+}
+
+fn windows_1252(byte: u8) -> char {
+    match byte {
+        0x80..0xA0 => WINDOWS_1252[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    }
+}

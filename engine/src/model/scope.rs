@@ -1,0 +1,246 @@
+//! Variables: where they are visible, and which sorts they get.
+
+use super::checker::Checker;
+use super::ir::{self, SortId, Term, VarId};
+use super::place::Place;
+use super::symbols::{Meaning, Namespace, Target, UNKNOWN_SORT};
+use super::term::{Comparison, Operand};
+use crate::diagnostic::Problem;
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::ast::{Head, Name, Variable};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The sort of a variable until an argument position gives it one.
+pub(super) const NO_SORT_YET: SortId = SortId::MAX - 1;
+
+#[derive(Clone, Copy)]
+pub(super) struct Binding<'a> {
+    pub name: &'a Name,
+    pub term: Term,
+    /// A macro's parameter has its declared sort, even when a numeral is passed for it.
+    pub declared: Option<SortId>,
+}
+
+pub(super) struct Fixpoint<'a> {
+    pub name: &'a Name,
+    pub number: u32,
+    /// `Frame::negated` and `Frame::equivalences` at its binder.
+    pub negated: bool,
+    pub equivalences: u32,
+}
+
+/// What is visible in one declaration, or in one expansion of a macro.
+#[derive(Default)]
+pub(super) struct Frame<'a> {
+    pub place: Place,
+    /// Errors here only follow from one that has been reported.
+    pub muted: bool,
+    /// The text is not part of the model that is solved: its numerals join no sort.
+    pub aside: bool,
+    /// In an expansion, the call that the user wrote in the declaration being checked.
+    pub outermost_call: Option<&'a Name>,
+    pub bindings: Vec<Binding<'a>>,
+    /// Those of the callers too, and each `_`.
+    pub variables_in_scope: usize,
+    pub self_variable: Option<VarId>,
+    pub fixpoints: Vec<Fixpoint<'a>>,
+    pub negated: bool,
+    pub equivalences: u32,
+    pub in_quantifier: bool,
+    /// Variables written without a sort. They and the comparisons are settled when the frame ends.
+    pub unsorted: Vec<(VarId, &'a Name)>,
+    pub comparisons: Vec<Comparison>,
+    /// An atom with an error might have given them their sorts.
+    pub unsorted_excused: bool,
+}
+
+impl<'a> Frame<'a> {
+    pub fn binding(&self, name: &str) -> Option<Binding<'a>> {
+        self.bindings.iter().rev().find(|binding| *binding.name.text == *name).copied()
+    }
+
+    /// The local names that a slip for a name in `namespace` may have meant.
+    pub fn variable_names(&self, namespace: Namespace) -> Vec<&'a str> {
+        match namespace {
+            Namespace::Objects => self.bindings.iter().map(|binding| &*binding.name.text).collect(),
+            Namespace::Relations => self.fixpoints.iter().map(|fixpoint| &*fixpoint.name.text).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub fn in_frame<T>(&mut self, frame: Frame<'a>, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = Box::new(std::mem::replace(&mut self.frame, frame));
+        let lowered = lower(self);
+        self.settle_sorts();
+        self.frame = *outer;
+        lowered
+    }
+
+    /// Checks text that the model will not hold, and forgets its variables.
+    pub fn discarding(&mut self, check: impl FnOnce(&mut Self)) {
+        let variables = self.model.variables.len();
+        check(self);
+        self.model.variables.truncate(variables);
+    }
+
+    /// Variables made inside `lower` are in scope until it returns.
+    pub fn scoped<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let (bindings, count) = (self.frame.bindings.len(), self.frame.variables_in_scope);
+        let lowered = lower(self);
+        self.frame.bindings.truncate(bindings);
+        self.frame.variables_in_scope = count;
+        lowered
+    }
+
+    pub fn new_variable(&mut self, name: &str, sort: SortId, span: Span) -> VarId {
+        self.frame.variables_in_scope += 1;
+        if self.frame.variables_in_scope > limits::VARIABLES_IN_SCOPE {
+            let message =
+                format!("more variables are in scope here than the limit of {}", limits::VARIABLES_IN_SCOPE);
+            self.exhaust(
+                Problem::error(span, message)
+                    .hint("each `_` counts as one, and so do those of the calling text"),
+            );
+        }
+        if self.frame.outermost_call.is_some() {
+            self.spend(span, 1 + name.len() / 32);
+        }
+        self.model.variables.push(ir::Variable { name: name.to_owned(), sort });
+        self.model.variables.len() as VarId - 1
+    }
+
+    pub fn bind(&mut self, name: &'a Name, sort: SortId) -> VarId {
+        let variable = self.new_variable(&name.text, sort, name.span);
+        if self.frame.bindings.len() < limits::VARIABLES_IN_SCOPE {
+            self.frame.bindings.push(Binding { name, term: Term::Var(variable), declared: None });
+        } else {
+            // Look-ups stay quick, and the names left out are not reported as unknown.
+            self.frame.muted = true;
+        }
+        self.symbols.note(name.span, Target::Variable(name.span));
+        self.note_sort(name, sort);
+        variable
+    }
+
+    fn note_sort(&mut self, variable: &Name, sort: SortId) {
+        if let Some(uses) = &mut self.symbols.uses {
+            uses.variable_sorts.insert(variable.span, sort);
+        }
+    }
+
+    /// Binds a name that must differ from those bound since `first`.
+    fn bind_once(&mut self, name: &'a Name, sort: SortId, first: usize) -> VarId {
+        let is_repeat = self.frame.bindings[first..].iter().any(|other| other.name.text == name.text);
+        if is_repeat {
+            self.error(|_| {
+                Problem::error(name.span, format!("`{name}` stands twice in this list"))
+                    .hint("rename one of them")
+            });
+            self.frame.muted = true;
+        }
+        self.bind(name, sort)
+    }
+
+    pub fn bind_variables(&mut self, variables: &'a [Variable]) -> Vec<VarId> {
+        let first = self.frame.bindings.len();
+        let bind = |Variable { name, sort }: &'a Variable| {
+            let declared = sort.as_ref().map_or(NO_SORT_YET, |sort| self.sort(sort));
+            let variable = self.bind_once(name, declared, first);
+            if sort.is_none() {
+                self.frame.unsorted.push((variable, name));
+            }
+            variable
+        };
+        variables.iter().map(bind).collect()
+    }
+
+    /// The sort of a parameter, whose errors were reported with its declaration.
+    pub fn known_sort(&self, name: &'a Name) -> SortId {
+        match self.symbols.get(Namespace::Sorts, &name.text).map(|symbol| (symbol.meaning, &symbol.sorts)) {
+            Some((Meaning::Sort(sort), Some(_))) => sort,
+            _ => UNKNOWN_SORT,
+        }
+    }
+
+    pub fn bind_params(&mut self, head: &'a Head) -> Vec<VarId> {
+        let mut params = Vec::new();
+        for param in &head.params {
+            let sort = self.known_sort(&param.sort);
+            params.push(match &param.name {
+                Some(name) => self.bind_once(name, sort, 0),
+                // What was taken for a sort was likely meant as the parameter's name.
+                None if sort == UNKNOWN_SORT => self.bind(&param.sort, sort),
+                None => self.new_variable("_", sort, param.sort.span),
+            });
+        }
+        params
+    }
+
+    fn settle_sorts(&mut self) {
+        let comparisons = std::mem::take(&mut self.frame.comparisons);
+        let guessed = self.infer_from_comparisons(&comparisons);
+        // Variables that are only compared with each other are one slip.
+        let mut reported = false;
+        for (variable, name) in std::mem::take(&mut self.frame.unsorted) {
+            let sort = &mut self.model.variables[variable as usize].sort;
+            if *sort == NO_SORT_YET {
+                *sort = UNKNOWN_SORT;
+                if !self.frame.unsorted_excused && !std::mem::replace(&mut reported, true) {
+                    self.error(|_| sort_needed(name.span, &name.text, "it stands in no argument position"));
+                }
+            }
+            self.note_sort(name, self.model.variables[variable as usize].sort);
+        }
+        for comparison in &comparisons {
+            self.check_comparison(comparison, &guessed);
+        }
+    }
+
+    /// A variable in no argument position takes the sort of a single term that it is compared with.
+    fn infer_from_comparisons(&mut self, comparisons: &[Comparison]) -> FxHashSet<VarId> {
+        let mut waiting_for: FxHashMap<VarId, Vec<VarId>> = FxHashMap::default();
+        let mut work = Vec::new();
+        for comparison in comparisons {
+            let ([left], [right]) = (&comparison.left[..], &comparison.right[..]) else { continue };
+            for (this, other) in [(left, right), (right, left)] {
+                let (Term::Var(variable), Some(NO_SORT_YET)) = (this.term, self.sort_of(this)) else {
+                    continue;
+                };
+                match (other.term, self.sort_of(other)) {
+                    (Term::Var(source), Some(NO_SORT_YET)) => {
+                        waiting_for.entry(source).or_default().push(variable)
+                    }
+                    (_, Some(sort)) => work.push((variable, sort)),
+                    (_, None) => {}
+                }
+            }
+        }
+        work.reverse();
+        let mut guessed = FxHashSet::default();
+        while let Some((variable, sort)) = work.pop() {
+            if guessed.insert(variable) {
+                self.model.variables[variable as usize].sort = sort;
+                work.extend(waiting_for.remove(&variable).into_iter().flatten().map(|next| (next, sort)));
+            }
+        }
+        guessed
+    }
+
+    /// `None` for a numeral, which belongs to no one sort.
+    pub fn sort_of(&self, operand: &Operand) -> Option<SortId> {
+        match operand.term {
+            Term::Var(variable) if operand.sort.is_none() => {
+                Some(self.model.variables[variable as usize].sort)
+            }
+            _ => operand.sort,
+        }
+    }
+}
+
+pub(super) fn sort_needed(span: Span, variable: &str, reason: &str) -> Problem {
+    Problem::error(span, format!("the sort of `{variable}` cannot be worked out: {reason}"))
+        .hint(format!("write `{variable}: Sort` where it is bound"))
+}

@@ -1,0 +1,297 @@
+//! The grammar of declarations, and recovery from one to the next.
+
+use super::ast::{Clause, Declaration, DeclarationKind, Effect, Fact, Head, Members, Param, Term};
+use super::parser::{Failed, Parse, Parser};
+use super::token::{KEYWORDS, Kind};
+use crate::diagnostic::Problem;
+use crate::model::ir::PredicateKind;
+use crate::spelling;
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// What came of the text from one declaration's keyword to the next.
+pub(super) struct Attempt {
+    pub declaration: Option<Declaration>,
+    pub problems: Vec<Problem>,
+    /// Sets of `Kind::keyword_bit`.
+    pub keywords: u64,
+    pub keywords_as_names: u64,
+}
+
+impl Parser<'_> {
+    pub(super) fn declarations(
+        &mut self,
+        attempts: &mut Vec<Attempt>,
+        unread_names: &mut FxHashSet<Rc<str>>,
+    ) {
+        while !self.at(Kind::End) {
+            let (first, start) = (self.position, self.span());
+            let kind = self.declaration().ok();
+            let span = self.since(start);
+            let damaged = self.is_damaged();
+            let first_unread = if kind.is_some() { self.position } else { first };
+            self.skip_to_declaration(first);
+            for &token in &self.tokens[first_unread..self.position] {
+                if token.kind == Kind::Name {
+                    unread_names.insert(self.name_at(self.span_of(token)).text);
+                }
+            }
+            // Stray text on the declaration's last line is likely a part of it.
+            let damaged = damaged || self.last_error_line == Some(self.tokens[first_unread.max(1) - 1].line);
+            let keywords =
+                self.tokens[first..self.position].iter().fold(0, |all, token| all | token.kind.keyword_bit());
+            if kind.is_some() || !self.problems.is_empty() {
+                attempts.push(Attempt {
+                    declaration: kind.map(|kind| Declaration { span, damaged, kind }),
+                    problems: std::mem::take(&mut self.problems),
+                    keywords,
+                    keywords_as_names: std::mem::take(&mut self.keywords_as_names),
+                });
+            }
+            (self.last_error_line, self.silenced, self.has_skipped) = (None, false, false);
+        }
+    }
+
+    fn skip_to_declaration(&mut self, failed_at: usize) {
+        if !self.at_boundary() && !self.is_damaged() {
+            self.not_a_declaration();
+        }
+        // A keyword in the middle of a broken line is more likely a misplaced word than a fresh start.
+        let is_misplaced = |parser: &Self| {
+            parser.previous().line == parser.ahead(0).line
+                && parser.ahead(1).kind != Kind::Name
+                && !parser.ahead(1).kind.is_keyword()
+        };
+        while !self.at(Kind::End)
+            && (!self.at_boundary()
+                || self.position == failed_at
+                || (self.is_damaged() && is_misplaced(self)))
+        {
+            self.bump();
+        }
+    }
+
+    fn not_a_declaration(&mut self) -> Failed {
+        const WHAT: &str = "a declaration";
+        if self.at_golog_word() || self.habit().is_some() {
+            return self.expected(WHAT);
+        }
+        self.report(|parser| {
+            let problem = parser.unexpected(WHAT);
+            let starters =
+                KEYWORDS.iter().filter(|(_, kind)| kind.starts_declaration()).map(|&(word, _)| word);
+            match parser.kind() {
+                Kind::Semicolon | Kind::Dot | Kind::Comma => problem
+                    .hint("nothing ends a declaration: the next one simply follows")
+                    .fix(format!("Remove `{}`", parser.word()), parser.span(), ""),
+                Kind::CloseBrace | Kind::CloseParen => problem.hint("this bracket closes nothing"),
+                Kind::Next => problem.hint("only a `fluent` or a `recipe fluent` can have a `next`"),
+                Kind::Pre | Kind::Add | Kind::Del | Kind::Cost => {
+                    problem.hint("clauses stand between the braces of an action or a task")
+                }
+                _ => match spelling::closest(parser.word(), starters) {
+                    Some(keyword) => problem.hint(format!("did you mean `{keyword}`?")).change_to(keyword),
+                    None => problem
+                        .hint("each starts with a keyword such as `sort`, `fluent`, `action` or `recipe`"),
+                },
+            }
+        })
+    }
+
+    fn declaration(&mut self) -> Parse<DeclarationKind> {
+        let keyword = self.kind();
+        if !keyword.starts_declaration() {
+            return Err(self.not_a_declaration());
+        }
+        self.bump();
+        Ok(match keyword {
+            Kind::Sort => {
+                DeclarationKind::Sort { name: self.name("a name for the sort")?, members: self.members()? }
+            }
+            Kind::Object => {
+                let names = self.comma_separated(|parser| parser.name("a name for the object"))?;
+                self.expect(Kind::Colon, "`:` and the object's sort")?;
+                DeclarationKind::Objects { names, sort: self.sort_name()? }
+            }
+            Kind::Static => self.predicate(PredicateKind::Static)?,
+            Kind::Fluent => self.predicate(PredicateKind::Facility)?,
+            Kind::Observed => {
+                self.expect(Kind::Fluent, "`fluent` after `observed`")?;
+                self.predicate(PredicateKind::Observed)?
+            }
+            Kind::Recipe if self.eat(Kind::Fluent) => self.predicate(PredicateKind::Recipe)?,
+            Kind::Recipe if self.eat(Kind::Proc) => self.proc(true)?,
+            Kind::Recipe => {
+                DeclarationKind::Recipe { name: self.name("a name for the recipe")?, body: self.body() }
+            }
+            Kind::Proc => self.proc(false)?,
+            Kind::Define => {
+                let head = self.head()?;
+                self.expect(Kind::Equal, "`=` and a formula")?;
+                DeclarationKind::Define { head, body: self.formula_or_gap() }
+            }
+            Kind::Initially => DeclarationKind::Initially(self.comma_separated(Self::fact)?),
+            Kind::Action | Kind::Task => DeclarationKind::Operator {
+                is_task: keyword == Kind::Task,
+                head: self.head()?,
+                clauses: self.clauses(),
+            },
+            Kind::Strict => {
+                self.expect(Kind::Resource, "`resource` after `strict`")?;
+                self.resources(true)?
+            }
+            Kind::Resource => self.resources(false)?,
+            Kind::Map => self.mapping()?,
+            Kind::Constraint => DeclarationKind::Constraint(self.formula_or_gap()),
+            Kind::Invariant => DeclarationKind::Invariant(self.formula_or_gap()),
+            _ => {
+                let name = self.name("a name for the property")?;
+                self.expect(Kind::Equal, "`=` and a formula")?;
+                DeclarationKind::Property { name, formula: self.formula_or_gap() }
+            }
+        })
+    }
+
+    fn members(&mut self) -> Parse<Members> {
+        if !self.eat(Kind::Equal) {
+            Ok(Members::Open)
+        } else if self.eat(Kind::Number) {
+            Ok(Members::Number)
+        } else if self.at(Kind::OpenBrace) {
+            self.set().map(Members::Listed)
+        } else {
+            let low = self.numeral("`{a, b}`, a range such as `0..3`, or `number`")?;
+            self.expect(Kind::DotDot, "`..`")?;
+            Ok(Members::Range(low, self.numeral("the end of the range")?))
+        }
+    }
+
+    fn set(&mut self) -> Parse<Vec<Term>> {
+        let opening = self.bump();
+        let values = self.comma_separated(Self::value)?;
+        self.close(opening, "`,`")?;
+        Ok(values)
+    }
+
+    fn head(&mut self) -> Parse<Head> {
+        let name = self.name("a name")?;
+        let params = self.optional_list(|parser| {
+            let name =
+                if parser.ahead(1).kind == Kind::Colon { Some(parser.name("a parameter")?) } else { None };
+            parser.eat(Kind::Colon);
+            Ok(Param { name, sort: parser.sort_name()? })
+        })?;
+        Ok(Head { name, params })
+    }
+
+    fn predicate(&mut self, kind: PredicateKind) -> Parse<DeclarationKind> {
+        let head = self.head()?;
+        let changes = matches!(kind, PredicateKind::Facility | PredicateKind::Recipe);
+        let next = (changes && self.eat(Kind::Next)).then(|| self.formula_or_gap());
+        Ok(DeclarationKind::Predicate { kind, head, next })
+    }
+
+    fn proc(&mut self, for_recipes: bool) -> Parse<DeclarationKind> {
+        Ok(DeclarationKind::Proc { for_recipes, head: self.head()?, body: self.body() })
+    }
+
+    fn resources(&mut self, strict: bool) -> Parse<DeclarationKind> {
+        let names = self.comma_separated(|parser| parser.name("a name for the resource"))?;
+        Ok(DeclarationKind::Resources { strict, names, body: self.body() })
+    }
+
+    fn fact(&mut self) -> Parse<Fact> {
+        if self.at(Kind::Not) {
+            return Err(self.report(|parser| {
+                Problem::error(parser.span(), "`initially` lists only what is true")
+                    .hint("leave this fact out: whatever is not listed is false")
+            }));
+        }
+        let name = self.name("a fact")?;
+        let args = self.optional_list(|parser| match parser.kind() {
+            Kind::OpenBrace => parser.set(),
+            Kind::Wildcard | Kind::SelfResource => Err(parser.report(|parser| {
+                Problem::error(parser.span(), format!("`{}` cannot stand in `initially`", parser.word()))
+                    .hint("name the objects: a set such as `{a, b}` gives a fact for each")
+            })),
+            _ => Ok(vec![parser.value()?]),
+        })?;
+        Ok(Fact { span: self.since(name.span), name, args })
+    }
+
+    fn mapping(&mut self) -> Parse<DeclarationKind> {
+        let pattern = self.atom("a task or a fluent")?;
+        if self.eat(Kind::Equal) {
+            return Ok(DeclarationKind::FluentMap { pattern, body: self.formula_or_gap() });
+        }
+        let mut patterns = vec![pattern];
+        while self.eat(Kind::ThreeBars) {
+            patterns.push(self.atom("a task")?);
+        }
+        Ok(DeclarationKind::TaskMap { patterns, body: self.body() })
+    }
+
+    fn clauses(&mut self) -> Vec<Clause> {
+        let mut clauses = Vec::new();
+        if !self.at(Kind::OpenBrace) {
+            return clauses;
+        }
+        let opening = self.bump();
+        while !self.at(Kind::CloseBrace) && !self.at_boundary() {
+            match self.clause() {
+                Ok(clause) => clauses.push(clause),
+                // A `forall` may be part of the broken formula, so it is no place to start again.
+                Err(Failed) => {
+                    self.skip_until(|kind| matches!(kind, Kind::Pre | Kind::Add | Kind::Del | Kind::Cost))
+                }
+            }
+        }
+        self.close(opening, "a clause").ok();
+        clauses
+    }
+
+    fn clause(&mut self) -> Parse<Clause> {
+        const WHAT: &str = "`pre`, `add`, `del`, `cost` or `}`";
+        let start = self.span();
+        match self.kind() {
+            Kind::Pre => {
+                self.bump();
+                self.condition().map(Clause::Pre)
+            }
+            Kind::Cost => {
+                self.bump();
+                let amount = self.numeral("a numeral")?;
+                Ok(Clause::Cost(self.since(start), amount))
+            }
+            Kind::Forall | Kind::Add | Kind::Del => self.effect().map(Clause::Effect),
+            Kind::Semicolon => Err(self.report(|parser| {
+                parser.unexpected(WHAT).hint("nothing stands between clauses").fix("Remove `;`", start, "")
+            })),
+            Kind::Comma if self.habit().is_none() => {
+                Err(self.report(|parser| parser.unexpected(WHAT).hint("conditions are joined with `and`")))
+            }
+            Kind::And => Err(self.report(|parser| {
+                parser.unexpected(WHAT).hint("the facts of an `add` or a `del` have commas between them")
+            })),
+            _ => Err(self.expected(WHAT)),
+        }
+    }
+
+    fn effect(&mut self) -> Parse<Effect> {
+        let mut variables = Vec::new();
+        if self.eat(Kind::Forall) {
+            variables = self.variables()?;
+            self.expect(Kind::Dot, "`.` after the variables")?;
+        }
+        let add = self.eat(Kind::Add);
+        if !add {
+            self.expect(Kind::Del, "`add` or `del`")?;
+        }
+        if self.at(Kind::Not) {
+            return Err(self.report(|parser| parser.unexpected("a fluent").hint("`del` makes a fact false")));
+        }
+        let atoms = self.comma_separated(|parser| parser.atom("a fluent"))?;
+        let condition = if self.eat(Kind::When) { Some(self.condition()?) } else { None };
+        Ok(Effect { variables, add, atoms, condition })
+    }
+}

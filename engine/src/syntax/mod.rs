@@ -1,0 +1,72 @@
+//! From text to a tree with spans. There is always a tree, and errors beside it.
+
+pub(crate) mod ast;
+mod declaration;
+mod formula;
+pub(crate) mod habits;
+pub(crate) mod lexer;
+pub(crate) mod numeral;
+mod parser;
+mod program;
+pub(crate) mod token;
+
+use crate::Source;
+use crate::diagnostic::Problem;
+use parser::Parser;
+pub(crate) use parser::too_deep;
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// The declarations of all files.
+#[derive(Default)]
+pub(crate) struct Syntax {
+    pub declarations: Vec<ast::Declaration>,
+    pub problems: Vec<Problem>,
+    /// Names in text that the parser had to give up on. They may be declared there, so they are not unknown.
+    pub unread_names: FxHashSet<Rc<str>>,
+}
+
+pub(crate) fn parse(sources: &[Source]) -> Syntax {
+    let mut syntax = Syntax::default();
+    let mut parsed = Vec::new();
+    let mut lexical_problems = Vec::new();
+    for (file, source) in sources.iter().enumerate() {
+        let lexed = lexer::lex(file as u32, &source.text);
+        let mut parser = Parser::new(file as u32, &source.text, &lexed.tokens);
+        parser.declarations(&mut parsed, &mut syntax.unread_names);
+        lexical_problems.extend(lexed.problems);
+    }
+    syntax.problems = lexical_problems;
+
+    // A keyword declared as a name derails each place that uses it. Only its first use as a name is reported.
+    let misused = parsed.iter().fold(0, |all, one| all | one.keywords_as_names);
+    let mut reported = 0;
+    for one in parsed {
+        let derailed = one.keywords & misused != 0;
+        if !derailed || one.keywords_as_names & !reported != 0 {
+            let first_only = if derailed { 1 } else { usize::MAX };
+            syntax.problems.extend(one.problems.into_iter().take(first_only));
+        }
+        reported |= one.keywords_as_names;
+        if let Some(mut declaration) = one.declaration {
+            declaration.damaged |= derailed;
+            syntax.declarations.push(declaration);
+        }
+    }
+    syntax
+}
+
+/// Parses a text that is one formula and nothing else.
+#[cfg(feature = "playground")]
+pub(crate) fn parse_formula(file: u32, text: &str) -> Result<ast::Formula, Box<Problem>> {
+    let lexed = lexer::lex(file, text);
+    let mut parser = Parser::new(file, text, &lexed.tokens);
+    let formula = parser.formula_or_gap();
+    if !parser.at(token::Kind::End) {
+        parser.expected("the end of the formula");
+    }
+    match lexed.problems.into_iter().chain(parser.problems).next() {
+        Some(problem) => Err(Box::new(problem)),
+        None => Ok(formula),
+    }
+}
