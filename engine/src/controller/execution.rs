@@ -78,8 +78,7 @@ impl Execution<'_> {
                 .find_map(|(option, variant)| Some((variant, request.fit(option)?)))
         };
         let Some((variant, tags)) = listed.or_else(unlisted) else {
-            let context = option.map(|option| format!("in option {option}, ")).unwrap_or_default();
-            return Err(RequestError::Illegal(context + &request.refusal(candidates)));
+            return Err(RequestError::Illegal(request.refusal(candidates, option.is_some())));
         };
 
         let mut scene = position.scene(&variant);

@@ -140,15 +140,20 @@ impl Request {
         })
     }
 
-    /// Why the tasks fit none of these options.
-    pub fn refusal(&self, options: &[CustomerOption]) -> String {
+    /// Why the tasks fit none of these options: all there are, or the one that the caller chose.
+    pub fn refusal(&self, options: &[CustomerOption], was_chosen: bool) -> String {
         let mut listed: Vec<String> =
             options.iter().take(MOST_LISTED).map(|option| together(&option.tasks)).collect();
         if options.len() > MOST_LISTED {
             listed.push(format!("{} more", options.len() - MOST_LISTED));
         }
         let detail = self.near_miss(options).map(|detail| format!(": {detail}")).unwrap_or_default();
-        format!("{} is not on offer{detail}. On offer: {}", together(&self.tasks), listed.join(" or "))
+        let (asked, listed) = (together(&self.tasks), listed.join(" or "));
+        if was_chosen {
+            format!("{asked} does not fit the chosen option, {listed}{detail}")
+        } else {
+            format!("{asked} is not on offer{detail}. On offer: {listed}")
+        }
     }
 
     /// Where just one option has this task, the argument that is wrong.

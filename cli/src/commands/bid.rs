@@ -1,0 +1,166 @@
+//! `bid`: recipes by facilities. A bad file or a limit spoils only its own cells.
+
+use crate::args::{self, Shared};
+use crate::context::{Context, Outcome};
+use crate::input::{self, Fallible};
+use crate::text::bids;
+use crate::{Status, interrupt, save, search};
+use cellwright_engine::bid::{Bid, BidTable, Outcome as Verdict};
+use cellwright_engine::{Diagnostic, Severity, Source, check};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// A file that was read, or why it was not.
+struct File {
+    identity: PathBuf,
+    source: Fallible<Source>,
+    recipes: Vec<String>,
+}
+
+struct Row {
+    name: String,
+    file: Rc<File>,
+    /// `None` if no recipe could be made out in the file.
+    recipe: Option<String>,
+}
+
+pub fn bid(context: &mut Context, flags: &Shared, arguments: &args::Bid) -> Outcome {
+    let output = arguments.output.as_deref();
+    save::check_target(context, output)?;
+    let shared: Vec<File> = arguments.shared.iter().flat_map(|path| read_without_recipes(path)).collect();
+    let facilities: Vec<Vec<File>> =
+        arguments.facility.iter().map(|path| read_without_recipes(path)).collect();
+    let rows = rows(&arguments.recipes, flags.recipe.as_deref(), &shared, &facilities);
+    if rows.is_empty() {
+        let wanted = flags.recipe.as_ref().map_or("a recipe".to_owned(), |name| format!("a recipe `{name}`"));
+        return Err(context.fail(Diagnostic::in_file("", format!("none of the recipe files holds {wanted}"))));
+    }
+
+    let names = arguments.facility.iter().map(|path| input::name(path)).collect();
+    let mut table = BidTable::new(rows.iter().map(|row| row.name.clone()).collect(), names);
+    let cells = (0..rows.len()).flat_map(|row| (0..facilities.len()).map(move |column| (row, column)));
+    for (row, column) in cells.take_while(|_| !interrupt::was_pressed()) {
+        let files = shared.iter().chain(&facilities[column]).chain([&*rows[row].file]);
+        table.set(row, column, evaluate(context, flags, files, rows[row].recipe.as_deref()));
+    }
+
+    let saved = output.map(|path| {
+        let contents =
+            if input::has_extension(path, "csv") { table.to_csv() } else { table.to_json() + "\n" };
+        save::save(context, path, |file| file.write_all(contents.as_bytes())).map(|()| path)
+    });
+    context.answer(&table, |text, _| {
+        bids::table(text, &table);
+        if let Some(Ok(path)) = saved {
+            text.blank();
+            text.line(save::saved_line("table", path));
+        }
+    });
+    saved.transpose()?;
+    Ok(status(&table))
+}
+
+fn read(path: &Path) -> Vec<File> {
+    let file = |path: &Path, source: Fallible<Source>| {
+        let recipes = source.as_ref().map(|source| check(std::slice::from_ref(source), None).recipes);
+        File { identity: input::identity(path), recipes: recipes.unwrap_or_default(), source }
+    };
+    match input::files_at(path) {
+        Ok(paths) => paths.iter().map(|path| file(path, input::read_source(path))).collect(),
+        Err(error) => vec![file(path, Err(error))],
+    }
+}
+
+/// A model's folder can serve as a facility: its own recipe files are left out, unless they are all it has.
+fn read_without_recipes(path: &Path) -> Vec<File> {
+    let mut files = read(path);
+    if files.iter().any(|file| file.recipes.is_empty()) {
+        files.retain(|file| file.recipes.is_empty());
+    }
+    files
+}
+
+/// A row for each recipe, and one for each file in which none can be made out.
+fn rows(paths: &[PathBuf], wanted: Option<&str>, shared: &[File], facilities: &[Vec<File>]) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for file in paths.iter().flat_map(|path| read(path)).map(Rc::new) {
+        let is_same = |other: &File| other.identity == file.identity;
+        let is_equipment =
+            file.recipes.is_empty() && shared.iter().chain(facilities.iter().flatten()).any(is_same);
+        if is_equipment || rows.iter().any(|row| is_same(&row.file)) {
+            continue;
+        }
+        if file.recipes.is_empty() && wanted.is_none() {
+            rows.push(Row { name: file.name().to_owned(), file: Rc::clone(&file), recipe: None });
+        }
+        for recipe in file.recipes.iter().filter(|&recipe| wanted.is_none_or(|wanted| wanted == recipe)) {
+            let is_taken = rows.iter().any(|row| row.name == *recipe);
+            let name = if is_taken { format!("{recipe} ({})", file.name()) } else { recipe.clone() };
+            rows.push(Row { name, file: Rc::clone(&file), recipe: Some(recipe.clone()) });
+        }
+    }
+    rows
+}
+
+impl File {
+    fn name(&self) -> &str {
+        self.source.as_ref().map_or_else(|error| &error.location.file, |source| &source.name)
+    }
+}
+
+fn evaluate<'a>(
+    context: &mut Context,
+    flags: &Shared,
+    files: impl Iterator<Item = &'a File>,
+    recipe: Option<&str>,
+) -> Bid {
+    let (mut seen, mut errors) = (Vec::new(), Vec::new());
+    let mut last_name = "";
+    context.sources.clear();
+    for file in files {
+        last_name = file.name();
+        if !seen.contains(&&file.identity) {
+            seen.push(&file.identity);
+            file.source
+                .clone()
+                .map_or_else(|error| errors.push(*error), |source| context.sources.push(source));
+        }
+    }
+    let bid = match recipe {
+        _ if !errors.is_empty() => Bid::failed(errors),
+        Some(_) => search::watched(flags, |budget| Bid::evaluate(&context.sources, recipe, budget)),
+        // Solving would pick a recipe of the facility's own, if it has one.
+        None => Bid::failed(why_no_recipe(&context.sources, last_name)),
+    };
+    // Warnings about a facility would repeat down its column, and mostly concern tasks that the row does not use.
+    for error in bid.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error) {
+        if !context.diagnostics().contains(error) {
+            context.report(error.clone());
+        }
+    }
+    bid
+}
+
+fn why_no_recipe(sources: &[Source], file: &str) -> Vec<Diagnostic> {
+    let mut errors = check(sources, None).diagnostics;
+    errors.retain(|error| error.severity == Severity::Error && error.location.file == file);
+    if errors.is_empty() {
+        errors.push(Diagnostic::in_file(file, "this file holds no recipe"));
+    }
+    errors
+}
+
+/// Yes if every recipe has a bid. Any bad file makes it wrong, whatever the other cells say.
+fn status(table: &BidTable) -> Status {
+    let has = |row: &[Option<Bid>], verdict| row.iter().flatten().any(|bid| bid.verdict == verdict);
+    let without_bid: Vec<_> = table.cells.iter().filter(|row| !has(row, Verdict::Realizable)).collect();
+    if table.cells.iter().any(|row| has(row, Verdict::Error)) {
+        Status::Wrong
+    } else if without_bid.iter().any(|row| !has(row, Verdict::Unknown)) {
+        Status::No
+    } else if without_bid.is_empty() {
+        Status::Yes
+    } else {
+        Status::Unknown
+    }
+}

@@ -1,0 +1,139 @@
+//! `solve`, and getting a controller for the commands that play one.
+
+use super::keep_until_exit;
+use crate::args::{Measure, Played, Shared, Solve};
+use crate::context::{Context, Outcome};
+use crate::input::{self, has_extension};
+use crate::text::{Text, plan, play, snippet, verdict};
+use crate::{Status, interrupt, save, search};
+use cellwright_engine::report::{Plan, SolveReport, Verdict};
+use cellwright_engine::{Controller, Solution};
+use serde::Serialize;
+use std::path::{Path, PathBuf};
+
+/// A plan of up to this many replies is shown whole. Of a larger one, an excerpt gives the idea.
+const MOST_REPLIES: usize = 300;
+const REPLIES_IN_EXCERPT: usize = 40;
+
+#[derive(Serialize)]
+struct Solved<'a> {
+    #[serde(flatten)]
+    report: &'a SolveReport,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan: Option<&'a Plan>,
+}
+
+pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcome {
+    let output = arguments.output.as_deref();
+    save::check_target(context, output)?;
+    let solution = search(context, flags, &arguments.files.paths, arguments.optimize)?;
+    let report = solution.report();
+
+    let replies = report.controller.as_ref().map_or(0, |controller| controller.replies);
+    let usual = if replies <= MOST_REPLIES { MOST_REPLIES } else { REPLIES_IN_EXCERPT };
+    let most_replies = arguments.plan.unwrap_or(if context.is_json { 0 } else { usual });
+    let is_needed = most_replies > 0 || output.is_some();
+    let controller = is_needed.then(|| solution.controller()).flatten().map(keep_until_exit);
+    let shown = controller.filter(|_| most_replies > 0).map(|controller| controller.plan(most_replies));
+    let saved = output
+        .zip(controller)
+        .map(|(path, controller)| save_controller(context, controller, path).map(|()| path));
+
+    let warnings = warnings(context, report);
+    context.answer(Solved { report, plan: shown.as_ref() }, |text, sources| {
+        verdict::solve(text, report, sources);
+        shown.iter().for_each(|shown| plan::plan(text, shown));
+        report.optimum.iter().for_each(|optimum| verdict::worst_play(text, optimum));
+        if let Some(Ok(path)) = saved {
+            text.blank();
+            text.line(save::saved_line("controller", path));
+        }
+    });
+    context.console.warn(&warnings);
+    if let (Some(path), None) = (output, controller) {
+        context.note(&format!("There is no controller, so `{}` was not written.", path.display()));
+    }
+    saved.transpose()?;
+    Ok(status(report))
+}
+
+/// The controller to play. Without one, the command answers as `solve` would.
+pub fn controller(context: &mut Context, flags: &Shared, played: &Played) -> Outcome<&'static Controller> {
+    if let Some(path) = &played.controller {
+        return saved_controller(context, flags, path, &played.paths).map(keep_until_exit);
+    }
+    let solution = search(context, flags, &played.paths, played.optimize)?;
+    let report = solution.report();
+    let warnings = warnings(context, report);
+    context.console.warn(&warnings);
+    match solution.controller() {
+        Some(controller) if !interrupt::was_pressed() => Ok(keep_until_exit(controller)),
+        _ => {
+            context.answer(report, |text, sources| verdict::solve(text, report, sources));
+            Err(status(report))
+        }
+    }
+}
+
+/// Files given beside a saved controller are checked, and must hold its recipe.
+fn saved_controller(
+    context: &mut Context,
+    flags: &Shared,
+    path: &Path,
+    model: &[PathBuf],
+) -> Outcome<Controller> {
+    let controller = input::read_controller(path).map_err(|error| context.fail(*error))?;
+    let recipe = controller.recipe();
+    if let Some(wanted) = flags.recipe.as_deref().filter(|&wanted| wanted != recipe) {
+        let message = format!("this controller is for the recipe `{recipe}`, not `{wanted}`");
+        return Err(context.fail(*input::error_in(
+            path,
+            message,
+            Some("leave out --recipe, or solve again with it"),
+        )));
+    }
+    if !model.is_empty() {
+        context.load(model, Some(recipe))?;
+    }
+    Ok(controller)
+}
+
+fn search(
+    context: &mut Context,
+    flags: &Shared,
+    paths: &[PathBuf],
+    measure: Option<Measure>,
+) -> Outcome<&'static Solution> {
+    let model = context.load(paths, flags.recipe.as_deref())?;
+    let solution = search::watched(flags, |budget| model.solve(measure.map(Into::into), budget()));
+    solution.map(keep_until_exit).map_err(|error| context.fail(*error))
+}
+
+/// Records the report's warnings as diagnostics, and writes each with its play.
+fn warnings(context: &mut Context, report: &SolveReport) -> Text {
+    let mut text = Text::default();
+    for warning in &report.warnings {
+        text.blank();
+        snippet::diagnostic(&mut text, &warning.diagnostic, &context.sources);
+        text.line("  A play that shows it:");
+        text.indented(2, |text| play::play(text, &warning.play));
+        context.record(warning.diagnostic.clone());
+    }
+    text
+}
+
+fn save_controller(context: &mut Context, controller: &Controller, path: &Path) -> Outcome<()> {
+    save::save(context, path, |file| match path {
+        _ if has_extension(path, "dot") => file.write_all(controller.to_dot().as_bytes()),
+        _ if has_extension(path, "svg") => file.write_all(controller.to_svg().as_bytes()),
+        _ => writeln!(file, "{}", controller.to_json()),
+    })
+}
+
+fn status(report: &SolveReport) -> Status {
+    match report.verdict {
+        Verdict::Realizable => Status::Yes,
+        Verdict::Unrealizable => Status::No,
+        Verdict::Unknown => Status::Unknown,
+    }
+}

@@ -1,0 +1,62 @@
+//! The bid table.
+
+use super::{BAD, DOUBTFUL, GOOD, PLAIN, STRONG, Text, count, padded, width};
+use anstyle::Style;
+use cellwright_engine::bid::{Bid, BidTable, Figure, Outcome};
+
+pub fn table(text: &mut Text, table: &BidTable) {
+    let names = std::iter::once("recipe").chain(table.facilities.iter().map(String::as_str));
+    let mut rows: Vec<Vec<(Style, String)>> = vec![names.map(|name| (STRONG, name.to_owned())).collect()];
+    for (recipe, bids) in table.recipes.iter().zip(&table.cells) {
+        let cells = bids.iter().map(|bid| bid.as_ref().map_or((PLAIN, "not tried".to_owned()), cell));
+        rows.push(std::iter::once((PLAIN, recipe.clone())).chain(cells).collect());
+    }
+    let last = table.facilities.len();
+    let widest = |column: usize| rows.iter().map(|row| width(&row[column].1)).max().unwrap_or(0);
+    let columns: Vec<usize> = (0..last).map(|column| widest(column) + 3).chain([0]).collect();
+    for row in &rows {
+        let cells: Vec<String> =
+            row.iter().zip(&columns).map(|((_, cell), &columns)| padded(cell, columns)).collect();
+        text.styled(
+            &row.iter().zip(&cells).map(|((style, _), cell)| (*style, cell.as_str())).collect::<Vec<_>>(),
+        );
+    }
+    remarks(text, table);
+}
+
+fn cell(bid: &Bid) -> (Style, String) {
+    match bid.verdict {
+        Outcome::Realizable => {
+            let cost = figure(bid.cost, bid.task_cost, |amount| format!("cost {amount}"));
+            let steps = figure(bid.steps, bid.task_steps, |amount| count(amount as u64, "step"));
+            let marks = [(!bid.warnings.is_empty(), " (warning)"), (bid.best, " (best)")];
+            let marks: String = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
+            (if bid.best { GOOD } else { PLAIN }, format!("{cost}, {steps}{marks}"))
+        }
+        Outcome::Unrealizable => (BAD, "unrealizable".to_owned()),
+        Outcome::Unknown => (DOUBTFUL, "unknown".to_owned()),
+        _ => (BAD, "error".to_owned()),
+    }
+}
+
+/// The total or, where that is unbounded, the figure for one task.
+fn figure(total: Option<Figure>, per_task: Option<Figure>, words: impl Fn(f64) -> String) -> String {
+    let bounded = |figure: Option<Figure>, unit: &str| {
+        let bound = if figure?.optimal { "" } else { "at most " };
+        Some(format!("{bound}{}{unit}", words(figure?.worst_case?.0)))
+    };
+    bounded(total, "").or_else(|| bounded(per_task, " a task")).unwrap_or_else(|| "unbounded".to_owned())
+}
+
+fn remarks(text: &mut Text, table: &BidTable) {
+    for (recipe, bids) in table.recipes.iter().zip(&table.cells) {
+        for (facility, bid) in table.facilities.iter().zip(bids) {
+            let remarks: Vec<&String> =
+                bid.iter().flat_map(|bid| bid.reason.iter().chain(&bid.warnings)).collect();
+            if !remarks.is_empty() {
+                text.heading(&format!("{recipe} at {facility}"));
+                text.indented(2, |text| remarks.iter().for_each(|remark| text.line(remark)));
+            }
+        }
+    }
+}
