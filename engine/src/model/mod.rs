@@ -12,7 +12,7 @@ mod lookup;
 mod macros;
 mod mapping;
 mod operator;
-mod place;
+pub(crate) mod place;
 mod program;
 mod scope;
 mod slips;

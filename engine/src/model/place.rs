@@ -5,7 +5,7 @@ use super::symbols::Namespace;
 
 /// The kind of text that a formula or a program stands in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     Task,
     RecipeNext,
     Recipe,

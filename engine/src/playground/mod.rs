@@ -1,6 +1,7 @@
 //! What the project's own page needs beyond the public API. It may change in any release.
 
 pub mod editor;
+pub mod lesson;
 pub mod link;
 mod picture;
 mod session;

@@ -1,0 +1,167 @@
+//! Where the cursor stands. It is read off the tokens, since text that is being typed seldom parses.
+
+use crate::model::place::Place;
+use crate::syntax::token::{Kind, Token};
+
+/// What the innermost construct around the cursor is made of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// A declaration's own name and parameters, or a `map`'s patterns.
+    Head,
+    /// The variables after a quantifier or a `pick`.
+    Binder,
+    Clauses,
+    Effects,
+    Facts,
+    Formula,
+    Program,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Bracket {
+    /// The name or `any` whose arguments it holds.
+    pub owner: Option<Token>,
+    pub argument: usize,
+    outer_mode: Mode,
+    /// How many variables are in scope right inside it, and how many once it has closed.
+    visible_inside: usize,
+    visible_after: usize,
+}
+
+pub(super) struct Context {
+    /// The first keyword of the declaration, or `Kind::End` before the first.
+    pub keyword: Kind,
+    pub place: Place,
+    pub mode: Mode,
+    pub previous: Kind,
+    pub brackets: Vec<Bracket>,
+    /// The tokens that bind the variables in scope.
+    pub variables: Vec<Token>,
+    pub fixpoints: Vec<Token>,
+    /// Where the variables of the `pick` whose block comes next begin.
+    picked_from: Option<usize>,
+}
+
+impl Context {
+    /// `tokens` are those before the cursor.
+    pub fn after(tokens: &[Token]) -> Self {
+        let mut start =
+            tokens.iter().rposition(|token| token.kind.starts_declaration()).unwrap_or(tokens.len());
+        if start > 0
+            && start < tokens.len()
+            && matches!(tokens[start - 1].kind, Kind::Recipe | Kind::Observed | Kind::Strict)
+        {
+            start -= 1;
+        }
+        let tokens = &tokens[start..];
+        let kind = |index: usize| tokens.get(index).map_or(Kind::End, |token| token.kind);
+        let mut context = Self {
+            keyword: kind(0),
+            place: place(kind(0), kind(1)),
+            mode: Mode::Head,
+            previous: Kind::End,
+            brackets: Vec::new(),
+            variables: Vec::new(),
+            fixpoints: Vec::new(),
+            picked_from: None,
+        };
+        for (index, &token) in tokens.iter().enumerate() {
+            context.take(token, tokens[index.saturating_sub(1)], kind(index + 1));
+            context.previous = token.kind;
+        }
+        context
+    }
+
+    fn take(&mut self, token: Token, before: Token, next: Kind) {
+        let is_head = self.mode == Mode::Head;
+        match token.kind {
+            Kind::Name if matches!(before.kind, Kind::Mu | Kind::Nu) => self.fixpoints.push(token),
+            Kind::Name if self.mode == Mode::Binder && before.kind != Kind::Colon => {
+                self.variables.push(token)
+            }
+            Kind::Name
+                if is_head
+                    && !self.brackets.is_empty()
+                    && (next == Kind::Colon || self.keyword == Kind::Map) =>
+            {
+                self.variables.push(token);
+            }
+            Kind::OpenParen | Kind::OpenBrace => self.open(token, before),
+            Kind::CloseParen | Kind::CloseBrace => self.close(),
+            Kind::Comma => self.brackets.last_mut().into_iter().for_each(|bracket| bracket.argument += 1),
+            Kind::Initially => self.mode = Mode::Facts,
+            Kind::Equal if is_head && self.keyword != Kind::Sort => self.mode = Mode::Formula,
+            Kind::Pre | Kind::Cost => {
+                self.start_part(if token.kind == Kind::Pre { Mode::Formula } else { Mode::Clauses })
+            }
+            Kind::Add | Kind::Del if before.kind == Kind::Dot => self.mode = Mode::Effects,
+            Kind::Add | Kind::Del => self.start_part(Mode::Effects),
+            Kind::Pick => (self.mode, self.picked_from) = (Mode::Binder, Some(self.variables.len())),
+            Kind::Exists | Kind::Forall | Kind::Mu | Kind::Nu => self.mode = Mode::Binder,
+            Kind::Constraint
+            | Kind::Invariant
+            | Kind::Next
+            | Kind::When
+            | Kind::Test
+            | Kind::If
+            | Kind::While
+            | Kind::Dot => {
+                self.mode = Mode::Formula;
+            }
+            kind if kind.is_program_operator() && !is_head => self.start_part(Mode::Program),
+            _ => {}
+        }
+    }
+
+    /// A new clause or program item ends the reach of the last one's quantifiers.
+    fn start_part(&mut self, mode: Mode) {
+        self.mode = mode;
+        if let Some(bracket) = self.brackets.last() {
+            self.variables.truncate(bracket.visible_inside);
+        }
+    }
+
+    fn open(&mut self, token: Token, before: Token) {
+        let is_block =
+            token.kind == Kind::OpenBrace && self.mode != Mode::Facts && self.keyword != Kind::Sort;
+        let visible_inside = self.variables.len();
+        let visible_after = self.picked_from.take().unwrap_or(visible_inside);
+        let mut bracket =
+            Bracket { owner: None, argument: 0, outer_mode: self.mode, visible_inside, visible_after };
+        if is_block {
+            self.mode =
+                if matches!(self.keyword, Kind::Action | Kind::Task) { Mode::Clauses } else { Mode::Program };
+            bracket.outer_mode = self.mode;
+        } else if token.kind == Kind::OpenParen && matches!(before.kind, Kind::Name | Kind::Any) {
+            bracket.owner = Some(before);
+        }
+        self.brackets.push(bracket);
+    }
+
+    fn close(&mut self) {
+        if let Some(bracket) = self.brackets.pop() {
+            self.mode = bracket.outer_mode;
+            if self.mode != Mode::Head {
+                self.variables.truncate(bracket.visible_after);
+            }
+        }
+    }
+}
+
+fn place(first: Kind, second: Kind) -> Place {
+    match (first, second) {
+        (Kind::Recipe, Kind::Fluent) => Place::RecipeNext,
+        (Kind::Recipe, Kind::Proc) => Place::RecipeProc,
+        (Kind::Recipe, _) => Place::Recipe,
+        (Kind::Task, _) => Place::Task,
+        (Kind::Action, _) => Place::Action,
+        (Kind::Fluent, _) => Place::FacilityNext,
+        (Kind::Constraint, _) => Place::Constraint,
+        (Kind::Resource | Kind::Strict, _) => Place::Resource,
+        (Kind::Proc, _) => Place::Proc,
+        (Kind::Map, _) => Place::Map,
+        (Kind::Invariant, _) => Place::Invariant,
+        (Kind::Property, _) => Place::Property,
+        _ => Place::Define,
+    }
+}
