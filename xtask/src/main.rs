@@ -1,5 +1,6 @@
 //! `cargo xtask`: the project's own commands. Each installs what it lacks.
 
+mod bench;
 mod checks;
 mod serve;
 mod setup;
@@ -16,6 +17,16 @@ Usage: cargo xtask COMMAND
   serve [--port N] [--no-open]   Build the playground and serve it on loopback
   test [rust | web]              Run every check and test, or one half of them
   dist                           Write the site to dist/
+  bench [OPTIONS]                Measure the standard jobs against their budgets
+
+Options of bench:
+  --only TEXT        Run the jobs whose names contain TEXT
+  --family NAME      Run one generated model: line, no-tool, one-way, stream or orders
+  --size N           Its size
+  --seed N           Its seed, by default 1
+  --print            Print that model instead of solving it
+  --no-browser       Leave out the browser's worker and the page
+  --binary PATH      Measure this cellwright instead of building one
 
 Missing tools are installed under CELLWRIGHT_CACHE, by default ~/.cache/cellwright.
 ";
@@ -51,6 +62,11 @@ fn dispatch(mut args: Arguments) -> Result<()> {
             reject_rest(args)?;
             println!("The site is in {}", site::build()?.display());
             Ok(())
+        }
+        Some("bench") => {
+            let options = bench::Options::parse(&mut args)?;
+            reject_rest(args)?;
+            bench::run(&options)
         }
         Some(other) => bail!("there is no command `{other}`\n\n{HELP}"),
         None => bail!("name a command\n\n{HELP}"),

@@ -1,0 +1,139 @@
+//! The benchmark's models, at any size. `tests/models/bench` holds one or more of each family.
+
+use fastrand::Rng;
+use std::str::FromStr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// Machines in a row with two tools each, and a part that needs every tool, in a random order.
+    Line,
+    /// The same, but at the very end the customer may ask for a tool that no machine has.
+    NoTool,
+    /// The part cannot go back, and at the very end the customer may ask for two tools in either order.
+    OneWay,
+    /// Up to `size` unnamed parts in the shop at once.
+    Stream,
+    /// `size` jobs, in whichever order the customer likes.
+    Orders,
+}
+
+const ALL: [Family; 5] = [Family::Line, Family::NoTool, Family::OneWay, Family::Stream, Family::Orders];
+
+impl FromStr for Family {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = ALL.into_iter().find(|family| family.name() == text);
+        found.ok_or_else(|| format!("the families are {}", ALL.map(Family::name).join(", ")))
+    }
+}
+
+impl Family {
+    pub const LEAST_SIZE: u32 = 2;
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Line => "line",
+            Self::NoTool => "no-tool",
+            Self::OneWay => "one-way",
+            Self::Stream => "stream",
+            Self::Orders => "orders",
+        }
+    }
+
+    /// Only `Line` and `NoTool` have anything to draw from the seed.
+    pub fn model(self, size: u32, seed: u64) -> String {
+        let body = match self {
+            Self::Line | Self::NoTool => random_line(size, &mut Rng::with_seed(seed), self == Self::NoTool),
+            Self::OneWay => one_way_line(size),
+            Self::Stream => {
+                include_str!("../../families/stream.template").replace("$SIZE", &size.to_string())
+            }
+            Self::Orders => include_str!("../../families/orders.template")
+                .replace("$JOBS", &list(size, ", ", |job| format!("j{job}")))
+                .replace("$ORDERS", &list(size, " || ", |job| format!("make(j{job})"))),
+        };
+        let verdict = if matches!(self, Self::NoTool | Self::OneWay) { "unrealizable" } else { "realizable" };
+        let title = format!("// Benchmark family \"{}\", size {size}.", self.name());
+        format!("{title}\n// expect: {{\"verdict\": \"{verdict}\"}}\n\n{body}")
+    }
+}
+
+fn list(count: u32, separator: &str, item: impl Fn(u32) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+fn work(tool: u32) -> String {
+    format!("work(p, t{tool})")
+}
+
+fn random_line(size: u32, rng: &mut Rng, asks_for_laser: bool) -> String {
+    let mut tools: Vec<_> = (0..size).collect();
+    rng.shuffle(&mut tools);
+    let mut other_than = |tool: u32| (tool + rng.u32(1..size)) % size;
+    let mut tasks = Vec::new();
+    for (index, &tool) in tools.iter().enumerate() {
+        // The customer has four choices, or fewer on a short line.
+        let branches = index as u32 % (size / 4).max(4) == 2;
+        tasks.push(if branches {
+            format!("({} | {})", work(tool), work(other_than(tool)))
+        } else {
+            work(tool)
+        });
+    }
+    if let Some(last) = tasks.last_mut().filter(|_| asks_for_laser) {
+        *last = format!("({last} | work(p, laser))");
+    }
+    let forward = (1..size).map(|to| format!("link(m{}, m{to})", to - 1));
+    let back = (1..size).map(|from| format!("link(m{from}, m{})", from - 1));
+    let stocks = (0..size).map(|own| format!("stocks(m{own}, {{t{own}, t{}}})", other_than(own)));
+    line(size, &tasks, &forward.chain(back).chain(stocks).collect::<Vec<_>>())
+}
+
+fn one_way_line(size: u32) -> String {
+    let mut tasks: Vec<_> = (0..size - 2).map(work).collect();
+    tasks.push(format!("({} || {})", work(size - 2), work(size - 1)));
+    let forward = (1..size).map(|to| format!("link(m{}, m{to})", to - 1));
+    let stocks = (0..size).map(|own| format!("stocks(m{own}, t{own})"));
+    line(size, &tasks, &forward.chain(stocks).collect::<Vec<_>>())
+}
+
+fn line(size: u32, tasks: &[String], facts: &[String]) -> String {
+    include_str!("../../families/line.template")
+        .replace("$TOOLS", &list(size, ", ", |tool| format!("t{tool}")))
+        .replace("$MACHINES", &list(size, ", ", |machine| format!("m{machine}")))
+        .replace("$EXIT", &format!("m{}", size - 1))
+        .replace("$WORK", &tasks.iter().map(|task| format!("    {task};\n")).collect::<String>())
+        .replace("$FACTS", &facts.join(",\n  "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn kept_model(family: Family, size: u32) -> String {
+        let path = crate::shell::root().join(format!("tests/models/bench/{}-{size}.cw", family.name()));
+        std::fs::read_to_string(path).expect("the model is kept in the repository")
+    }
+
+    #[test]
+    fn families_without_chance_give_the_kept_models() {
+        for (family, size) in [(Family::OneWay, 64), (Family::Stream, 32), (Family::Orders, 16)] {
+            assert_eq!(family.model(size, 1), kept_model(family, size));
+        }
+    }
+
+    #[test]
+    fn random_lines_differ_from_the_kept_ones_only_in_their_tools() {
+        let shape = |text: String| {
+            let is_drawn = |line: &str| line.contains("work(p, t") || line.contains("stocks(m");
+            let shape_of = |line: &str| line.replace(|c: char| c.is_ascii_digit() && is_drawn(line), "");
+            text.lines().map(shape_of).collect::<Vec<_>>()
+        };
+        for family in [Family::Line, Family::NoTool] {
+            assert_eq!(shape(family.model(64, 1)), shape(kept_model(family, 64)));
+            assert_eq!(family.model(64, 1), family.model(64, 1));
+            assert_ne!(family.model(64, 1), family.model(64, 2));
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! `cargo xtask bench`: runs the jobs natively, in the browser's worker and in Fast Downward.
+
+mod browser;
+mod families;
+mod jobs;
+mod measure;
+mod planner;
+mod tables;
+
+use crate::shell::{Run, announce, cargo, command};
+use anyhow::{Context, Result, bail, ensure};
+use families::Family;
+use jobs::{Job, Question};
+use measure::Measurement;
+use pico_args::Arguments;
+use serde_json::Value;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+/// When either solver is stopped.
+const MOST_SECONDS: u32 = 200;
+
+pub struct Options {
+    generated: Option<(Family, u32, u64)>,
+    only: Option<String>,
+    print: bool,
+    browser: bool,
+    binary: Option<PathBuf>,
+}
+
+impl Options {
+    pub fn parse(args: &mut Arguments) -> Result<Self> {
+        let (family, size) = (args.opt_value_from_str("--family")?, args.opt_value_from_str("--size")?);
+        let generated = match (family, size, args.opt_value_from_str("--seed")?) {
+            (Some(family), Some(size), seed) => {
+                ensure!(size >= Family::LEAST_SIZE, "--size must be at least {}", Family::LEAST_SIZE);
+                Some((family, size, seed.unwrap_or(1)))
+            }
+            (None, None, None) => None,
+            _ => bail!("a generated model needs both --family and --size"),
+        };
+        let print = args.contains("--print");
+        ensure!(!print || generated.is_some(), "--print needs --family and --size");
+        let (only, binary) = (args.opt_value_from_str("--only")?, args.opt_value_from_str("--binary")?);
+        Ok(Self { generated, only, print, browser: !args.contains("--no-browser"), binary })
+    }
+
+    fn jobs(&self) -> Result<Vec<Job>> {
+        let mut jobs = match self.generated {
+            Some((family, size, seed)) => {
+                let job =
+                    Job::solve(&format!("{}-{size}, seed {seed}", family.name()), family.model(size, seed));
+                vec![Job { beside_planner: family == Family::Line, ..job }]
+            }
+            None => jobs::standard()?,
+        };
+        jobs.retain(|job| self.only.as_ref().is_none_or(|text| job.name.contains(text)));
+        ensure!(!jobs.is_empty(), "no job's name contains the text after --only");
+        Ok(jobs)
+    }
+}
+
+/// All that was measured of one job.
+struct Outcome {
+    job: Job,
+    file: PathBuf,
+    native: Measurement,
+    /// What `cellwright` printed.
+    report: Value,
+    optimal_steps: Option<f64>,
+    /// With whether it found a plan.
+    planner: Option<(Measurement, bool)>,
+    worker: Option<browser::WorkerRun>,
+}
+
+impl Outcome {
+    fn answer(&self) -> &str {
+        match (self.job.question, self.report["complete"] == true, self.report["optimal"] == false) {
+            (Question::Arena, true, _) => "complete",
+            (Question::Arena, false, _) => "incomplete",
+            (_, _, true) => "not proved optimal",
+            _ => self.report["verdict"].as_str().unwrap_or("error"),
+        }
+    }
+
+    /// A fast answer counts only if it is whole and right.
+    fn is_right(&self) -> bool {
+        let expected = self.job.expected("verdict");
+        let verdict_fits = expected.is_some_and(|verdict| verdict == self.answer());
+        match self.job.question {
+            Question::Solve => verdict_fits,
+            Question::LeastCost => {
+                verdict_fits && self.job.expected("cost").as_ref() == self.report.get("worst_case")
+            }
+            Question::Arena => self.answer() == "complete",
+        }
+    }
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let jobs = options.jobs()?;
+    if options.print {
+        return Ok(io::stdout().write_all(jobs[0].model.as_bytes())?);
+    }
+    let binary = options.binary.as_ref().map_or_else(build, |path| Ok(std::path::absolute(path)?))?;
+    let planner = planner::find()?;
+    let scratch = tempfile::tempdir()?;
+    let mut outcomes = Vec::new();
+    for (index, job) in jobs.into_iter().enumerate() {
+        let file = scratch.path().join(format!("job-{index}.cw"));
+        let mut outcome = measure_natively(job, file, &binary)?;
+        if let Some(driver) = planner.as_ref().filter(|_| outcome.job.beside_planner) {
+            announce(&format!("Running Fast Downward on it (up to {MOST_SECONDS} s)"));
+            outcome.planner =
+                Some(planner::measure(driver, &outcome.job.model, MOST_SECONDS, scratch.path())?);
+        }
+        outcomes.push(outcome);
+    }
+    // The native figures are printed even if the browser fails.
+    let page = if options.browser { browser::measure(&mut outcomes) } else { Ok(Vec::new()) };
+    print!("{}", tables::markdown(&outcomes, page.as_deref().unwrap_or_default()));
+    if planner.is_none() && outcomes.iter().any(|outcome| outcome.job.beside_planner) {
+        println!(
+            "\nTo compare with Fast Downward, `pip install up-fast-downward` or set {}.",
+            planner::VARIABLE
+        );
+    }
+    page.map(drop).context("measuring in the browser")
+}
+
+fn build() -> Result<PathBuf> {
+    announce("Building cellwright for release");
+    let messages =
+        cargo(&["build", "--release", "--package", "cellwright", "--message-format=json-render-diagnostics"])
+            .read()?;
+    let mut messages = messages.lines().rev().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    messages
+        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+        .context("cargo built no program")
+}
+
+fn measure_natively(job: Job, file: PathBuf, binary: &Path) -> Result<Outcome> {
+    announce(&format!("Measuring {}", job.name));
+    fs::write(&file, &job.model)?;
+    let ask = |arguments: &[&str]| {
+        let mut cellwright = command(binary, arguments);
+        cellwright.arg(&file).args(["--json", "--timeout", &MOST_SECONDS.to_string()]);
+        cellwright
+    };
+    let native = measure::median(&mut ask(job.question.arguments()))?;
+    let report = read_report(&native);
+    let mut optimal_steps = None;
+    if job.beside_optimum {
+        let best = read_report(&measure::once(&mut ask(&["solve", "--optimize", "steps"]))?);
+        optimal_steps = best["worst_case"].as_f64().filter(|_| best["optimal"] == true);
+    }
+    Ok(Outcome { job, file, native, report, optimal_steps, planner: None, worker: None })
+}
+
+/// A run that crashed or was refused has no answer, and shows as an error in its row.
+fn read_report(run: &Measurement) -> Value {
+    let report = serde_json::from_str(&run.output).unwrap_or(Value::Null);
+    if !matches!(run.exit_code, Some(0 | 1 | 3)) {
+        eprintln!("warning: cellwright ended with exit code {:?}: {}", run.exit_code, report["diagnostics"]);
+    }
+    report
+}

@@ -1,0 +1,145 @@
+//! The results as Markdown: a table of jobs, and a table of the budgets that compare one figure with another.
+
+use super::Outcome;
+use super::browser::PageFigure;
+use super::jobs::{
+    MOST_MEGABYTES, MOST_SHARE_OF_PLANNER, MOST_TIMES_NATIVE_IN_WORKER, MOST_TIMES_OPTIMAL_STEPS, Question,
+};
+use serde_json::Value;
+
+const NOTHING: &str = "–";
+
+pub fn markdown(outcomes: &[Outcome], page: &[PageFigure]) -> String {
+    let jobs = ["Job", "Answer", "States", "Worst case, steps", "Peak memory", "Time", "Budget", "Result"];
+    let workers = ["Job in the worker", "Answer", "Time", "Against native", "Budget", "Result"];
+    let others = outcomes.iter().flat_map(|outcome| [optimum_row(outcome), planner_row(outcome)]).flatten();
+    let tables = [
+        table(jobs, outcomes.iter().map(job_row)),
+        table(workers, outcomes.iter().filter_map(worker_row)),
+        table(["Measure", "Figure", "Budget", "Result"], others.chain(page.iter().map(page_row))),
+    ];
+    tables.into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+fn table<const N: usize>(heads: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Option<String> {
+    let body: String = rows.map(|row| format!("| {} |\n", row.join(" | "))).collect();
+    (!body.is_empty()).then(|| format!("| {} |\n|{}\n{body}", heads.join(" | "), "---|".repeat(N)))
+}
+
+fn job_row(outcome: &Outcome) -> [String; 8] {
+    let Outcome { job, native, report, .. } = outcome;
+    let states =
+        if job.question == Question::Arena { &report["states"] } else { &report["searched"]["states"] };
+    let steps = match report["controller"].get("steps") {
+        Some(Value::Null) => "unbounded".into(),
+        steps => steps.map_or(NOTHING.into(), Value::to_string),
+    };
+    let in_time = job.budget.is_none_or(|budget| native.time <= budget);
+    let memory = format!("{MOST_MEGABYTES} MB");
+    [
+        job.name.clone(),
+        outcome.answer().into(),
+        states.as_u64().map_or(NOTHING.into(), grouped),
+        steps,
+        format!("{:.0} MB", native.megabytes),
+        time(native.time.as_secs_f64()),
+        job.budget.map_or(memory.clone(), |budget| format!("{}, {memory}", time(budget.as_secs_f64()))),
+        result(outcome.is_right() && in_time && native.megabytes <= MOST_MEGABYTES),
+    ]
+}
+
+fn worker_row(outcome: &Outcome) -> Option<[String; 6]> {
+    let run = outcome.worker.as_ref()?;
+    let seconds = run.milliseconds / 1000.0;
+    let ratio = seconds / outcome.native.time.as_secs_f64();
+    let is_right = outcome.job.expected("verdict").is_some_and(|verdict| verdict == *run.verdict);
+    Some([
+        outcome.job.name.clone(),
+        run.verdict.clone(),
+        time(seconds),
+        format!("{ratio:.2}×"),
+        format!("{MOST_TIMES_NATIVE_IN_WORKER}×"),
+        result(is_right && ratio <= MOST_TIMES_NATIVE_IN_WORKER),
+    ])
+}
+
+fn optimum_row(outcome: &Outcome) -> Option<[String; 4]> {
+    let steps = outcome.report["controller"]["steps"].as_f64().zip(outcome.optimal_steps);
+    let figure = |(own, least)| format!("{own} / {least} = {:.2}×", own / least);
+    outcome.job.beside_optimum.then(|| {
+        [
+            format!("{}: worst case against the optimal steps", outcome.job.name),
+            steps.map_or("unknown".into(), figure),
+            format!("{MOST_TIMES_OPTIMAL_STEPS}×"),
+            result(steps.is_some_and(|(own, least)| own <= least * MOST_TIMES_OPTIMAL_STEPS)),
+        ]
+    })
+}
+
+fn planner_row(outcome: &Outcome) -> Option<[String; 4]> {
+    let (planner, found_plan) = outcome.planner.as_ref()?;
+    let (ours, theirs) = (outcome.native.time.as_secs_f64(), planner.time.as_secs_f64());
+    let ending = if *found_plan { "" } else { ", stopped without a plan" };
+    Some([
+        format!("{}: time against Fast Downward ({:.0} MB{ending})", outcome.job.name, planner.megabytes),
+        format!("{} / {} = {:.3}×", time(ours), time(theirs), ours / theirs),
+        format!("{MOST_SHARE_OF_PLANNER}×"),
+        result(outcome.is_right() && ours <= theirs * MOST_SHARE_OF_PLANNER),
+    ])
+}
+
+fn page_row(&PageFigure { what, unit, budget, value }: &PageFigure) -> [String; 4] {
+    [what.into(), format!("{value:.0} {unit}"), format!("{budget} {unit}"), result(value <= budget)]
+}
+
+fn result(met: bool) -> String {
+    if met { "met" } else { "**missed**" }.into()
+}
+
+fn time(seconds: f64) -> String {
+    match seconds {
+        ..0.01 => format!("{:.1} ms", seconds * 1000.0),
+        ..1.0 => format!("{:.0} ms", seconds * 1000.0),
+        _ => format!("{} s", (seconds * 100.0).round() / 100.0),
+    }
+}
+
+fn grouped(number: u64) -> String {
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", grouped(number / 1000), number % 1000)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bench::{jobs::Job, measure::Measurement};
+    use serde_json::json;
+    use std::time::Duration;
+
+    fn row(verdict: &str, milliseconds: u64, megabytes: f64) -> [String; 8] {
+        let job = Job::solve("job", "// expect: {\"verdict\": \"realizable\"}".into());
+        let time = Duration::from_millis(milliseconds);
+        job_row(&Outcome {
+            job: Job { budget: Some(Duration::from_secs(1)), ..job },
+            file: "job.cw".into(),
+            native: Measurement { time, megabytes, exit_code: Some(0), output: String::new() },
+            report: json!({"verdict": verdict, "searched": {"states": 65_036}, "controller": {"steps": null}}),
+            optimal_steps: None,
+            planner: None,
+            worker: None,
+        })
+    }
+
+    #[test]
+    fn a_budget_is_met_only_by_the_right_answer_in_time_and_memory() {
+        let met = ["job", "realizable", "65,036", "unbounded", "9 MB", "250 ms", "1 s, 512 MB", "met"];
+        assert_eq!(row("realizable", 250, 9.0), met);
+        for missed in [row("unknown", 250, 9.0), row("realizable", 1001, 9.0), row("realizable", 250, 513.0)]
+        {
+            assert_eq!(missed[7], "**missed**");
+        }
+    }
+}
