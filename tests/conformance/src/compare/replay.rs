@@ -1,0 +1,183 @@
+//! Running a controller on real tags against every move that the naive semantics allows the customer.
+//!
+//! The outcome is a game in which the facility has only the controller's replies. Its choices stand for
+//! what the text of a move leaves open: which of several options with the same tasks is meant, and which
+//! branch a program took. The controller is right if the facility still wins.
+
+use super::thousandths;
+use super::trail::{Tagged, Tags, Trail, show, show_turn};
+use crate::naive::ast::{Ground, Model, Object, Value};
+use crate::naive::{Edge, Game, GaveUp, Guarantee, Node, Rules, State};
+use anyhow::{Result, ensure};
+use cellwright_engine::report::{Call, Turn};
+use cellwright_engine::{Controller, Execution, RequestError};
+use indexmap::IndexMap;
+use std::collections::BTreeSet;
+
+/// Both sides' states, and the controller's name for each tagged object, if it still has one.
+type Position = (State, u32, Vec<(Object, Option<String>)>);
+
+pub fn against(rules: &Rules, controller: &Controller) -> Result<Game> {
+    let mut replay = Replay { rules, positions: IndexMap::new(), requests: Vec::new(), faults: Vec::new() };
+    replay.index_of(Tagged { state: rules.first_state(), tags: Tags::new() }, &controller.start());
+    let mut nodes = Vec::new();
+    while let Some((_, (here, execution))) = replay.positions.get_index(nodes.len()) {
+        nodes.push(replay.customer_node(&here.clone(), &execution.clone())?);
+    }
+    let game = joined(nodes, replay.requests);
+    replay.faults.truncate(3);
+    ensure!(game.wins(Guarantee::Realizable), "{}", replay.faults.join("; or "));
+    Ok(game)
+}
+
+/// The controller's plays as its own options give them, for its worst cases.
+pub fn by_itself(controller: &Controller) -> Result<Game> {
+    let mut executions = IndexMap::from([(controller.start().state(), controller.start())]);
+    let (mut nodes, mut requests) = (Vec::new(), Vec::new());
+    while let Some((_, execution)) = executions.get_index(nodes.len()) {
+        let (execution, mut edges) = (execution.clone(), Vec::new());
+        for option in 0..execution.options().len() {
+            let mut next = execution.clone();
+            let turn = next.request(&[], Some(option))?;
+            let entry = executions.entry(next.state());
+            edges.push(Edge::free(requests.len()));
+            requests.push(vec![reply_edge(entry.index(), &turn)]);
+            entry.or_insert(next);
+        }
+        nodes.push(Node { recipe_turn: true, ok: true, recipe_final: execution.is_final(), edges });
+    }
+    Ok(joined(nodes, requests))
+}
+
+fn reply_edge(to: usize, turn: &Turn) -> Edge {
+    Edge { to, steps: turn.steps.len() as i64, cost: thousandths(turn.cost) }
+}
+
+/// Puts a node for each request after the customer's nodes, whose edges are indices into `requests`.
+fn joined(mut nodes: Vec<Node>, requests: Vec<Vec<Edge>>) -> Game {
+    let offset = nodes.len();
+    nodes.iter_mut().flat_map(|node| &mut node.edges).for_each(|edge| edge.to += offset);
+    nodes.extend(requests.into_iter().map(|edges| Node {
+        recipe_turn: false,
+        ok: false,
+        recipe_final: false,
+        edges,
+    }));
+    Game { nodes }
+}
+
+struct Replay<'a> {
+    rules: &'a Rules<'a>,
+    positions: IndexMap<Position, (Tagged, Execution<'a>)>,
+    /// For each request, where the replies to it lead.
+    requests: Vec<Vec<Edge>>,
+    /// What went wrong anywhere. That matters only if no other reading of the moves avoids it.
+    faults: Vec<String>,
+}
+
+impl<'a> Replay<'a> {
+    fn index_of(&mut self, here: Tagged, execution: &Execution<'a>) -> usize {
+        let ties = execution.ties();
+        let stored =
+            |tag: &String| ties.iter().find(|(tied, _)| tied == tag).map(|(_, stored)| stored.clone());
+        let names = here.tags.iter().map(|(&object, tag)| (object, stored(tag))).collect();
+        let entry = self.positions.entry((here.state.clone(), execution.state(), names));
+        let index = entry.index();
+        entry.or_insert_with(|| (here, execution.clone()));
+        index
+    }
+
+    fn customer_node(&mut self, here: &Tagged, execution: &Execution<'a>) -> Result<Node> {
+        let mut unused: BTreeSet<_> = (0..execution.options().len()).collect();
+        let mut edges = Vec::new();
+        for request in here.moves(self.rules)? {
+            let mut asked = Tagged { state: request.to, tags: here.tags.clone() };
+            let tasks = request
+                .step
+                .iter()
+                .flatten()
+                .map(|task| tagged_call(self.rules.model, task, &mut asked.tags));
+            let tasks: Vec<_> = tasks.collect();
+            if let Err(RequestError::Illegal(reason)) = execution.clone().request(&tasks, None) {
+                self.faults.push(format!("the legal request {} is refused: {reason}", show(&tasks)));
+            }
+            let mut replies = Vec::new();
+            for option in
+                execution.options().iter().filter(|it| it.tasks.iter().any(|it| it.name == tasks[0].name))
+            {
+                let mut next = execution.clone();
+                if let Ok(turn) = next.request(&tasks, Some(option.option)) {
+                    unused.remove(&option.option);
+                    replies.extend(self.outcomes(&asked, &turn, &next)?);
+                }
+            }
+            edges.push(Edge::free(self.requests.len()));
+            self.requests.push(replies);
+        }
+        let recipe_final = self.rules.recipe_final(&here.state);
+        let fault = if !self.rules.is_ok(&here.state) {
+            Some("a reply ends in a state that is not ok".to_owned())
+        } else if recipe_final != execution.is_final() {
+            Some(format!("is_final should be {recipe_final}"))
+        } else {
+            unused.first().map(|&option| {
+                format!("{} is offered, and not legal", show(&execution.options()[option].tasks))
+            })
+        };
+        let ok = fault.is_none();
+        self.faults.extend(fault);
+        Ok(Node { recipe_turn: true, ok, recipe_final, edges })
+    }
+
+    fn outcomes(&mut self, asked: &Tagged, turn: &Turn, next: &Execution<'a>) -> Result<Vec<Edge>> {
+        let ends = Trail([asked.clone()].into())
+            .then_steps(self.rules, turn)
+            .and_then(|it| it.then(self.rules, None));
+        match ends {
+            Ok(ends) => {
+                let ties = next.ties();
+                let ends = ends.forgetting(|tag| ties.iter().any(|(tied, _)| tied == tag));
+                Ok(ends.0.into_iter().map(|end| reply_edge(self.index_of(end, next), turn)).collect())
+            }
+            Err(error) if error.is::<GaveUp>() => Err(error),
+            Err(error) => {
+                self.faults.push(format!("in {}, {error}", show_turn(turn)));
+                Ok(Vec::new())
+            }
+        }
+    }
+}
+
+/// A task as a plant would ask for it, with a tag for each object that has none yet.
+fn tagged_call(model: &Model, task: &Ground, tags: &mut Tags) -> Call {
+    let args = task.args.iter().map(|&value| match value {
+        Value::Unnamed(object) => {
+            tags.entry(object).or_insert_with(|| format!("rfid:{}-{}", object.sort, object.number)).clone()
+        }
+        constant => model.show(constant),
+    });
+    Call::new(&model.symbols[task.symbol].name, args)
+}
+
+/// `Execution` shows neither its state nor its ties except in its debug text.
+trait Standing {
+    fn state(&self) -> u32;
+    fn ties(&self) -> Vec<(String, String)>;
+}
+
+impl Standing for Execution<'_> {
+    fn state(&self) -> u32 {
+        let text = format!("{self:?}");
+        let (before, _) = text.split_once(", names: Names {").unwrap();
+        before.rsplit_once(' ').unwrap().1.parse().unwrap()
+    }
+    fn ties(&self) -> Vec<(String, String)> {
+        let text = format!("{self:?}");
+        let live = text.split_once("Names { live: {").unwrap().1.split_once("}, issued").unwrap().0;
+        let parts: Vec<_> = live.split('"').collect();
+        parts
+            .chunks_exact(2)
+            .map(|it| (it[1].to_owned(), it[0].trim_start_matches(", ").to_owned()))
+            .collect()
+    }
+}

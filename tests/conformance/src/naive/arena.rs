@@ -1,0 +1,47 @@
+//! Every state that can be reached.
+
+use super::ast::Objects;
+use super::{Edge, Game, GaveUp, Node, Rules, State};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+/// With more, the model is most likely not state-bounded.
+const MOST_LIVE_OBJECTS: usize = 6;
+
+pub struct Arena {
+    /// In the order of the game's nodes.
+    pub states: IndexSet<State, FxBuildHasher>,
+    pub game: Game,
+}
+
+impl Arena {
+    pub fn build(rules: &Rules) -> Result<Self, GaveUp> {
+        Self::build_from(rules, rules.first_state())
+    }
+
+    pub fn build_from(rules: &Rules, start: State) -> Result<Self, GaveUp> {
+        let mut states = IndexSet::<_, FxBuildHasher>::from_iter([start]);
+        let mut nodes = Vec::new();
+        while let Some(state) = states.get_index(nodes.len()).cloned() {
+            if state.live().len() > MOST_LIVE_OBJECTS {
+                return Err(GaveUp::TooLarge);
+            }
+            let mut edges = Vec::new();
+            for next in rules.moves(&state, &Objects::new())? {
+                let to = states.insert_full(next.to).0;
+                edges.push(match next.step {
+                    Some(step) if !state.is_recipe_turn() => {
+                        Edge { to, steps: 1, cost: rules.model.cost(&step) }
+                    }
+                    _ => Edge::free(to),
+                });
+            }
+            edges.sort();
+            edges.dedup();
+            let recipe_turn = state.is_recipe_turn();
+            let ok = recipe_turn && rules.is_ok(&state);
+            nodes.push(Node { recipe_turn, ok, recipe_final: rules.recipe_final(&state), edges });
+        }
+        Ok(Self { states, game: Game { nodes } })
+    }
+}

@@ -1,0 +1,224 @@
+//! A model with its macros and abbreviations expanded.
+
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// An index into `Model::sorts`.
+pub type SortId = usize;
+/// An index into `Model::symbols`.
+pub type SymbolId = usize;
+/// An index into `Model::variable_sorts`. No two binders share one, so substitution captures nothing.
+pub type Variable = usize;
+
+/// Numerals and costs are whole numbers of thousandths.
+pub const UNIT: i64 = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Object {
+    pub sort: SortId,
+    pub number: u32,
+}
+
+pub type Objects = BTreeSet<Object>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Value {
+    /// An index into `Model::names`.
+    Named(usize),
+    Number(i64),
+    Unnamed(Object),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Value(Value),
+    Variable(Variable),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Atom {
+    pub symbol: SymbolId,
+    pub args: Vec<Term>,
+}
+
+/// A fact, an action or a task.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Ground {
+    pub symbol: SymbolId,
+    pub args: SmallVec<[Value; 3]>,
+}
+
+pub type Facts = BTreeSet<Ground>;
+/// Sorted, without repeats.
+pub type Step = Vec<Ground>;
+
+/// Terms with their signs.
+pub type Sum = Vec<(i64, Term)>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Formula {
+    Constant(bool),
+    Holds(Atom),
+    Does(Atom),
+    Compare(Sum, Ordering, Sum),
+    Not(Box<Formula>),
+    And(Box<Formula>, Box<Formula>),
+    Iff(Box<Formula>, Box<Formula>),
+    Exists(Variable, Box<Formula>),
+    RecipeTurn,
+    RecipeFinal,
+    FacilityFinal,
+    Diamond(Box<Formula>),
+    Fixpoint { greatest: bool, variable: Variable, body: Box<Formula> },
+    Recurse(Variable),
+}
+
+impl Formula {
+    pub fn negated(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self::And(Box::new(self), Box::new(other))
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        self.negated().and(other.negated()).negated()
+    }
+
+    pub fn exists(variables: &[Variable], body: Self) -> Self {
+        variables.iter().rfold(body, |body, &variable| Self::Exists(variable, Box::new(body)))
+    }
+
+    pub fn forall(variables: &[Variable], body: Self) -> Self {
+        Self::exists(variables, body.negated()).negated()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Program {
+    Call(Atom),
+    Nop,
+    Any(Vec<SymbolId>),
+    Test(Formula),
+    Sequence(Rc<Program>, Rc<Program>),
+    Choice(Rc<Program>, Rc<Program>),
+    Pick(Variable, Rc<Program>),
+    Star(Rc<Program>),
+    Interleave(Rc<Program>, Rc<Program>),
+    Together(Rc<Program>, Rc<Program>),
+}
+
+impl Program {
+    pub const SKIP: Self = Self::Test(Formula::Constant(true));
+
+    pub fn pick(variables: &[Variable], body: Rc<Self>) -> Rc<Self> {
+        variables.iter().rfold(body, |body, &variable| Rc::new(Self::Pick(variable, body)))
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Sort {
+    pub name: String,
+    pub open: bool,
+    /// Whether it holds the numerals that stand as its arguments.
+    pub collects_numerals: bool,
+    pub members: BTreeSet<Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Static,
+    Fluent,
+    RecipeFluent,
+    Observed,
+    Action,
+    Task,
+}
+
+#[derive(Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub kind: Kind,
+    pub sorts: Vec<SortId>,
+    /// The variables that the fields below use for the arguments.
+    pub parameters: Vec<Variable>,
+    /// A fluent's `next`, or an observed fluent's rule.
+    pub definition: Option<Formula>,
+    pub preconditions: Vec<Formula>,
+    pub effects: Vec<Effect>,
+    pub cost: i64,
+}
+
+#[derive(Debug)]
+pub struct Effect {
+    pub adds: bool,
+    pub variables: Vec<Variable>,
+    pub atom: Atom,
+    pub condition: Formula,
+}
+
+#[derive(Debug)]
+pub struct Mapping {
+    pub patterns: Vec<Atom>,
+    pub body: Rc<Program>,
+}
+
+#[derive(Debug, Default)]
+pub struct Model {
+    pub sorts: Vec<Sort>,
+    pub names: Vec<String>,
+    pub symbols: Vec<Symbol>,
+    pub variable_sorts: Vec<Option<SortId>>,
+    pub initially: Facts,
+    pub constraints: Vec<Formula>,
+    /// Each with its idling, unless it is strict.
+    pub resources: Vec<Rc<Program>>,
+    pub recipe: Option<Rc<Program>>,
+    pub mappings: Vec<Mapping>,
+    /// The invariants, and the promises written as such.
+    pub invariants: Vec<Formula>,
+    pub properties: Vec<(String, Formula)>,
+}
+
+impl Model {
+    pub fn sort_of(&self, variable: Variable) -> SortId {
+        self.variable_sorts[variable].expect("the reader gives every first-order variable a sort")
+    }
+
+    pub fn symbol(&self, name: &str, kinds: &[Kind]) -> Option<SymbolId> {
+        self.symbols.iter().position(|symbol| symbol.name == name && kinds.contains(&symbol.kind))
+    }
+
+    /// The named object or numeral that is written so.
+    pub fn constant(&self, text: &str) -> Option<Value> {
+        if let Some(index) = self.names.iter().position(|name| name == text) {
+            return Some(Value::Named(index));
+        }
+        let is_numeral = text.chars().all(|c| c.is_ascii_digit() || c == '.' || c == '-');
+        let number = text.parse::<f64>().ok().filter(|_| is_numeral)?;
+        Some(Value::Number((number * UNIT as f64).round() as i64))
+    }
+
+    pub fn show(&self, value: Value) -> String {
+        match value {
+            Value::Named(index) => self.names[index].clone(),
+            Value::Number(number) => (number as f64 / UNIT as f64).to_string(),
+            Value::Unnamed(object) => format!("{}#{}", self.sorts[object.sort].name, object.number),
+        }
+    }
+
+    pub fn cost(&self, step: &Step) -> i64 {
+        step.iter().map(|action| self.symbols[action.symbol].cost).sum()
+    }
+}
+
+/// The unnamed objects in some facts, actions or tasks.
+pub fn objects_in<'a>(grounds: impl IntoIterator<Item = &'a Ground>) -> impl Iterator<Item = Object> {
+    grounds.into_iter().flat_map(|ground| &ground.args).filter_map(|value| match value {
+        Value::Unnamed(object) => Some(*object),
+        _ => None,
+    })
+}
