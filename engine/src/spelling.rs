@@ -1,5 +1,7 @@
 //! "Did you mean".
 
+use crate::diagnostic::Problem;
+
 /// The candidate that `word` is most likely a slip for. Ties go to the first in the alphabet, so the
 /// order of the candidates does not matter.
 pub(crate) fn closest<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
@@ -14,4 +16,10 @@ pub(crate) fn closest<'c>(word: &str, candidates: impl Iterator<Item = &'c str>)
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// The suggestion is in the message, which is all that some callers show.
+pub(crate) fn suggest(mut problem: Problem, meant: &str, reason: &str) -> Problem {
+    problem.message = format!("{}; {reason}did you mean `{meant}`?", problem.message);
+    problem.change_to(meant)
 }

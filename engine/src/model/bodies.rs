@@ -2,7 +2,7 @@
 
 use super::checker::Checker;
 use super::ir::{self, PredId, PredicateKind, RESOURCE_SORT, Term};
-use super::lookup::suggest;
+
 use super::place::Place;
 use super::scope::Frame;
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
@@ -71,7 +71,7 @@ impl<'a> Checker<'a> {
                 let problem = Problem::error(*first, format!("there is no recipe named `{wanted}`"))
                     .hint(format!("the model has {names}"));
                 match spelling::closest(wanted, recipes.iter().map(|&(name, _)| name)) {
-                    Some(meant) => Problem { fixes: Vec::new(), ..suggest(problem, meant, "") },
+                    Some(meant) => Problem { fixes: Vec::new(), ..spelling::suggest(problem, meant, "") },
                     None => problem,
                 }
             }

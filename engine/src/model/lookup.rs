@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::ir::SortId;
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use crate::diagnostic::Problem;
-use crate::spelling;
+use crate::spelling::{self, suggest};
 use crate::syntax::ast::Name;
 use crate::syntax::habits;
 
@@ -73,18 +73,12 @@ impl<'a> Checker<'a> {
         }
         match (habits::golog_advice(&name.text), closest) {
             (Some(advice), _) if matches!(namespace, Namespace::Tasks | Namespace::Actions) => {
-                problem.hint(advice)
+                Problem::error(name.span, format!("there is no `{name}` here: {advice}"))
             }
             (_, Some(meant)) => suggest(problem, meant, ""),
             _ => problem.hint(declaration),
         }
     }
-}
-
-/// The suggestion is in the message, which is all that some callers show.
-pub(super) fn suggest(mut problem: Problem, meant: &str, reason: &str) -> Problem {
-    problem.message = format!("{}; {reason}did you mean `{meant}`?", problem.message);
-    problem.change_to(meant)
 }
 
 fn misplaced(name: &Name, found: &Symbol, namespace: Namespace, wanted: &str) -> Problem {

@@ -18,6 +18,8 @@ mod scope;
 mod slips;
 pub(crate) mod symbols;
 mod term;
+#[cfg(test)]
+mod tests;
 #[cfg(feature = "playground")]
 mod watch;
 

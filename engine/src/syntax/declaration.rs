@@ -73,6 +73,7 @@ impl Parser<'_> {
 
     fn not_a_declaration(&mut self) -> Failed {
         const WHAT: &str = "a declaration";
+        self.skip_head_of_prolog_rule();
         if self.at_golog_word() || self.habit().is_some() {
             return self.expected(WHAT);
         }
@@ -90,7 +91,7 @@ impl Parser<'_> {
                     problem.hint("clauses stand between the braces of an action or a task")
                 }
                 _ => match spelling::closest(parser.word(), starters) {
-                    Some(keyword) => problem.hint(format!("did you mean `{keyword}`?")).change_to(keyword),
+                    Some(keyword) => spelling::suggest(problem, keyword, ""),
                     None => problem
                         .hint("each starts with a keyword such as `sort`, `fluent`, `action` or `recipe`"),
                 },

@@ -20,9 +20,6 @@ pub(super) fn operator_meant(foreign: &str) -> (Kind, &'static str) {
 }
 
 pub(super) fn foreign_operator(span: Span, foreign: &str) -> Problem {
-    if foreign == ":-" {
-        return Problem::error(span, "there are no `:-` rules: write `define name(x: Sort) = formula`");
-    }
     let ours = operator_meant(foreign).1;
     let problem = Problem::error(span, format!("`{foreign}` is written `{}` here", ours.trim()));
     // The spaces keep `a&&b` from becoming one name.
@@ -100,6 +97,17 @@ impl Parser<'_> {
             .hint(format!("choose another name, such as `{word}_`"))
     }
 
+    /// Moves on to the `:-` of `head(X, Y) :- …`, which says more about the slip than `head` does.
+    pub(super) fn skip_head_of_prolog_rule(&mut self) {
+        let in_head = |token: &&Token| {
+            matches!(token.kind, Kind::Name | Kind::OpenParen | Kind::Comma | Kind::CloseParen)
+        };
+        let length = self.tokens[self.position..].iter().take_while(in_head).count();
+        if self.ahead(length).kind == Kind::Neck {
+            self.position += length;
+        }
+    }
+
     /// At `π x.`, `πx.` or `pi x.`
     pub(super) fn at_pi(&self) -> bool {
         let binds = |token: Token| matches!(token.kind, Kind::Dot | Kind::Comma | Kind::Colon);
@@ -135,6 +143,7 @@ impl Parser<'_> {
                 let keyword = keyword_in_other_case(word)?;
                 error(format!("`{word}` is written `{keyword}`: letter case counts")).change_to(&keyword)
             }
+            Kind::Neck => error("there are no `:-` rules: write `define name(x: Sort) = formula`".into()),
             Kind::Question => error("a test is written `test condition`, with no `?`".into()),
             Kind::Invalid => invalid_character(span, word.chars().next()?),
             _ => return None,

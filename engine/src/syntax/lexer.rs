@@ -16,6 +16,8 @@ pub(crate) struct Lexed {
     pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
     pub problems: Vec<Problem>,
+    /// A comment with no end takes the rest of the text.
+    pub unclosed_comment: Option<Span>,
 }
 
 impl Lexed {
@@ -29,6 +31,7 @@ impl Lexed {
         if text.starts_with(['%', '#']) {
             self.report(|| habits::foreign_comment(span, text));
         } else if text.starts_with("/*") && !text[2..].ends_with("*/") {
+            self.unclosed_comment = Some(span);
             let opening = Span { end: span.start + 2, ..span };
             self.report(|| Problem::error(opening, "this comment is never closed").hint("end it with `*/`"));
         }

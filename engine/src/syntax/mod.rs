@@ -33,7 +33,14 @@ pub(crate) fn parse(sources: &[Source]) -> Syntax {
     for (file, source) in sources.iter().enumerate() {
         let lexed = lexer::lex(file as u32, &source.text);
         let mut parser = Parser::new(file as u32, &source.text, &lexed.tokens);
+        let earlier = parsed.len();
         parser.declarations(&mut parsed, &mut syntax.unread_names);
+        if let Some(comment) = lexed.unclosed_comment {
+            let words = parser.slice(comment).split(|character| !unicode_ident::is_xid_continue(character));
+            syntax.unread_names.extend(words.map(|word| lexer::normalize(word).into()));
+            // Whatever the declaration before the comment lacks may be in it.
+            parsed[earlier..].last_mut().into_iter().for_each(|last| last.problems.clear());
+        }
         lexical_problems.extend(lexed.problems);
     }
     syntax.problems = lexical_problems;

@@ -149,6 +149,10 @@ impl<'t> Parser<'t> {
                 self.span_of(self.previous()),
                 format!("expected {what}, but the text ends here"),
             ),
+            _ if self.at_boundary() && self.previous().line != self.ahead(0).line => Problem::error(
+                self.span_of(self.previous()),
+                format!("expected {what}, but the declaration ends here"),
+            ),
             _ => Problem::error(self.span(), format!("expected {what}, found `{}`", shorten(self.word()))),
         }
     }

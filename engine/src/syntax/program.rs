@@ -176,7 +176,9 @@ impl Parser<'_> {
         self.bump();
         let variables = self.variables()?;
         if self.at(Kind::Dot) {
-            return Err(self.give_up(|parser| parser.unexpected("`{`").hint("write `pick x { … }`")));
+            return Err(self.give_up(|parser| {
+                Problem::error(parser.span(), "`pick x. …` is written `pick x { … }` here")
+            }));
         }
         Ok(ProgramKind::Pick(variables, Box::new(self.block()?)))
     }

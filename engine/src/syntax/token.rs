@@ -113,8 +113,11 @@ pub(crate) enum Kind {
     /// Only there to tell those who write `φ?` how a test is written.
     #[token("?")]
     Question,
+    /// Likewise for those who write Prolog rules.
+    #[token(":-")]
+    Neck,
     /// Another language's spelling of an operator. The lexer reports it and passes on the operator meant.
-    #[regex(r"&&?|/\\|\\/|===?|!|~|\\\+|:-|:=|=>|<=>|=<|\\=|!==|–")]
+    #[regex(r"&&?|/\\|\\/|===?|!|~|\\\+|:=|=>|<=>|=<|\\=|!==|–")]
     Foreign,
     Invalid,
     End,

@@ -88,7 +88,7 @@ impl<'a> Document<'a> {
             },
             Kind::Wildcard => TokenClass::Variable,
             Kind::Numeral => TokenClass::Number,
-            Kind::Invalid | Kind::Question => TokenClass::Invalid,
+            Kind::Invalid | Kind::Question | Kind::Neck => TokenClass::Invalid,
             kind if kind.is_keyword() => TokenClass::Keyword,
             _ => TokenClass::Operator,
         })
