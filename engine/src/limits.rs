@@ -2,8 +2,8 @@
 
 use crate::model::ir::{NUMBER_SCALE, Number};
 
-/// Bytes of text in all files together.
-pub(crate) const TEXT_BYTES: usize = 8 << 20;
+/// Bytes of text in all files together. The densest text takes about 130 times its size to check.
+pub(crate) const TEXT_BYTES: usize = 4 << 20;
 pub(crate) const NAME_BYTES: usize = 256;
 pub(crate) const DIGITS_BEFORE_POINT: usize = 18;
 pub(crate) const DIGITS_AFTER_POINT: usize = 15;

@@ -1,6 +1,9 @@
-//! At each limit on a model's size it is read, and past it there is one clear error, on a stack as small as wasm's.
+//! At each limit on a model's size it is read, and past it there is one clear error.
 
 use cellwright_engine::{Severity, Source, check};
+
+/// wasm has 1 MiB. Unoptimised frames are several times larger, and must fit a thread's default.
+const STACK_BYTES: usize = if cfg!(debug_assertions) { 2 << 20 } else { 1 << 20 };
 
 fn errors(text: &str) -> Vec<String> {
     let source = Source::new(
@@ -8,7 +11,7 @@ fn errors(text: &str) -> Vec<String> {
         format!("task t  recipe r {{ t }}  fluent f  action a  sort P  fluent g(P)\n{text}"),
     );
     let run = move || check(&[source], None).diagnostics;
-    let diagnostics = std::thread::Builder::new().stack_size(1 << 20).spawn(run).unwrap().join().unwrap();
+    let diagnostics = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run).unwrap().join().unwrap();
     diagnostics
         .into_iter()
         .filter(|found| found.severity == Severity::Error)
@@ -124,7 +127,7 @@ fn initial_facts() {
 
 #[test]
 fn text_size() {
-    refused(&" ".repeat(8 << 20), "larger than the limit of 8 MiB");
+    refused(&" ".repeat(4 << 20), "larger than the limit of 4 MiB");
     assert!(Source::from_bytes("a.cw", &vec![b' '; Source::MAX_BYTES + 1]).is_err());
 }
 

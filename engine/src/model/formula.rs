@@ -205,7 +205,8 @@ impl<'a> Checker<'a> {
     }
 
     fn require_observation(&mut self, fluent: PredId, name: &'a Name) {
-        if !self.has_map.contains(&fluent) {
+        // The rule may be in the text that could not be read.
+        if !self.has_map.contains(&fluent) && self.syntax.problems.is_empty() {
             self.report_missing(Namespace::Relations, name, |checker| {
                 let arguments =
                     if checker.model.predicates[fluent as usize].sorts.is_empty() { "" } else { "(…)" };

@@ -13,6 +13,13 @@ impl<'a> Checker<'a> {
         let symbol = self.symbols.resolve(namespace, name);
         if symbol.is_none() {
             self.report_missing(namespace, name, |checker| checker.missing(namespace, name));
+            // After one call to the other side, as in a `proc` that lacks its `recipe`, more are no news.
+            let other_side = match namespace {
+                Namespace::Tasks => Some(Namespace::Actions),
+                Namespace::Actions => Some(Namespace::Tasks),
+                _ => None,
+            };
+            self.frame.muted |= other_side.is_some_and(|side| self.symbols.get(side, &name.text).is_some());
         }
         symbol
     }

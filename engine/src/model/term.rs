@@ -133,6 +133,9 @@ impl<'a> Checker<'a> {
         }
         let mut arguments = Arguments { terms: Vec::with_capacity(atom.args.len()), wildcards: Vec::new() };
         let faults = self.faults;
+        // What an unknown name takes as arguments is unknown too.
+        let muted = self.frame.muted;
+        self.frame.muted |= symbol.is_none() && self.faults > 0;
         for (position, argument) in atom.args.iter().enumerate() {
             let sort = sorts.as_ref().map_or(UNKNOWN_SORT, |sorts| sorts[position]);
             arguments.terms.push(if let ast::Term::Wildcard(span) = argument {
@@ -151,6 +154,7 @@ impl<'a> Checker<'a> {
                 operand.term
             });
         }
+        self.frame.muted = muted;
         self.frame.unsorted_excused |= self.faults > faults;
         arguments
     }

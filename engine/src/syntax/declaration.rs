@@ -53,14 +53,18 @@ impl Parser<'_> {
     }
 
     fn skip_to_declaration(&mut self, failed_at: usize) {
+        let stray = self.position;
         if !self.at_boundary() && !self.is_damaged() {
             self.not_a_declaration();
         }
         // A keyword in the middle of a broken line is more likely a misplaced word than a fresh start.
         let is_misplaced = |parser: &Self| {
-            parser.previous().line == parser.ahead(0).line
-                && parser.ahead(1).kind != Kind::Name
-                && !parser.ahead(1).kind.is_keyword()
+            let starts_nothing = parser.ahead(1).kind != Kind::Name && !parser.ahead(1).kind.is_keyword();
+            // As in `obsreved fluent`: read without its first word, it would be another kind of declaration.
+            let lost_its_first_word = parser.position == stray + 1
+                && parser.previous().kind == Kind::Name
+                && matches!(parser.kind(), Kind::Fluent | Kind::Proc);
+            parser.previous().line == parser.ahead(0).line && (starts_nothing || lost_its_first_word)
         };
         while !self.at(Kind::End)
             && (!self.at_boundary()

@@ -7,6 +7,9 @@ use super::token::Kind;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 
+/// A fix holds a copy of the text that it changes, and programs nest.
+const LONGEST_FIX: u32 = 10_000;
+
 impl Parser<'_> {
     /// A declaration's body. What could be read of it is kept, for the editor's sake.
     pub(super) fn body(&mut self) -> Program {
@@ -108,6 +111,9 @@ impl Parser<'_> {
              write `({a}{x}{b}){y}{c}` or `{a}{x}({b}{y}{c})`"
         );
         let left = items[0].to(items[next_item - 1]);
+        if items[items.len() - 1].end - left.start > LONGEST_FIX {
+            return Problem::error(second, message);
+        }
         let joined_by_other = |pair: &&[Span]| {
             self.slice(Span { start: pair[0].end, end: pair[1].start, ..first }).trim() == other
         };
