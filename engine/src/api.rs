@@ -1,65 +1,112 @@
 //! The questions that can be asked of a checked model.
 
+use crate::answer::{Answer, answer};
+use crate::arena::{Graph, Route};
+use crate::describe::{arena_state, play, table};
+use crate::meter::{Halt, UNLIMITED};
 use crate::model::ir;
-use crate::report::{ArenaReport, ArenaState, Objective, SolveReport, VerifyReport};
+use crate::report::{ArenaReport, ArenaState, Objective, PropertyAnswer, SolveReport, VerifyReport};
+use crate::semantics::{Lens, Rules, World};
+use crate::solve::{Region, check_properties};
 use crate::{Budget, Controller, Diagnostic};
+use std::cell::OnceCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A model without errors, with one recipe chosen. [`check`](crate::check) makes it.
+///
+/// Its methods fail only for a fault of the model that nothing but a search can meet: a step that
+/// would make infinitely many facts true. A limit is no failure, and is named in the report.
 #[derive(Clone, Debug)]
 pub struct Model {
     pub(crate) ir: Arc<ir::Model>,
 }
 
-pub(crate) fn not_built<T>() -> Result<T, Box<Diagnostic>> {
-    Err(Box::new(Diagnostic::in_file("", "the solver is not built yet")))
-}
-
 impl Model {
-    /// Decides whether the recipe is realizable. An error is a fault of the model that only the search can meet.
-    pub fn solve(&self, _objective: Option<Objective>, _budget: Budget) -> Result<Solution, Box<Diagnostic>> {
-        not_built()
+    fn rules(&self, budget: Budget) -> Rc<Rules> {
+        Rules::new(World::new(self.ir.clone(), budget), Lens::default())
+    }
+
+    /// Decides whether the recipe is realizable, and with an objective, finds the least worst case.
+    pub fn solve(&self, objective: Option<Objective>, budget: Budget) -> Result<Solution, Box<Diagnostic>> {
+        let first_effort = budget.first_effort;
+        let rules = self.rules(budget);
+        Ok(Solution { answer: answer(&rules, objective, first_effort)?, rules })
     }
 
     /// Checks each `property`.
-    pub fn verify(&self, _budget: Budget) -> Result<VerifyReport, Box<Diagnostic>> {
-        not_built()
+    pub fn verify(&self, budget: Budget) -> Result<VerifyReport, Box<Diagnostic>> {
+        Ok(verify(&self.rules(budget))?.0)
     }
 
     /// Builds the whole finite arena, or as much as the budget allows.
-    pub fn arena(&self, _budget: Budget) -> Result<Arena, Box<Diagnostic>> {
-        not_built()
+    pub fn arena(&self, budget: Budget) -> Result<Arena, Box<Diagnostic>> {
+        let mut graph = Graph::whole(self.rules(budget));
+        let halt: Option<Halt> = graph.explore(u64::MAX).err().or(graph.cut);
+        let limit = halt.map(|halt| graph.rules.world.meter.explain(halt)).transpose()?;
+        let report = ArenaReport {
+            states: graph.len(),
+            edges: graph.edge_count(),
+            complete: graph.is_complete(),
+            limit,
+        };
+        Ok(Arena { report, graph, regions: OnceCell::new() })
     }
+}
+
+/// The answers, and each one's play.
+pub(crate) fn verify(rules: &Rc<Rules>) -> Result<(VerifyReport, Vec<Option<Route>>), Box<Diagnostic>> {
+    let (model, meter) = (&rules.world.model, &rules.world.meter);
+    let formulas: Vec<_> = model.properties.iter().map(|property| &property.formula).collect();
+    let (answers, halt) = check_properties(&mut Graph::whole(rules.clone()), &formulas);
+    let limit = halt.map(|halt| meter.explain(halt)).transpose()?;
+    meter.grant(UNLIMITED);
+    let named = model.properties.iter().zip(&answers).map(|(property, (holds, route))| PropertyAnswer {
+        name: property.name.clone(),
+        location: model.sources.locate(property.span),
+        holds: *holds,
+        play: route.as_ref().map(|route| play(rules, route)),
+    });
+    let report = VerifyReport { answers: named.collect(), limit, searched: meter.progress() };
+    Ok((report, answers.into_iter().map(|(_, route)| route).collect()))
 }
 
 /// A verdict, with the strategy that proves it.
 pub struct Solution {
-    report: SolveReport,
+    pub(crate) rules: Rc<Rules>,
+    pub(crate) answer: Answer,
 }
 
 impl Solution {
+    /// The verdict and all that goes with it.
     pub fn report(&self) -> &SolveReport {
-        &self.report
+        &self.answer.report
     }
 
     /// The controller, if the recipe is realizable.
     pub fn controller(&self) -> Option<Controller> {
-        None
+        self.rules.world.meter.grant(UNLIMITED);
+        self.answer.strategy.as_ref().map(|strategy| Controller { table: table(&self.rules, strategy) })
     }
 }
 
 /// The explored part of a model's finite arena.
 pub struct Arena {
     report: ArenaReport,
+    graph: Graph,
+    regions: OnceCell<[Region; 2]>,
 }
 
 impl Arena {
+    /// Its size.
     pub fn report(&self) -> &ArenaReport {
         &self.report
     }
 
     /// The state with this id. Ids count up from 0, the first state, breadth first.
-    pub fn state(&self, _id: u32) -> Option<ArenaState> {
-        None
+    pub fn state(&self, id: u32) -> Option<ArenaState> {
+        self.graph.rules.world.meter.grant(UNLIMITED);
+        let regions = self.regions.get_or_init(|| Region::bounds(&self.graph));
+        self.graph.ids().contains(&id).then(|| arena_state(&self.graph, regions, id))
     }
 }

@@ -45,16 +45,30 @@ pub enum Flow {
 pub(crate) type Hook = Box<dyn FnMut(Progress) -> Flow>;
 
 /// The limits and the hook of one search.
-#[derive(Default)]
 pub struct Budget {
     pub(crate) limits: Limits,
     pub(crate) hook: Option<Hook>,
+    /// The work that each solver gets in the first round.
+    pub(crate) first_effort: u64,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Limits::default())
+    }
 }
 
 impl Budget {
     /// A budget with no hook.
     pub fn new(limits: Limits) -> Self {
-        Self { limits, hook: None }
+        Self { limits, hook: None, first_effort: 400_000 }
+    }
+
+    /// Lets tests reach, on small models, the solvers that otherwise only large ones need.
+    #[cfg(feature = "tuning")]
+    #[doc(hidden)]
+    pub fn with_first_effort(self, work: u64) -> Self {
+        Self { first_effort: work.max(1), ..self }
     }
 
     /// Has `hook` called about every millisecond, inside a single step or quantifier too.

@@ -1,9 +1,12 @@
 //! What the project's own page needs beyond the public API. It may change in any release.
 
+mod atlas;
 pub mod editor;
+mod film;
 pub mod lesson;
 pub mod link;
 mod picture;
+mod plays;
 mod session;
 mod view;
 

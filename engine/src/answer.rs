@@ -1,0 +1,162 @@
+//! Puts the solvers' results together into the answer of `solve`.
+
+use crate::Diagnostic;
+use crate::arena::Route;
+use crate::describe::play;
+use crate::explanation::{Explained, refusal, unknown, warnings};
+use crate::meter::Halt;
+use crate::report::{Amount, ControllerSummary, Objective, Optimum, SolveReport, Verdict};
+use crate::semantics::Rules;
+use crate::solve::{Decision, Level, Portfolio, Refutation, Strategy, WorstCase, optimize};
+use std::rc::Rc;
+
+/// What putting a result into words may take once a limit has been reached.
+const TELLING_WORK: u64 = 30_000_000;
+/// The stronger guarantees get this share of the work limit, since the verdict is waiting.
+const GUARANTEE_SHARE: u64 = 4;
+
+/// A report with what stands behind it.
+pub struct Answer {
+    pub report: SolveReport,
+    pub strategy: Option<Strategy>,
+    pub refutation: Option<Refutation>,
+    /// The explanation's plays, or else each warning's and then the worst case's.
+    pub routes: Vec<Route>,
+}
+
+type Faulting<T> = Result<T, Box<Diagnostic>>;
+
+pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64) -> Faulting<Answer> {
+    let meter = &rules.world.meter;
+    let mut portfolio = Portfolio::new(rules.clone(), first_effort);
+    let decision = portfolio.decide(Level::Realizable, u64::MAX);
+    let mut answer = Answer {
+        report: SolveReport {
+            verdict: Verdict::Unknown,
+            recipe: rules.world.model.recipe.name.clone(),
+            stuck_free: None,
+            can_finish: None,
+            optimum: None,
+            controller: None,
+            explanation: None,
+            warnings: Vec::new(),
+            limit: None,
+            searched: meter.progress(),
+        },
+        strategy: None,
+        refutation: None,
+        routes: Vec::new(),
+    };
+    match decision {
+        Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective)?,
+        Ok(Decision::Lost(refutation)) => {
+            let refutation = refutation.shortened();
+            answer.report.verdict = Verdict::Unrealizable;
+            answer.explain(refusal(rules, &refutation, || meter.grant(TELLING_WORK)));
+            answer.refutation = Some(refutation);
+        }
+        Err(halt) => {
+            let limit = meter.explain(halt)?;
+            meter.grant(TELLING_WORK);
+            answer.explain(unknown(
+                rules,
+                &limit,
+                if rules.truncated { Route::default() } else { portfolio.growth() },
+            ));
+            answer.report.limit = Some(limit);
+        }
+    }
+    Ok(answer)
+}
+
+impl Answer {
+    fn explain(&mut self, explained: Explained) {
+        self.report.explanation = Some(explained.explanation);
+        self.routes = explained.routes;
+    }
+
+    fn note(&mut self, rules: &Rules, halt: Halt) -> Faulting<()> {
+        self.report.limit = Some(rules.world.meter.explain(halt)?);
+        Ok(())
+    }
+
+    /// Replaces the strategy by the strongest there is, and records which guarantees can be had.
+    fn strengthen(
+        &mut self,
+        rules: &Rules,
+        portfolio: &mut Portfolio,
+        strategy: &mut Strategy,
+    ) -> Faulting<()> {
+        for level in [Level::StuckFree, Level::CanFinish] {
+            let has_it = match level {
+                Level::CanFinish => !strategy.finishing().contains(&false),
+                _ => !strategy.nodes().any(|node| strategy.is_stuck(node)),
+            };
+            if !has_it {
+                match portfolio.decide(level, rules.world.meter.work_allowed() / GUARANTEE_SHARE) {
+                    Ok(Decision::Won(stronger)) => *strategy = stronger,
+                    Ok(Decision::Lost(_)) => {
+                        self.report.stuck_free.get_or_insert(false);
+                        self.report.can_finish = Some(false);
+                        return Ok(());
+                    }
+                    Err(halt) => return self.note(rules, halt),
+                }
+            }
+            self.report.stuck_free = Some(true);
+        }
+        self.report.can_finish = Some(true);
+        Ok(())
+    }
+
+    fn accept(
+        &mut self,
+        rules: &Rules,
+        mut portfolio: Portfolio,
+        mut strategy: Strategy,
+        objective: Option<Objective>,
+    ) -> Faulting<()> {
+        let meter = &rules.world.meter;
+        self.report.verdict = Verdict::Realizable;
+        self.strengthen(rules, &mut portfolio, &mut strategy)?;
+        let mut optimal = self.report.stuck_free.is_some();
+        if let Some(objective) = objective {
+            let level =
+                if self.report.stuck_free == Some(true) { Level::StuckFree } else { Level::Realizable };
+            let optimized = optimize(portfolio.into_graph(), &strategy, level, objective);
+            strategy = optimized.strategy.unwrap_or(strategy);
+            if let Some(halt) = optimized.halt {
+                optimal = false;
+                self.note(rules, halt)?;
+            }
+        }
+        self.report.searched = meter.progress();
+        meter.grant(TELLING_WORK);
+        (self.report.warnings, self.routes) =
+            warnings(rules, &strategy, self.report.stuck_free, self.report.can_finish).into_iter().unzip();
+        let components = strategy.components();
+        let worst = |objective| WorstCase::new(&strategy, &components, objective);
+        let amount = |objective| worst(objective).value.map(Amount::of);
+        self.report.controller = Some(ControllerSummary {
+            states: strategy.len(),
+            replies: strategy.all_choices().len(),
+            steps: amount(Objective::Steps),
+            cost: amount(Objective::Cost),
+            task_steps: amount(Objective::TaskSteps).unwrap_or_default(),
+            task_cost: amount(Objective::TaskCost).unwrap_or_default(),
+        });
+        if let Some(objective) = objective {
+            let route = worst(objective).route(rules);
+            meter.grant(TELLING_WORK);
+            self.report.optimum = Some(Optimum {
+                objective,
+                worst_case: amount(objective),
+                optimal,
+                worst_play: play(rules, &route),
+            });
+            self.routes.push(route);
+        }
+        self.strategy = Some(strategy);
+        Ok(())
+    }
+}

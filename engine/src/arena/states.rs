@@ -1,0 +1,86 @@
+//! The stored states: one for all that differ by a renaming.
+
+use super::canonical_names;
+use crate::meter::{Halt, Halting};
+use crate::semantics::{Id, Renaming, State, Value, World};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+pub type StateId = u32;
+
+/// What a state costs here and in the tables that solvers keep beside it.
+const BYTES_PER_STATE: usize = 120;
+
+#[derive(Clone, Default)]
+pub struct States {
+    list: Vec<State>,
+    index: HashTable<(u32, StateId)>,
+}
+
+fn hash(state: &State) -> u32 {
+    FxBuildHasher.hash_one(state) as u32
+}
+
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl States {
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub fn get(&self, id: StateId) -> State {
+        self.list[id as usize]
+    }
+
+    fn find_exact(&self, state: &State) -> Option<StateId> {
+        let hash = hash(state);
+        self.index
+            .find(widen(hash), |&(other, id)| other == hash && self.get(id) == *state)
+            .map(|entry| entry.1)
+    }
+
+    /// The stored state that stands for this one, if there is one.
+    pub fn find(&self, world: &World, state: &State) -> Option<StateId> {
+        self.find_exact(&world.rename(state, &canonical_names(world, state)))
+    }
+
+    /// The stored state that stands for this one, and the id of the renaming that leads to it.
+    /// `Halt::States` and `Halt::Objects` concern only this call: the search may go on elsewhere.
+    pub fn intern(&mut self, world: &World, state: &State) -> Halting<(StateId, Id)> {
+        let limits = world.meter.limits();
+        let live = world.objects(world.live(state)).len();
+        if live > limits.max_objects.min(Value::INDICES as usize / 2) {
+            return Err(Halt::Objects);
+        }
+        world.meter.count_move();
+        world.meter.tick(4);
+        let (mut stored, mut renaming) = (*state, 0);
+        if live > 0 {
+            let names = canonical_names(world, state);
+            stored = world.rename(state, &names);
+            renaming = world.store.renamings.intern(names.pairs(), &world.meter);
+        }
+        world.meter.check()?;
+        if let Some(id) = self.find_exact(&stored) {
+            return Ok((id, renaming));
+        }
+        if self.len() >= limits.max_states.max(1) {
+            return Err(Halt::States);
+        }
+        let (id, hash) = (self.len() as StateId, hash(&stored));
+        self.list.push(stored);
+        self.index.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
+        world.meter.count_state();
+        world.meter.allocate(BYTES_PER_STATE);
+        Ok((id, renaming))
+    }
+}
+
+impl World {
+    pub fn renaming(&self, id: Id) -> Renaming {
+        self.store.renamings.get(id).iter().copied().collect()
+    }
+}

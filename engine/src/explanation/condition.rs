@@ -1,0 +1,287 @@
+//! Finds the few conditions of a step that never hold together, and what keeps them from it.
+
+use super::{Finding, cause, quoted};
+use crate::describe::{Namer, Printer, list};
+use crate::model::ir::{OpId, PredId, VarId};
+use crate::report::CauseKind;
+use crate::semantics::{Args, Eval, FactId, Kind, Offer, Query, Renaming, Rules, State, Table, Value};
+use crate::source::Span;
+
+const DEEPEST: usize = 3;
+
+/// A state, or a summary of many: the facts that may hold, and those that are sure to.
+pub struct Scene {
+    pub state: State,
+    pub may: Vec<FactId>,
+    pub must: Vec<FactId>,
+}
+
+impl Scene {
+    pub fn exactly(rules: &Rules, state: State) -> Self {
+        let facts = rules.world.facts(state.facts);
+        Self { state, may: facts.to_vec(), must: facts.to_vec() }
+    }
+
+    pub fn eval<'a>(&'a self, rules: &'a Rules) -> Eval<'a> {
+        let mut eval = Eval::new(rules, &self.state);
+        (eval.facts, eval.sure_facts) = (&self.may, &self.must);
+        eval
+    }
+}
+
+#[derive(Clone)]
+enum Source {
+    Test,
+    Precondition(OpId),
+    /// That some resource has this call, which stands at the span.
+    Offered(OpId, Args, Span),
+}
+
+#[derive(Clone)]
+pub struct Conjunct {
+    query: Query,
+    source: Source,
+}
+
+#[derive(Default)]
+pub struct Conjunction {
+    parts: Vec<Conjunct>,
+    lifted: Vec<VarId>,
+}
+
+impl Conjunction {
+    pub fn of_test(query: &Query) -> Self {
+        let mut all = Self::default();
+        all.push(query.clone(), &Source::Test);
+        all
+    }
+
+    pub fn of_offer(rules: &Rules, offer: &Offer) -> Self {
+        let mut all = Self::default();
+        offer.shape.guards.iter().for_each(|guard| all.push(Query::clone(guard), &Source::Test));
+        offer.shape.calls.iter().for_each(|call| all.push_call(rules, call.op, &call.args, call.span));
+        all
+    }
+
+    fn push_call(&mut self, rules: &Rules, op: OpId, args: &[Value], span: Span) {
+        let declared = rules.world.operator(op);
+        for formula in &declared.preconditions {
+            self.push(
+                rules.compiler().hopeful().instance(formula, true, &declared.params, args),
+                &Source::Precondition(op),
+            );
+        }
+        self.parts.push(Conjunct {
+            query: rules.offered_instance(op, args),
+            source: Source::Offered(op, args.into(), span),
+        });
+    }
+
+    fn push(&mut self, query: Query, source: &Source) {
+        match query.kind {
+            Kind::And(parts) => parts.into_iter().for_each(|part| self.push(part, source)),
+            Kind::Exists(variables, body)
+                if variables.iter().all(|variable| !self.lifted.contains(variable)) =>
+            {
+                self.lifted.extend(variables);
+                self.push(*body, source);
+            }
+            kind => self.parts.push(Conjunct { query: Query { kind, ..query }, source: source.clone() }),
+        }
+    }
+}
+
+pub struct Inquiry<'a> {
+    pub rules: &'a Rules,
+    pub namer: &'a Namer<'a>,
+    pub scenes: &'a [Scene],
+    /// The actions that the facility may use to change things, or `None` in the recipe's turn.
+    pub allowed: Option<Vec<OpId>>,
+}
+
+impl Inquiry<'_> {
+    fn can_hold(&self, parts: &[Conjunct]) -> bool {
+        self.scenes.iter().any(|scene| {
+            scene.eval(self.rules).solve_all(&mut parts.iter().map(|part| &part.query), &mut |_| true)
+        })
+    }
+
+    /// Whether the tests alone can pass, so that the branch is one that the program would take.
+    pub fn is_open(&self, all: &Conjunction) -> bool {
+        self.can_hold(
+            &all.parts.iter().filter(|part| matches!(part.source, Source::Test)).cloned().collect::<Vec<_>>(),
+        )
+    }
+
+    /// A smallest set of parts that hold in no scene, the most telling last.
+    fn core(&self, all: &Conjunction) -> Option<Vec<Conjunct>> {
+        let mut core = Some(all.parts.clone()).filter(|parts| !self.can_hold(parts))?;
+        let mut at = 0;
+        while at < core.len() && self.rules.world.meter.check().is_ok() {
+            let part = core.remove(at);
+            if self.can_hold(&core) {
+                core.insert(at, part);
+                at += 1;
+            }
+        }
+        // A static is a fact about the plant, and a fact about a part is what a step was meant to change.
+        core.sort_by_key(|part| match (&part.query.kind, &part.source) {
+            (_, Source::Offered(..)) => 4,
+            (Kind::Fact { table: Table::Static, .. }, _) => 3,
+            (Kind::Fact { predicate, .. }, _) => {
+                let world = &self.rules.world;
+                u8::from(world.predicate(*predicate).sorts.iter().any(|&sort| world.sort(sort).open))
+            }
+            _ => 2,
+        });
+        Some(core)
+    }
+
+    /// The values of the variables that these parts leave only one value for.
+    fn forced(&self, parts: &[Conjunct]) -> Renaming {
+        let mut values: Vec<(Value, Option<Value>)> = Vec::new();
+        for scene in self.scenes {
+            scene.eval(self.rules).solve_all(&mut parts.iter().map(|part| &part.query), &mut |eval| {
+                for variable in parts.iter().flat_map(|part| &part.query.free).map(|&id| Value::variable(id))
+                {
+                    let value = Some(eval.value(variable)).filter(|&value| value != Value::UNBOUND);
+                    match values.iter_mut().find(|known| known.0 == variable) {
+                        Some(known) => known.1 = known.1.filter(|_| known.1 == value),
+                        None => values.push((variable, value)),
+                    }
+                }
+                values.iter().all(|known| known.1.is_none())
+            });
+        }
+        values.into_iter().filter_map(|(variable, value)| Some((variable, value?))).collect()
+    }
+
+    /// Why a conjunction holds in no scene, or `None` if it holds in one.
+    pub(super) fn why_not(&self, all: &Conjunction) -> Option<Finding> {
+        self.descend(all, DEEPEST)
+    }
+
+    fn descend(&self, all: &Conjunction, depth: usize) -> Option<Finding> {
+        let world = &*self.rules.world;
+        let mut given = self.core(all)?;
+        let last = given.pop()?;
+        let mut printer = Printer::new(self.namer);
+        printer.values = self.forced(&given);
+        let subject = match &last.source {
+            Source::Offered(op, args, span) => {
+                let clause =
+                    format!("no resource offers {}", quoted(printer.atom(&world.operator(*op).name, args)));
+                return Some(Finding::new(world, CauseKind::NotOffered, clause, *span));
+            }
+            Source::Precondition(op) => quoted(&world.operator(*op).name),
+            Source::Test if self.allowed.is_none() => "a test in the recipe".to_owned(),
+            Source::Test => "a test in the mapping".to_owned(),
+        };
+        let needs = format!("{subject} needs {}", quoted(printer.query(&last.query)));
+        let is_open = |variable: &Value| printer.values.get(*variable).is_none();
+        let open = last.query.free.iter().map(|&id| Value::variable(id)).filter(is_open);
+        let open: Vec<_> =
+            open.map(|variable| self.namer.value(variable)).filter(|name| name != "_").map(quoted).collect();
+        let others: Vec<_> = given.iter().map(|part| quoted(printer.query(&part.query))).collect();
+        let shares = |part: &Conjunct| part.query.free.iter().any(|id| last.query.free.contains(id));
+        let is_settled = given.iter().all(shares)
+            && !given.iter().any(|part| {
+                part.query
+                    .free
+                    .iter()
+                    .any(|&id| last.query.free.contains(&id) && is_open(&Value::variable(id)))
+            });
+        let fails = match (&open[..], is_settled) {
+            (_, false) => format!("which never holds together with {}", list(&others, "and")),
+            ([], true) => "which does not hold".to_owned(),
+            (open, true) => format!("which holds for no {}", list(open, "or")),
+        };
+        let since = if is_settled && !others.is_empty() {
+            format!(", given {}", list(&others, "and"))
+        } else {
+            String::new()
+        };
+        let mut finding =
+            Finding::new(world, CauseKind::Condition, format!("{needs}, {fails}{since}"), last.query.span);
+        let (fact, add) = match &last.query.kind {
+            Kind::Not(body) => (&**body, false),
+            _ => (&last.query, true),
+        };
+        let fact = if let Kind::Exists(_, body) = &fact.kind { body } else { fact };
+        if let (Kind::Fact { table: Table::Facility, predicate, args, .. }, Some(allowed), true) =
+            (&fact.kind, &self.allowed, is_settled)
+        {
+            let args: Args = args.iter().map(|&arg| printer.values.apply(arg)).collect();
+            match self.why_unchanged(*predicate, &args, add, allowed, depth) {
+                Some((deeper, true)) => {
+                    finding.gist = format!("{needs}, and for that {}", deeper.gist);
+                    finding.causes.extend(deeper.causes);
+                }
+                Some((deeper, false)) => {
+                    finding.gist =
+                        format!("{needs}, {fails}{}, and {}", if add { " yet" } else { "" }, deeper.gist);
+                    finding.causes.extend(deeper.causes);
+                }
+                None => {}
+            }
+        }
+        Some(finding)
+    }
+
+    /// Why no action adds, or deletes, a fact. The flag says whether one may be tried at all.
+    fn why_unchanged(
+        &self,
+        predicate: PredId,
+        args: &[Value],
+        add: bool,
+        allowed: &[OpId],
+        depth: usize,
+    ) -> Option<(Finding, bool)> {
+        let (rules, world) = (self.rules, &*self.rules.world);
+        let declared = world.predicate(predicate);
+        if declared.next.is_some() {
+            return None;
+        }
+        let effects = rules.writers[predicate as usize]
+            .iter()
+            .map(|&(op, index)| (op, &rules.operator(op).effects[index]));
+        let clash = |(&one, &other): (&Value, &Value)| {
+            one != other && one.as_variable().is_none() && other.as_variable().is_none()
+        };
+        let effects: Vec<_> = effects
+            .filter(|(_, effect)| effect.add == add && !effect.args.iter().zip(args).any(clash))
+            .collect();
+        let change = if add { "true" } else { "false" };
+        let Some(&(op, effect)) = effects.iter().find(|(op, _)| allowed.contains(op)) else {
+            let mut names: Vec<_> = effects.iter().map(|(op, _)| quoted(&world.operator(*op).name)).collect();
+            names.dedup();
+            let fluent = quoted(&declared.name);
+            let (gist, clause, span) = match effects.first() {
+                None => (
+                    format!("no action makes it {change}"),
+                    format!("no action makes {fluent} {change}"),
+                    declared.span,
+                ),
+                Some((_, effect)) => (
+                    format!("the mapping allows no action that makes it {change}"),
+                    format!(
+                        "only {} can make {fluent} {change}, and the mapping does not allow that here",
+                        list(&names, "or")
+                    ),
+                    effect.span,
+                ),
+            };
+            return Some((
+                Finding { gist, causes: vec![cause(world, CauseKind::Condition, &clause, span)] },
+                false,
+            ));
+        };
+        let known = effect.args.iter().zip(args).filter(|(_, arg)| arg.as_variable().is_none());
+        let values: Renaming = known.map(|(&own, &arg)| (own, arg)).collect();
+        let params: Args =
+            world.operator(op).params.iter().map(|&param| values.apply(Value::variable(param))).collect();
+        let mut all = Conjunction::default();
+        all.push_call(rules, op, &params, world.operator(op).span);
+        Some((self.descend(&all, depth.checked_sub(1)?)?, true))
+    }
+}

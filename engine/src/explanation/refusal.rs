@@ -1,0 +1,240 @@
+//! Plays the customer's winning strategy against the facility's best replies, and says how it ends.
+
+use super::breach::breach;
+use super::stall::stall;
+use super::{Explained, Finding, cause, sentence, step_text};
+use crate::arena::{HopKind, Route, States, canonical_names};
+use crate::describe::{Namer, play};
+use crate::meter::Halting;
+use crate::report::{Alternative, Call, Cause, CauseKind, Explanation};
+use crate::semantics::{Move, Renaming, Rules, State};
+use crate::solve::{Found, Goal, Ground, Guide, Refutation, Search, tidy};
+use std::rc::Rc;
+
+/// The work for a turn's first reply, and then for a better one or for others.
+const FIRST_REPLY_WORK: u64 = 3_000_000;
+const BETTER_REPLY_WORK: u64 = 300_000;
+const OTHER_REPLIES_WORK: u64 = 30_000;
+const ALTERNATIVES_WORK: u64 = 3_000_000;
+const MOST_OTHER_REPLIES: usize = 4;
+const MOST_ALTERNATIVES: usize = 3;
+
+/// A play to its end, and what is to be said of that.
+struct Defeat {
+    route: Route,
+    tasks: Vec<Call>,
+    opening: String,
+    finding: Finding,
+}
+
+struct Teller<'a> {
+    rules: &'a Rc<Rules>,
+    refutation: &'a Refutation,
+    /// For hand-backs that are ok, and for any.
+    guides: [Guide; 2],
+}
+
+fn end_of(entry: State, path: &[Move]) -> State {
+    path.last().map_or(entry, |taken| taken.next).handed_back()
+}
+
+impl Teller<'_> {
+    /// Replies to a request, the one that holds out longest first. Unless `several`, the search stops there.
+    fn replies(&mut self, entry: State, several: bool) -> Halting<Vec<Vec<Move>>> {
+        let rules = self.rules;
+        let (world, meter) = (&*rules.world, &rules.world.meter);
+        let best_possible = self.refutation.endurance(&entry);
+        let mut found = Vec::new();
+        for guide in &mut self.guides {
+            let (mut search, mut states) = (Search::new(entry), States::default());
+            let mut ground = Ground { guide, states: &mut states, is_lost: &|_| false };
+            let is_hopeless = self.refutation.is_hopeless(&entry);
+            let mut deadline = meter.work() + if is_hopeless { BETTER_REPLY_WORK } else { FIRST_REPLY_WORK };
+            while let Found::Exit(exit) = search.next(&mut ground, deadline)? {
+                let path = search.path(exit);
+                let end = end_of(entry, &path);
+                let endurance = (rules.breach(&end)?.is_none(), self.refutation.endurance(&end));
+                let stored = world.rename(&end, &canonical_names(world, &end));
+                if found.iter().all(|(_, other, _)| *other != stored) {
+                    found.push((endurance, stored, path));
+                }
+                let is_best = endurance.1 >= best_possible || !self.refutation.ranks_replies();
+                let more = if several { OTHER_REPLIES_WORK } else { 0 };
+                deadline = deadline
+                    .min(meter.work() + if is_best && endurance.0 { more } else { BETTER_REPLY_WORK });
+                if meter.work() >= deadline {
+                    break;
+                }
+            }
+            if !found.is_empty() || rules.duties.is_empty() {
+                break;
+            }
+        }
+        found.sort_by_key(|(endurance, ..)| std::cmp::Reverse(*endurance));
+        found.into_iter().take(1 + MOST_OTHER_REPLIES).map(|(_, _, path)| tidy(rules, entry, path)).collect()
+    }
+
+    fn reply(route: &mut Route, entry: State, path: &[Move]) {
+        let end = route.take_all(entry, path);
+        route.hand_back(end, Renaming::default());
+    }
+
+    /// Plays on from the recipe's turn until the facility has lost.
+    fn play_out(&mut self, mut route: Route) -> Halting<Defeat> {
+        let (rules, world) = (self.rules, &*self.rules.world);
+        loop {
+            let state = route.end(world);
+            if let Some(broken) = rules.breach(&state)? {
+                let finding = breach(rules, &Namer::after(rules, &route), &state, broken)?;
+                return self.defeat(route, finding, false);
+            }
+            let Some(request) = self.refutation.challenge(rules, &state)? else {
+                return self.defeat(route, Finding::default(), false);
+            };
+            route.take(state, &request);
+            match self.replies(request.next, false)?.first() {
+                Some(path) => Self::reply(&mut route, request.next, path),
+                None => {
+                    let finding = stall(rules, &mut route, request.step)?;
+                    return self.defeat(route, finding, true);
+                }
+            }
+        }
+    }
+
+    fn defeat(&self, route: Route, mut finding: Finding, stalled: bool) -> Halting<Defeat> {
+        let (rules, world) = (&**self.rules, &*self.rules.world);
+        let namer = Namer::for_play(world);
+        // Each request in words, and whether the customer could have asked for something else.
+        let mut requests = Vec::new();
+        let (mut tasks, mut last) = (Vec::new(), None);
+        for hop in &route.hops {
+            if let HopKind::Request(step) = hop.kind {
+                requests.push((step_text(&namer, step), rules.requests(&hop.before, &[])?.len() > 1));
+                (tasks, last) = (namer.step(step), Some((hop.before, Move { step, next: hop.after })));
+            }
+            namer.pass(hop);
+        }
+        let (Some((asked, is_choice)), Some((before, request))) = (requests.pop(), last) else {
+            return Ok(Defeat {
+                route,
+                tasks,
+                opening: "The facility fails before the first task.".to_owned(),
+                finding,
+            });
+        };
+        let chosen = requests.iter().rev().skip(1).find(|request| request.1);
+        let context = match (chosen, requests.last()) {
+            (Some((chosen, _)), Some((previous, false))) => {
+                format!("once the customer has chosen {chosen}, and after {previous}, ")
+            }
+            (_, Some((previous, true))) => format!("once the customer has chosen {previous}, "),
+            (_, Some((previous, _))) => format!("after {previous}, "),
+            (_, None) => String::new(),
+        };
+        let asks = if is_choice { "the customer may ask for" } else { "the recipe asks for" };
+        let outcome = if stalled {
+            "and the facility cannot do that"
+        } else {
+            "and the facility cannot do that and be in order afterwards"
+        };
+        let span =
+            rules.request_spans(&before, Some(&request)).first().copied().unwrap_or(world.model.recipe.span);
+        finding.causes.insert(0, cause(world, CauseKind::Task, &format!("{asks} {asked} here"), span));
+        Ok(Defeat {
+            route,
+            tasks,
+            opening: sentence(&format!("{context}{asks} {asked}, {outcome}")),
+            finding,
+        })
+    }
+
+    /// Plays in which the facility replies otherwise to one request, and that end otherwise.
+    fn alternatives(&mut self, main: &Defeat, found: &mut Vec<(usize, Defeat)>) -> Halting<()> {
+        let meter = &self.rules.world.meter;
+        let deadline = meter.work() + ALTERNATIVES_WORK;
+        let hops = &main.route.hops;
+        let requests: Vec<_> =
+            (0..hops.len()).filter(|&at| matches!(hops[at].kind, HopKind::Request(_))).collect();
+        for (turn, &at) in requests.iter().enumerate().rev() {
+            for path in self.replies(hops[at].after, true)? {
+                if found.len() >= MOST_ALTERNATIVES || meter.work() > deadline {
+                    return Ok(());
+                }
+                let mut route = Route { hops: hops[..=at].to_vec(), repeats_from: None };
+                Self::reply(&mut route, hops[at].after, &path);
+                let defeat = self.play_out(route)?;
+                let places = |defeat: &Defeat| {
+                    defeat.finding.causes.iter().map(|cause| cause.location.clone()).collect::<Vec<_>>()
+                };
+                if found
+                    .iter()
+                    .map(|(_, other)| other)
+                    .chain([main])
+                    .all(|other| places(other) != places(&defeat))
+                {
+                    found.push((turn, defeat));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Defeat {
+    fn summary(&self) -> String {
+        if self.finding.gist.is_empty() {
+            self.opening.clone()
+        } else {
+            format!("{} {}", self.opening, sentence(&self.finding.gist))
+        }
+    }
+
+    fn causes(&self) -> Vec<Cause> {
+        self.finding.causes.clone()
+    }
+}
+
+/// `grant` gives the meter a new allowance, so that what has been found can still be told.
+pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, grant: impl Fn()) -> Explained {
+    let guides = [Goal::Dutiful, Goal::Any].map(|goal| Guide::new(rules.clone(), goal));
+    let mut teller = Teller { rules, refutation, guides };
+    let mut others = Vec::new();
+    let main = teller.play_out(Route::default()).unwrap_or_else(|_| Defeat {
+        route: Route::default(),
+        tasks: Vec::new(),
+        opening: "The customer can always ask for something that the facility cannot do. A limit was reached before a play that shows it was found.".to_owned(),
+        finding: Finding::default(),
+    });
+    // The alternatives found before a halt still stand.
+    teller.alternatives(&main, &mut others).ok();
+    grant();
+    let alternative = |(turn, defeat): &(usize, Defeat)| Alternative {
+        turn: *turn,
+        summary: defeat.summary(),
+        play: play(rules, &defeat.route),
+        causes: defeat.causes(),
+    };
+    let (own_play, mut summary) = (play(rules, &main.route), main.summary());
+    if let Some(turn) = others.first().and_then(|(turn, _)| own_play.turns.get(*turn)) {
+        let tasks: Vec<_> = turn.tasks.iter().map(super::quoted).collect();
+        summary.pop();
+        summary += &format!("; doing {} another way fails too.", crate::describe::list(&tasks, "and"));
+    }
+    let explanation = Explanation {
+        summary,
+        play: own_play,
+        tasks: main.tasks.clone(),
+        causes: main.causes(),
+        alternatives: others.iter().map(alternative).collect(),
+        growing: Vec::new(),
+    };
+    Explained {
+        explanation,
+        routes: [main]
+            .into_iter()
+            .chain(others.into_iter().map(|(_, defeat)| defeat))
+            .map(|defeat| defeat.route)
+            .collect(),
+    }
+}

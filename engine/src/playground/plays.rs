@@ -1,0 +1,199 @@
+//! Plays in which the visitor takes one side.
+
+use super::film::Film;
+use super::{Choice, PlayOption, Trace};
+use crate::arena::Route;
+use crate::describe::Printer;
+use crate::explanation::breach_in_words;
+use crate::meter::{Halt, Halting};
+use crate::semantics::{Move, Renaming, Rules, Scope, Seeds, Value};
+use crate::solve::{Goal, Guide, Refutation, Strategy};
+use std::rc::Rc;
+
+const MOST_TURNS: usize = 400;
+const MOST_OPTIONS: usize = 300;
+const LISTING_WORK: u64 = 300_000;
+
+/// A move as the visitor sees it, with its place among the moves, and the objects that it shows first.
+type Listed = (PlayOption, usize, Vec<Value>);
+
+fn too_long(_: Halt) -> String {
+    "This play takes too much work to show.".to_owned()
+}
+
+/// Options are sorted by their text, so that a number in a link does not depend on how the search went.
+fn listed(film: &Film, moves: &[Move]) -> Vec<Listed> {
+    let world = &*film.rules.world;
+    let known = film.namer.given();
+    let option = |(index, taken): (usize, &Move)| {
+        let namer = film.namer.fork();
+        let step = namer.step(taken.step);
+        let mut new: Vec<_> =
+            namer.given().into_iter().filter(|(object, _)| !known.contains_key(object)).collect();
+        new.sort_by_key(|(_, name)| step.iter().flat_map(|call| &call.args).position(|arg| arg == name));
+        let printer = Printer::new(&namer);
+        let leaves = match film.state.pending {
+            None => printer.term(taken.next.recipe),
+            Some(_) => {
+                let teams = world.team(taken.next.team).iter().zip(world.team(film.state.team)).enumerate();
+                let moved = teams
+                    .filter(|(_, (new, old))| new != old)
+                    .map(|(at, (&term, _))| format!("{}: {}", namer.resource(at), printer.term(term)));
+                let mapping =
+                    taken.next.pending.map(|pending| format!("the mapping: {}", printer.term(pending)));
+                moved.chain(mapping).collect::<Vec<_>>().join(", ")
+            }
+        };
+        let (objects, new_objects) = new.into_iter().unzip();
+        (PlayOption { step: Some(step), new_objects, leaves: Some(leaves) }, index, objects)
+    };
+    let mut options: Vec<Listed> = moves.iter().enumerate().map(option).collect();
+    let key = |listed: &Listed| {
+        (listed.0.step.as_ref().map(Vec::len), listed.0.step.clone(), listed.0.leaves.clone())
+    };
+    options.sort_by_cached_key(key);
+    for alike in options.chunk_by_mut(|one, other| one.0.step == other.0.step) {
+        if let [only] = alike {
+            only.0.leaves = None;
+        }
+    }
+    options
+}
+
+fn give_tags(film: &Film, objects: &[Value], tags: &[String]) -> Result<(), String> {
+    let constants = &film.rules.world.model.constants;
+    for (&object, tag) in
+        objects.iter().zip(tags.iter().map(|tag| tag.trim())).filter(|(_, tag)| !tag.is_empty())
+    {
+        if constants.iter().any(|constant| constant.name == tag)
+            || film.namer.given().values().any(|taken| taken == tag)
+        {
+            return Err(format!("The tag “{tag}” already names another object. Choose a different one."));
+        }
+        film.namer.give(object, tag.to_owned());
+    }
+    Ok(())
+}
+
+pub fn as_customer(
+    mut film: Film,
+    strategy: &Strategy,
+    given: &[Choice],
+    finish: bool,
+) -> Result<Trace, String> {
+    let rules = film.rules;
+    let (mut node, mut choices) = (0, Vec::new());
+    let mut visits = vec![0u32; strategy.len()];
+    loop {
+        let options = listed(&film, &strategy.requests(rules, node).map_err(too_long)?);
+        visits[node as usize] += 1;
+        let next_of = |listed: &Listed| strategy.choices(node)[listed.1].next;
+        let is_final = strategy.is_final[node as usize];
+        let has_gone_round = visits[node as usize] > if is_final { 1 } else { 3 };
+        let automatic = (0..options.len()).min_by_key(|&at| visits[next_of(&options[at]) as usize]);
+        let automatic = automatic.filter(|_| finish && !has_gone_round && choices.len() < MOST_TURNS);
+        let Some(choice) =
+            given.get(choices.len()).cloned().or(automatic.map(|option| Choice { option, tags: Vec::new() }))
+        else {
+            let ending = match (options.is_empty(), is_final) {
+                (true, true) => Some("The recipe is finished."),
+                (true, false) => Some("The recipe is stuck: it is not finished, and has no step."),
+                (false, true) if !choices.is_empty() => Some("The recipe may end here, or go on."),
+                (false, _) => None,
+            };
+            let more_options = options.len() > MOST_OPTIONS;
+            let options = options.into_iter().take(MOST_OPTIONS).map(|listed| listed.0).collect();
+            return Ok(Trace {
+                choices,
+                options,
+                more_options,
+                ending: ending.map(str::to_owned),
+                ..film.finish()
+            });
+        };
+        let taken =
+            options.get(choice.option).ok_or("This play makes a choice that the recipe does not offer.")?;
+        give_tags(&film, &taken.2, &choice.tags)?;
+        let mut route = Route::default();
+        strategy.play_turn(rules, (node, taken.1), &mut route).map_err(too_long)?;
+        route.hops.iter().for_each(|hop| film.push(hop));
+        node = next_of(taken);
+        choices.push(choice);
+    }
+}
+
+/// The facility's steps, and whether those are all.
+fn steps(film: &Film) -> Halting<(Vec<Move>, bool)> {
+    let (rules, mut moves) = (film.rules, Vec::new());
+    let deadline = rules.world.meter.work() + LISTING_WORK;
+    let complete = rules.steps(&film.state, Scope { deadline, ..Scope::ALL }, &mut moves)?
+        && moves.len() <= MOST_OPTIONS;
+    if !complete {
+        moves.clear();
+        rules.narrow_steps(&film.state, Seeds::Offered, &mut moves)?;
+    }
+    let mut seen = rustc_hash::FxHashSet::default();
+    moves.retain(|taken| seen.insert(*taken));
+    Ok((moves, complete))
+}
+
+pub fn as_facility(
+    mut film: Film,
+    rules: &Rc<Rules>,
+    refutation: &Refutation,
+    given: &[usize],
+) -> Result<Trace, String> {
+    let mut given = given.iter();
+    loop {
+        let (state, mut route) = (film.state, Route::default());
+        if state.pending.is_none() {
+            if let Some(breach) = rules.breach(&state).map_err(too_long)? {
+                let ending = format!(
+                    "The customer wins: {}.",
+                    breach_in_words(rules, &film.namer, &state, breach).map_err(too_long)?
+                );
+                return Ok(Trace { ending: Some(ending), ..film.finish() });
+            }
+            route.take(
+                state,
+                &refutation
+                    .challenge(rules, &state)
+                    .and_then(|request| request.ok_or(Halt::Work))
+                    .map_err(too_long)?,
+            );
+        } else {
+            let (moves, complete) = steps(&film).map_err(too_long)?;
+            let hand_back = rules
+                .may_hand_back(&state)
+                .map_err(too_long)?
+                .then(|| (PlayOption::default(), 0, Vec::new()));
+            let options: Vec<_> = hand_back.into_iter().chain(listed(&film, &moves)).collect();
+            let Some(&choice) = given.next() else {
+                let is_hopeless = refutation.is_hopeless(&state)
+                    || Guide::new(rules.clone(), Goal::Dutiful).estimate(&state).is_none();
+                let ending = match options.is_empty() {
+                    true => Some("The customer wins: the facility has no step, and the task is not done."),
+                    false => is_hopeless
+                        .then_some("The customer wins: no steps from here get this task done as it must be."),
+                };
+                let more_options = !complete || options.len() > MOST_OPTIONS;
+                let options = options
+                    .into_iter()
+                    .take(MOST_OPTIONS)
+                    .map(|listed| PlayOption { new_objects: Vec::new(), ..listed.0 })
+                    .collect();
+                return Ok(Trace {
+                    options,
+                    more_options,
+                    ending: ending.map(str::to_owned),
+                    ..film.finish()
+                });
+            };
+            match options.get(choice).ok_or("This play takes a step that the facility does not have.")? {
+                (PlayOption { step: None, .. }, ..) => route.hand_back(state, Renaming::default()),
+                (_, index, _) => route.take(state, &moves[*index]),
+            }
+        }
+        route.hops.iter().for_each(|hop| film.push(hop));
+    }
+}

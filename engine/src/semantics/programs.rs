@@ -1,0 +1,192 @@
+//! The model's programs as numbered nodes: the program counters.
+
+use super::compile::{term_value, visit_formula};
+use super::{Args, Value};
+use crate::model::ir::{self, Formula, FormulaKind, OpId, ProgramKind, VarId};
+use crate::source::Span;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub type NodeId = u32;
+
+/// `if` and `while` are spelled out, and a sequence is nested to the right.
+pub enum Node {
+    Skip,
+    Call(OpId, Args),
+    Nop,
+    Any(Vec<OpId>),
+    /// The formula, and whether it must hold or fail.
+    Test(Rc<Formula>, bool),
+    Then(NodeId, NodeId),
+    Choice(Vec<NodeId>),
+    Interleave(Vec<NodeId>),
+    Together(Vec<NodeId>),
+    Pick(Vec<VarId>, NodeId),
+    Star(NodeId),
+}
+
+pub struct NodeInfo {
+    pub node: Node,
+    pub span: Span,
+    /// Sorted.
+    pub free: Vec<VarId>,
+    /// The fewest steps after which it could be final.
+    pub least_steps: u32,
+    /// Every operator in it, sorted.
+    pub ops: Rc<[OpId]>,
+    /// Whether it has a loop or an `any`, and so more ways to run than are worth trying blindly.
+    pub open_ended: bool,
+}
+
+#[derive(Default)]
+pub struct Programs {
+    nodes: Vec<NodeInfo>,
+    pub recipe: NodeId,
+    pub resources: Vec<NodeId>,
+    pub mappings: Vec<NodeId>,
+    pub is_picked: Vec<bool>,
+}
+
+impl Programs {
+    pub fn new(model: &ir::Model) -> Self {
+        let mut programs = Self { is_picked: vec![false; model.variables.len()], ..Self::default() };
+        programs.recipe = programs.lower(&model.recipe.program, model);
+        for (index, resource) in model.resources.iter().enumerate() {
+            let alike = index > 0 && Arc::ptr_eq(&resource.program, &model.resources[index - 1].program);
+            let root =
+                if alike { programs.resources[index - 1] } else { programs.lower(&resource.program, model) };
+            programs.resources.push(root);
+        }
+        programs.mappings =
+            model.mappings.iter().map(|mapping| programs.lower(&mapping.body, model)).collect();
+        programs
+    }
+
+    pub fn get(&self, id: NodeId) -> &NodeInfo {
+        &self.nodes[id as usize]
+    }
+
+    /// Every call in a program, with its place.
+    pub fn calls(&self, root: NodeId) -> Vec<(OpId, &Args, Span)> {
+        let mut calls = Vec::new();
+        let mut open = vec![root];
+        while let Some(id) = open.pop() {
+            let info = self.get(id);
+            if let Node::Call(op, args) = &info.node {
+                calls.push((*op, args, info.span));
+            }
+            open.extend(children(&info.node).into_iter().rev());
+        }
+        calls
+    }
+
+    fn lower(&mut self, program: &ir::Program, model: &ir::Model) -> NodeId {
+        let span = program.span;
+        let mut lower_all =
+            |parts: &[ir::Program]| parts.iter().map(|part| self.lower(part, model)).collect::<Vec<_>>();
+        let node = match &program.kind {
+            ProgramKind::Skip => Node::Skip,
+            ProgramKind::Call(op, args) => Node::Call(*op, args.iter().map(term_value).collect()),
+            ProgramKind::Nop => Node::Nop,
+            ProgramKind::Any(ops) => Node::Any(ops.clone()),
+            ProgramKind::Test(formula) => Node::Test(Rc::new(formula.clone()), true),
+            ProgramKind::Sequence(parts) => {
+                let parts = lower_all(parts);
+                let nested =
+                    parts.into_iter().rev().reduce(|rest, first| self.add(Node::Then(first, rest), span));
+                return nested.unwrap_or_else(|| self.add(Node::Skip, span));
+            }
+            ProgramKind::Choice(parts) => Node::Choice(lower_all(parts)),
+            ProgramKind::Interleave(parts) => Node::Interleave(lower_all(parts)),
+            ProgramKind::Together(parts) => Node::Together(lower_all(parts)),
+            ProgramKind::Pick(variables, body) => {
+                for &variable in variables {
+                    self.is_picked[variable as usize] = true;
+                }
+                Node::Pick(variables.clone(), self.lower(body, model))
+            }
+            ProgramKind::Star(body) => match body.kind {
+                ProgramKind::Star(_) => return self.lower(body, model),
+                _ => Node::Star(self.lower(body, model)),
+            },
+            ProgramKind::If(condition, then, otherwise) => {
+                let condition = Rc::new(condition.clone());
+                let branches = [(true, then), (false, otherwise)].map(|(holds, branch)| {
+                    let test = self.add(Node::Test(condition.clone(), holds), condition.span);
+                    let branch = self.lower(branch, model);
+                    self.add(Node::Then(test, branch), span)
+                });
+                Node::Choice(branches.to_vec())
+            }
+            ProgramKind::While(condition, body) => {
+                let condition = Rc::new(condition.clone());
+                let test = self.add(Node::Test(condition.clone(), true), condition.span);
+                let body = self.lower(body, model);
+                let round = self.add(Node::Then(test, body), span);
+                let rounds = self.add(Node::Star(round), span);
+                Node::Then(rounds, self.add(Node::Test(condition.clone(), false), condition.span))
+            }
+        };
+        self.add(node, span)
+    }
+
+    fn add(&mut self, node: Node, span: Span) -> NodeId {
+        let parts: Vec<_> = children(&node).into_iter().map(|child| self.get(child)).collect();
+        let mut free: Vec<_> = parts.iter().flat_map(|part| part.free.iter().copied()).collect();
+        let mut ops: Vec<_> = parts.iter().flat_map(|part| part.ops.iter().copied()).collect();
+        let steps = parts.iter().map(|part| part.least_steps);
+        let least_steps = match &node {
+            Node::Call(..) | Node::Nop | Node::Any(_) => 1,
+            Node::Skip | Node::Test(..) | Node::Star(_) => 0,
+            Node::Then(..) | Node::Interleave(_) | Node::Pick(..) => steps.sum(),
+            Node::Choice(_) => steps.min().unwrap_or(0),
+            Node::Together(_) => steps.max().unwrap_or(0),
+        };
+        match &node {
+            Node::Call(op, args) => {
+                ops.push(*op);
+                free.extend(args.iter().filter_map(|arg| arg.as_variable()));
+            }
+            Node::Any(allowed) => ops.extend(allowed),
+            Node::Test(formula, _) => free = free_variables(formula),
+            Node::Pick(variables, _) => free.retain(|variable| !variables.contains(variable)),
+            _ => {}
+        }
+        for list in [&mut free, &mut ops] {
+            list.sort_unstable();
+            list.dedup();
+        }
+        let shared = parts.iter().find(|part| part.ops.len() == ops.len());
+        let ops = shared.map_or_else(|| ops.as_slice().into(), |part| part.ops.clone());
+        let open_ended =
+            matches!(node, Node::Any(_) | Node::Star(_)) || parts.iter().any(|part| part.open_ended);
+        self.nodes.push(NodeInfo { node, span, free, least_steps, ops, open_ended });
+        self.nodes.len() as NodeId - 1
+    }
+}
+
+fn children(node: &Node) -> Vec<NodeId> {
+    match node {
+        Node::Then(first, rest) => vec![*first, *rest],
+        Node::Choice(parts) | Node::Interleave(parts) | Node::Together(parts) => parts.clone(),
+        Node::Pick(_, body) | Node::Star(body) => vec![*body],
+        Node::Skip | Node::Call(..) | Node::Nop | Node::Any(_) | Node::Test(..) => Vec::new(),
+    }
+}
+
+fn free_variables(formula: &Formula) -> Vec<VarId> {
+    let (mut used, mut bound) = (Vec::<Value>::new(), Vec::<VarId>::new());
+    visit_formula(formula, &mut |part| match &part.kind {
+        FormulaKind::Atom(_, args) | FormulaKind::Does(_, args) => used.extend(args.iter().map(term_value)),
+        FormulaKind::Compare(left, _, right) => {
+            used.extend(left.iter().chain(right).map(|(_, term)| term_value(term)))
+        }
+        FormulaKind::Exists(variables, _) | FormulaKind::Forall(variables, _) => bound.extend(variables),
+        _ => {}
+    });
+    bound.sort_unstable();
+    used.iter()
+        .filter_map(|value| value.as_variable())
+        .filter(|id| bound.binary_search(id).is_err())
+        .collect()
+}

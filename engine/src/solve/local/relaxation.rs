@@ -1,0 +1,433 @@
+//! The delete relaxation: once a fact has been true, or false, it counts as such for ever.
+//!
+//! It is an and/or graph, grounded backwards from goals, and independent of the state. Every
+//! approximation here errs towards "reachable", so what it cannot reach, nothing can.
+
+use super::cone::Cone;
+use crate::model::ir::{Builtin, OpId, PredId, PredicateKind, SortId, VarId};
+use crate::semantics::{Args, CallId, Eval, FactId, Id, Kind, Query, Reading, Rules, Table, Value};
+use rustc_hash::FxHashMap;
+
+pub const TRUE: u32 = 0;
+const FALSE: u32 = 1;
+/// How many bindings one goal may try. Whatever is left after that counts as reachable.
+const FUEL: usize = 300_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Label {
+    All,
+    Any,
+    /// True where the fact has this value, or else through any child.
+    Literal(FactId, bool),
+    /// Needs all its children, and takes a step. The call may have unbound arguments.
+    Action(CallId),
+}
+
+pub struct Node {
+    pub label: Label,
+    pub children: Vec<u32>,
+}
+
+/// What a `does` stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    /// An action in its own right.
+    Main,
+    /// One that comes along in another's step. What it wants of the step is taken as given.
+    Partner,
+}
+
+enum Unexpanded {
+    Literal(FactId, bool),
+    Call(CallId, Role),
+}
+
+pub struct Relaxation {
+    pub nodes: Vec<Node>,
+    /// The set of the operators that may be used.
+    allowed: Id,
+    /// The unnamed objects told apart. One more for each sort stands for all others.
+    universe: Vec<Value>,
+    literals: FxHashMap<(FactId, bool), u32>,
+    calls: FxHashMap<(CallId, Role), u32>,
+    open: Vec<(u32, Unexpanded)>,
+    /// By operator: its precondition, and that some resource has the call.
+    conditions: std::rc::Rc<[Query]>,
+    initially: Id,
+    fuel: usize,
+}
+
+fn summary(sort: SortId) -> Value {
+    Value::object(sort, Value::INDICES - 1)
+}
+
+fn is_summary(value: Value) -> bool {
+    value.is_object() && value == summary(value.sort())
+}
+
+fn variables(ids: &[VarId]) -> Args {
+    ids.iter().map(|&id| Value::variable(id)).collect()
+}
+
+/// Whether a variable stands just once, as an argument of a call, which can then leave it open.
+fn is_wildcard(query: &Query, variable: VarId) -> bool {
+    let mut parts = query.kind.parts().iter().filter(|part| part.free.contains(&variable));
+    match &query.kind {
+        Kind::Does { args, .. } | Kind::Performs { args, .. } => {
+            args.iter().filter(|&&arg| arg == Value::variable(variable)).count() == 1
+        }
+        _ => matches!((parts.next(), parts.next()), (Some(only), None) if is_wildcard(only, variable)),
+    }
+}
+
+impl Relaxation {
+    pub fn new(rules: &Rules, allowed: Id, universe: Vec<Value>) -> Self {
+        let world = &*rules.world;
+        let condition =
+            |(op, operator): (OpId, &crate::semantics::Operator)| match world.ops(allowed).contains(&op) {
+                true => Query::all([
+                    operator.precondition.clone(),
+                    rules.offered_instance(op, &variables(&world.operator(op).params)),
+                ]),
+                false => Query::any([]),
+            };
+        Self {
+            nodes: vec![
+                Node { label: Label::All, children: Vec::new() },
+                Node { label: Label::Any, children: Vec::new() },
+            ],
+            allowed,
+            universe,
+            literals: FxHashMap::default(),
+            calls: FxHashMap::default(),
+            open: Vec::new(),
+            conditions: (0..).zip(&rules.operators).map(condition).collect(),
+            initially: world.fact_set(
+                [PredicateKind::Facility, PredicateKind::Recipe].map(|kind| world.initially(kind)).concat(),
+            ),
+            fuel: 0,
+        }
+    }
+
+    /// The part of the graph that a closed query depends on.
+    pub fn cone(&mut self, rules: &Rules, goal: &Query) -> Cone {
+        let mut eval = Eval::over(rules, &[], &[], &[]);
+        self.fuel = FUEL;
+        let root = self.ground(&mut eval, goal, true, Role::Main);
+        self.expand_all(&mut eval);
+        Cone::new(&self.nodes, &[root])
+    }
+
+    fn expand_all(&mut self, eval: &mut Eval) {
+        while let Some((id, unexpanded)) = self.open.pop() {
+            let node = match unexpanded {
+                _ if self.is_spent(eval) => {
+                    let node = &mut self.nodes[id as usize];
+                    node.children = vec![TRUE];
+                    continue;
+                }
+                Unexpanded::Literal(fact, value) => {
+                    Node { label: Label::Literal(fact, value), children: self.achievers(eval, fact, value) }
+                }
+                Unexpanded::Call(call, role) => self.expand_call(eval, call, role),
+            };
+            self.nodes[id as usize] = node;
+        }
+    }
+
+    fn is_spent(&mut self, eval: &Eval) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        eval.world.meter.tick(2) || self.fuel == 0
+    }
+
+    fn add(&mut self, label: Label, children: Vec<u32>) -> u32 {
+        self.nodes.push(Node { label, children });
+        self.nodes.len() as u32 - 1
+    }
+
+    fn junction(&mut self, all: bool, mut children: Vec<u32>) -> u32 {
+        let (neutral, decisive) = if all { (TRUE, FALSE) } else { (FALSE, TRUE) };
+        children.retain(|&child| child != neutral);
+        children.sort_unstable();
+        children.dedup();
+        match children[..] {
+            _ if children.contains(&decisive) => decisive,
+            [] => neutral,
+            [only] => only,
+            _ => self.add(if all { Label::All } else { Label::Any }, children),
+        }
+    }
+
+    /// The node for the query having this value.
+    fn ground(&mut self, eval: &mut Eval, query: &Query, value: bool, role: Role) -> u32 {
+        if self.is_surely(eval, query, !value, false) {
+            return FALSE;
+        }
+        match &query.kind {
+            Kind::Fact { table: Table::Facility | Table::Recipe, predicate, args, .. } => {
+                let args = eval.values(args);
+                self.literal(eval, *predicate, &args, value)
+            }
+            Kind::Does { op, args, .. } | Kind::Performs { op, args } if value => {
+                let args = eval.values(args);
+                self.call(eval, *op, &args, role)
+            }
+            Kind::Not(body) => self.ground(eval, body, !value, role),
+            Kind::And(parts) | Kind::Or(parts) => {
+                let children = parts.iter().map(|part| self.ground(eval, part, value, role)).collect();
+                self.junction(matches!(query.kind, Kind::And(_)) == value, children)
+            }
+            Kind::Exists(variables, body) => {
+                let needed: Vec<_> =
+                    variables.iter().copied().filter(|&variable| !is_wildcard(body, variable)).collect();
+                let mut children = Vec::new();
+                eval.with(variables, &[], |eval| {
+                    self.bind(eval, &needed, body, &mut |this, eval| {
+                        children.push(eval.map_or(TRUE, |eval| this.ground(eval, body, value, role)));
+                    });
+                });
+                self.junction(!value, children)
+            }
+            _ => TRUE,
+        }
+    }
+
+    /// Visits the bindings under which `filter` may hold, or `None` when there is no fuel left for them.
+    fn bind<'a>(
+        &mut self,
+        eval: &mut Eval<'a>,
+        variables: &[VarId],
+        filter: &Query,
+        visit: &mut dyn FnMut(&mut Self, Option<&mut Eval<'a>>),
+    ) {
+        if self.is_surely(eval, filter, false, true) {
+            return;
+        }
+        let Some((&variable, rest)) = variables.split_first() else { return visit(self, Some(eval)) };
+        for value in self.domain(eval, variable, filter) {
+            if self.is_spent(eval) {
+                return visit(self, None);
+            }
+            eval.with(&[variable], &[value], |eval| self.bind(eval, rest, filter, visit));
+        }
+    }
+
+    /// A variable's values, narrowed by the statics that the filter requires of it.
+    fn domain(&self, eval: &mut Eval, variable: VarId, filter: &Query) -> Vec<Value> {
+        let conjuncts =
+            if let Kind::And(parts) = &filter.kind { &parts[..] } else { std::slice::from_ref(filter) };
+        let tables = conjuncts.iter().filter(|part| part.free.contains(&variable));
+        if let Some(table) =
+            tables.into_iter().find(|part| matches!(part.kind, Kind::Fact { table: Table::Static, .. }))
+        {
+            let mut values = Vec::new();
+            eval.solve(table, &mut |eval| {
+                values.push(eval.value(Value::variable(variable)));
+                false
+            });
+            values.sort_unstable();
+            values.dedup();
+            return values;
+        }
+        self.members(eval, eval.world.sort_of(variable))
+    }
+
+    fn members(&self, eval: &Eval, sort: SortId) -> Vec<Value> {
+        let declared = eval.world.sort(sort);
+        let named = declared.members.iter().map(|&member| Value::constant(member));
+        let unnamed = self.universe.iter().copied().filter(|object| object.sort() == sort);
+        named.chain(unnamed).chain(declared.open.then(|| summary(sort))).collect()
+    }
+
+    /// Whether the query has this value in every reachable state, however its unbound variables are bound.
+    /// With `deep`, a fact counts as false if it starts so and the statics rule out all that add it.
+    fn is_surely(&self, eval: &mut Eval, query: &Query, value: bool, deep: bool) -> bool {
+        let is_ground =
+            |eval: &Eval| query.free.iter().all(|&id| eval.value(Value::variable(id)) != Value::UNBOUND);
+        match &query.kind {
+            Kind::Bool(own) => *own == value,
+            Kind::Flag(Builtin::RecipeTurn) => value,
+            Kind::Flag(Builtin::FacilityTurn) => !value,
+            Kind::Same(left, right) if is_summary(eval.value(*left)) && is_summary(eval.value(*right)) => {
+                false
+            }
+            Kind::Same(..) | Kind::Compare(..) | Kind::Fact { table: Table::Static, .. } => {
+                is_ground(eval) && eval.holds(query) == value
+            }
+            Kind::Fact { predicate, args, .. } => {
+                deep && !value && is_ground(eval) && self.is_never_true(eval, *predicate, &eval.values(args))
+            }
+            Kind::Not(body) => self.is_surely(eval, body, !value, deep),
+            Kind::And(parts) | Kind::Or(parts) if matches!(query.kind, Kind::And(_)) == value => {
+                parts.iter().all(|part| self.is_surely(eval, part, value, deep))
+            }
+            Kind::And(parts) | Kind::Or(parts) => {
+                parts.iter().any(|part| self.is_surely(eval, part, value, deep))
+            }
+            Kind::Exists(variables, body) => {
+                eval.with(variables, &[], |eval| self.is_surely(eval, body, value, deep))
+            }
+            _ => false,
+        }
+    }
+
+    fn is_never_true(&self, eval: &mut Eval, predicate: PredId, args: &[Value]) -> bool {
+        let (rules, world) = (eval.rules, eval.world);
+        let key: Args = std::iter::once(Value(predicate)).chain(args.iter().copied()).collect();
+        let starts_true = world
+            .facts(self.initially)
+            .binary_search_by(|&fact| world.store.facts.get(fact).cmp(&key))
+            .is_ok();
+        let can_add = |&(op, effect): &(OpId, usize)| {
+            let (operator, effect) = (rules.operator(op), &rules.operator(op).effects[effect]);
+            effect.add
+                && eval.with(&world.operator(op).params, &[], |eval| {
+                    eval.with(&effect.variables, &[], |eval| {
+                        eval.unify(&effect.args, args, &mut |eval| {
+                            !self.is_surely(eval, &operator.hopeful, false, false)
+                        })
+                    })
+                })
+        };
+        !starts_true
+            && world.predicate(predicate).next.is_none()
+            && !rules.writers[predicate as usize].iter().any(can_add)
+    }
+
+    fn literal(&mut self, eval: &mut Eval, predicate: PredId, args: &[Value], value: bool) -> u32 {
+        if !value && args.iter().any(|&arg| is_summary(arg)) {
+            return TRUE;
+        }
+        if self.is_never_true(eval, predicate, args) {
+            return if value { FALSE } else { TRUE };
+        }
+        let fact = eval.world.fact(predicate, args.iter().copied());
+        if let Some(&id) = self.literals.get(&(fact, value)) {
+            return id;
+        }
+        let id = self.add(Label::Literal(fact, value), Vec::new());
+        self.literals.insert((fact, value), id);
+        self.open.push((id, Unexpanded::Literal(fact, value)));
+        id
+    }
+
+    fn call(&mut self, eval: &mut Eval, op: OpId, args: &[Value], role: Role) -> u32 {
+        if !eval.world.ops(self.allowed).contains(&op) {
+            return FALSE;
+        }
+        let call = eval.world.call(op, args.iter().copied());
+        if let Some(&id) = self.calls.get(&(call, role)) {
+            return id;
+        }
+        let id = self.add(Label::All, Vec::new());
+        self.calls.insert((call, role), id);
+        self.open.push((id, Unexpanded::Call(call, role)));
+        id
+    }
+
+    fn expand_call(&mut self, eval: &mut Eval, call: CallId, role: Role) -> Node {
+        let (rules, world) = (eval.rules, eval.world);
+        let (op, args) = world.call_parts(call);
+        let params = &world.operator(op).params;
+        let conditions = self.conditions.clone();
+        let condition =
+            if role == Role::Main { &conditions[op as usize] } else { &rules.operator(op).hopeful };
+        let is_open =
+            |(param, arg): &(&VarId, &Value)| **arg == Value::UNBOUND && condition.free.contains(param);
+        let open: Vec<_> = params.iter().zip(args).filter(is_open).map(|(&param, _)| param).collect();
+        eval.with(params, args, |eval| {
+            if open.is_empty() {
+                let label = if role == Role::Main { Label::Action(call) } else { Label::All };
+                return Node { label, children: vec![self.ground(eval, condition, true, Role::Partner)] };
+            }
+            let mut children = Vec::new();
+            self.bind(eval, &open, condition, &mut |this, eval| {
+                children.push(
+                    eval.map_or(TRUE, |eval| this.call(eval, op, &eval.values(&variables(params)), role)),
+                );
+            });
+            Node { label: Label::Any, children }
+        })
+    }
+
+    fn achievers(&mut self, eval: &mut Eval, fact: FactId, value: bool) -> Vec<u32> {
+        let (rules, world) = (eval.rules, eval.world);
+        let (predicate, args) = world.fact_parts(fact);
+        let mut children = Vec::new();
+        if world.predicate(predicate).kind != PredicateKind::Facility {
+            return children;
+        }
+        for axiom in rules.axioms.iter().filter(|axiom| axiom.predicate == predicate) {
+            let condition = if value { &axiom.holds } else { &axiom.fails };
+            children
+                .push(eval.with(&axiom.params, args, |eval| self.ground(eval, condition, true, Role::Main)));
+        }
+        for &(op, effect) in &rules.writers[predicate as usize] {
+            let effect = &rules.operator(op).effects[effect];
+            let params = &world.operator(op).params;
+            if effect.add != value || !world.ops(self.allowed).contains(&op) {
+                continue;
+            }
+            eval.unify(&effect.args, args, &mut |eval| {
+                let is_open = |&variable: &VarId| eval.value(Value::variable(variable)) == Value::UNBOUND;
+                let open: Vec<_> = effect.condition.free.iter().copied().filter(is_open).collect();
+                self.bind(eval, &open, &effect.condition, &mut |this, eval| {
+                    let parts = eval.map_or(Vec::new(), |eval| {
+                        let action = this.call(eval, op, &eval.values(&variables(params)), Role::Main);
+                        vec![action, this.ground(eval, &effect.condition, true, Role::Main)]
+                    });
+                    children.push(this.junction(true, parts));
+                });
+                false
+            });
+        }
+        children
+    }
+
+    /// Every tuple of a predicate's sorts, unless there are too many.
+    fn tuples(&self, eval: &Eval, predicate: PredId) -> Option<Vec<Args>> {
+        eval.world.predicate(predicate).sorts.iter().try_fold(vec![Args::new()], |tuples, &sort| {
+            let members = self.members(eval, sort);
+            let longer = |tuple: &Args| {
+                members
+                    .iter()
+                    .map(|&member| tuple.iter().copied().chain([member]).collect())
+                    .collect::<Vec<_>>()
+            };
+            (tuples.len().saturating_mul(members.len()) <= FUEL)
+                .then(|| tuples.iter().flat_map(longer).collect())
+        })
+    }
+}
+
+/// For each facility fluent, a bound on the facts that any play can make true.
+pub fn readings(rules: &Rules) -> Vec<Option<Reading>> {
+    let world = &*rules.world;
+    let actions =
+        (0..).zip(&world.model.operators).filter(|(_, operator)| !operator.is_task).map(|(op, _)| op);
+    let mut relaxation = Relaxation::new(rules, world.op_set(actions), Vec::new());
+    let mut eval = Eval::over(rules, &[], &[], &[]);
+    let mut reading = |predicate: PredId| {
+        let Some(mut tuples) =
+            relaxation.tuples(&eval, predicate).filter(|tuples| !world.meter.tick(4 * tuples.len() as u64))
+        else {
+            return Reading { columns: Vec::new(), rows: vec![Args::new()] };
+        };
+        relaxation.fuel = FUEL;
+        let roots: Vec<_> =
+            tuples.iter().map(|tuple| relaxation.literal(&mut eval, predicate, tuple, true)).collect();
+        relaxation.expand_all(&mut eval);
+        let mut reached = Cone::new(&relaxation.nodes, &roots).reached(world, &world.start()).into_iter();
+        tuples.retain(|_| reached.next().unwrap_or(true));
+        let sorts = &world.predicate(predicate).sorts;
+        let columns: Vec<_> = (0..sorts.len()).filter(|&column| !world.sort(sorts[column]).open).collect();
+        Reading {
+            rows: tuples.iter().map(|tuple| columns.iter().map(|&column| tuple[column]).collect()).collect(),
+            columns,
+        }
+    };
+    let predicates = (0..).zip(&world.model.predicates);
+    predicates
+        .map(|(id, predicate)| (predicate.kind == PredicateKind::Facility).then(|| reading(id)))
+        .collect()
+}

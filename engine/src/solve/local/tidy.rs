@@ -1,0 +1,130 @@
+//! Improves a reply: drops needless steps, and lets idle resources work alongside the others.
+//! Every change is confirmed by the semantics.
+
+use crate::meter::Halting;
+use crate::semantics::{CallId, Eval, Move, Rules, State, StepId};
+
+/// The work that one reply's improvement may take, for each of its steps.
+const WORK_PER_STEP: u64 = 20_000;
+
+/// A run of these steps from `start` whose last state is wanted.
+fn run(
+    rules: &Rules,
+    start: State,
+    steps: &[StepId],
+    wanted: &dyn Fn(&State) -> Halting<bool>,
+) -> Halting<Option<Vec<Move>>> {
+    // Each layer holds states with their parents' places in the layer before.
+    let mut layers = vec![vec![(start, 0)]];
+    for &step in steps {
+        let mut layer: Vec<(State, usize)> = Vec::new();
+        for (parent, (state, _)) in layers.last().into_iter().flatten().enumerate() {
+            for next in rules.follow(state, step)? {
+                if layer.len() < 64 && layer.iter().all(|(other, _)| *other != next) {
+                    layer.push((next, parent));
+                }
+            }
+        }
+        if layer.is_empty() {
+            return Ok(None);
+        }
+        layers.push(layer);
+    }
+    for (mut at, (state, _)) in layers[steps.len()].iter().enumerate() {
+        if wanted(state)? {
+            let mut path = Vec::new();
+            for (layer, &step) in layers[1..].iter().zip(steps).rev() {
+                path.push(Move { step, next: layer[at].0 });
+                at = layer[at].1;
+            }
+            path.reverse();
+            return Ok(Some(path));
+        }
+    }
+    Ok(None)
+}
+
+fn before(entry: State, path: &[Move], at: usize) -> State {
+    at.checked_sub(1).map_or(entry, |previous| path[previous].next)
+}
+
+/// The reply without each step that it can do without, and those that only that step made possible.
+/// It may end in another state, which is ok to hand back in.
+pub fn trim(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Move>> {
+    let deadline = rules.world.meter.work() + WORK_PER_STEP * path.len() as u64;
+    let mut at = 0;
+    while at < path.len() && rules.world.meter.work() < deadline {
+        let mut state = before(entry, &path, at);
+        let mut rest = Vec::new();
+        for taken in &path[at + 1..] {
+            let states = rules.follow(&state, taken.step)?;
+            if let Some(&next) =
+                states.iter().find(|next| next.pending == taken.next.pending).or(states.first())
+            {
+                rest.push(Move { step: taken.step, next });
+                state = next;
+            }
+        }
+        if rules.may_hand_back(&state)? && rules.breach(&state.handed_back())?.is_none() {
+            path.splice(at.., rest);
+        } else {
+            at += 1;
+        }
+    }
+    Ok(path)
+}
+
+/// The reply with each step moved into the earliest one that it can share. It ends in the same state.
+pub fn tidy(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Move>> {
+    let world = &*rules.world;
+    if !entry.pending.is_some_and(|pending| world.is_open_ended(pending)) {
+        return Ok(path);
+    }
+    let deadline = world.meter.work() + WORK_PER_STEP * path.len() as u64;
+    let mut late = 1;
+    'steps: while late < path.len() && world.meter.work() < deadline {
+        // A step cannot move before the last state in which its own actions were out of the question.
+        let earliest = (0..late)
+            .rev()
+            .take_while(|&early| could_be_possible(rules, &before(entry, &path, early), path[late].step))
+            .last();
+        for early in earliest.unwrap_or(late)..late {
+            let start = before(entry, &path, early);
+            let mut steps: Vec<_> = path[early..late].iter().map(|taken| taken.step).collect();
+            steps[0] = united(rules, &start, path[early].step, path[late].step);
+            let end = path[late].next;
+            if let Some(merged) = run(rules, start, &steps, &|state| Ok(*state == end))? {
+                path.splice(early..=late, merged);
+                continue 'steps;
+            }
+        }
+        late += 1;
+    }
+    world.meter.check().map(|()| path)
+}
+
+fn could_be_possible(rules: &Rules, state: &State, step: StepId) -> bool {
+    let world = &*rules.world;
+    let mut eval = Eval::new(rules, state);
+    eval.admit(world.objects_in_calls(world.calls(step)));
+    world.calls(step).iter().all(|&call| {
+        let (op, args) = world.call_parts(call);
+        eval.with(&world.operator(op).params, args, |eval| eval.holds(&rules.operator(op).hopeful))
+    })
+}
+
+/// Two steps as one. A strict resource that works in one of them need not mark time for the other.
+fn united(rules: &Rules, state: &State, one: StepId, other: StepId) -> StepId {
+    let world = &*rules.world;
+    let calls = [world.calls(one), world.calls(other)].concat();
+    let has_effect = |call: CallId| !rules.operator(world.call_parts(call).0).effects.is_empty();
+    let restless = &rules.team_info(state.team).restless;
+    let marks_time = |call: CallId| {
+        let is_busy = |resource: &u32| {
+            restless.contains(resource)
+                && calls.iter().any(|&work| has_effect(work) && rules.doers(work).contains(resource))
+        };
+        !has_effect(call) && rules.doers(call).iter().all(is_busy)
+    };
+    world.step(&calls.iter().copied().filter(|&call| !marks_time(call)).collect::<Vec<_>>())
+}

@@ -1,0 +1,80 @@
+//! Coarser games, in which some facility fluents are forgotten and conditions on them pass.
+//! The customer has the same moves there and the facility more, so a loss there is a loss.
+
+use super::local::readings;
+use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind};
+use crate::semantics::{Lens, Rules, State, World, visit_formula};
+use std::collections::BTreeSet;
+
+/// Beyond this many fluents, pairs of them are too many to try.
+const MOST_FOR_PAIRS: usize = 12;
+
+pub fn project(rules: &Rules, state: &State) -> State {
+    let world = &*rules.world;
+    let is_kept = |&fact: &u32| rules.lens.reading(world.fact_parts(fact).0).is_none();
+    let kept: Vec<_> = world.facts(state.facts).iter().copied().filter(is_kept).collect();
+    State { facts: world.store.fact_sets.intern(&kept, &world.meter), ..*state }
+}
+
+/// The lenses worth trying, the coarsest first.
+pub fn lenses(rules: &Rules) -> impl Iterator<Item = Lens> + use<> {
+    let world = &*rules.world;
+    let predicates = || (0..).zip(&world.model.predicates);
+    let fluents: Vec<PredId> = predicates()
+        .filter(|(_, declared)| declared.kind == PredicateKind::Facility)
+        .map(|(id, _)| id)
+        .collect();
+    // The customer must see exactly what it sees in the full game.
+    let observed = predicates().filter(|(_, declared)| declared.kind == PredicateKind::Observed);
+    let base: Vec<_> = observed
+        .flat_map(|(_, declared)| &declared.mapped)
+        .flat_map(|rule| read_by(world, &rule.body))
+        .collect();
+
+    let mut choices = vec![Vec::new()];
+    choices.extend(fluents.iter().take(256).map(|&fluent| vec![fluent]));
+    if fluents.len() <= MOST_FOR_PAIRS {
+        choices.extend(fluents.iter().flat_map(|&one| {
+            fluents.iter().filter(move |&&other| other > one).map(move |&other| vec![one, other])
+        }));
+        choices.extend(
+            fluents
+                .iter()
+                .map(|&dropped| fluents.iter().copied().filter(|&fluent| fluent != dropped).collect()),
+        );
+    }
+    let mut seen = BTreeSet::new();
+    let mut kept_sets: Vec<_> =
+        choices.into_iter().map(|choice| closure(world, [&base[..], &choice].concat())).collect();
+    kept_sets.retain(|kept| kept.len() < fluents.len() && seen.insert(kept.clone()));
+    let readings = if kept_sets.is_empty() { Vec::new() } else { readings(rules) };
+    kept_sets.into_iter().map(move |kept| {
+        let forgotten =
+            (0..).zip(&readings).map(|(id, reading)| reading.clone().filter(|_| !kept.contains(&id)));
+        Lens { forgotten: forgotten.collect() }
+    })
+}
+
+/// The fluents together with all that decide how they change.
+fn closure(world: &World, mut open: Vec<PredId>) -> BTreeSet<PredId> {
+    let mut kept = BTreeSet::new();
+    while let Some(fluent) = open.pop() {
+        if kept.insert(fluent) {
+            let effects = world.model.operators.iter().flat_map(|operator| &operator.effects);
+            let conditions =
+                effects.filter(|effect| effect.predicate == fluent).flat_map(|effect| &effect.condition);
+            let axiom = world.predicate(fluent).next.iter().map(|axiom| &axiom.body);
+            open.extend(conditions.chain(axiom).flat_map(|formula| read_by(world, formula)));
+        }
+    }
+    kept
+}
+
+fn read_by(world: &World, formula: &Formula) -> Vec<PredId> {
+    let mut fluents = Vec::new();
+    visit_formula(formula, &mut |part| match part.kind {
+        FormulaKind::Atom(id, _) if world.predicate(id).kind == PredicateKind::Facility => fluents.push(id),
+        _ => {}
+    });
+    fluents
+}
