@@ -13,12 +13,23 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         _ if bytes.contains(&0) => unmarked_utf16(bytes)?,
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => text.to_owned(),
-            Err(_) => bytes.iter().map(|&byte| windows_1252(byte)).collect(),
-        },
+        _ => eight_bit(bytes),
     };
     (!text.contains('\0')).then_some(text)
+}
+
+/// A few stray bytes, pasted into UTF-8, must not garble the rest. Windows-1252 seldom looks like UTF-8.
+fn eight_bit(bytes: &[u8]) -> String {
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let sound =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|character| !character.is_ascii());
+    if sound.take(stray).count() < stray {
+        return bytes.iter().map(windows_1252).collect();
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(windows_1252)))
+        .collect()
 }
 
 /// Keywords and spaces are ASCII, so the high bytes are the ones that are often zero.
@@ -36,7 +47,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
     char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).map(Result::ok).collect()
 }
 
-fn windows_1252(byte: u8) -> char {
+fn windows_1252(&byte: &u8) -> char {
     match byte {
         0x80..0xA0 => WINDOWS_1252[usize::from(byte - 0x80)],
         _ => char::from(byte),

@@ -66,6 +66,12 @@ fn accents_may_be_composed_either_way() {
 }
 
 #[test]
+fn a_stray_byte_in_utf8_spoils_nothing_else() {
+    let bytes = [SOUND.as_bytes(), b"// 20 \xb0C"].concat();
+    assert_eq!(Source::from_bytes("a.cw", &bytes).unwrap().text, format!("{SOUND}// 20 °C"));
+}
+
+#[test]
 fn files_that_are_no_text_are_refused() {
     for bytes in [&b"PK\x03\x04\x14\0\0\0\x08\0\0\0"[..], b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", b"\xff\xfea\0b"] {
         assert_eq!(Source::from_bytes("a.cw", bytes).unwrap_err().message, "this file is not plain text");

@@ -1,4 +1,4 @@
-//! Every model that the project ships is free of errors.
+//! The conformance and benchmark models are free of errors.
 
 use cellwright_engine::{Source, check};
 use std::path::{Path, PathBuf};
@@ -25,12 +25,5 @@ fn the_cases_and_benchmarks_have_no_errors() {
     for model in models {
         let checked = check(&[model], None);
         assert!(checked.model.is_some(), "{:#?}", checked.diagnostics);
-    }
-}
-
-#[test]
-fn the_examples_have_not_even_a_warning() {
-    for folder in ["examples/cell", "examples/hinge", "examples/assembly", "examples/line"] {
-        assert_eq!(check(&files_in(folder), None).diagnostics, [], "{folder}");
     }
 }

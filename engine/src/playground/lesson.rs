@@ -137,7 +137,7 @@ fn judge_optimum(report: &SolveReport, wanted: &Value, noun: &str) -> Result<(),
     let Some(optimum) = report.optimum.as_ref().filter(|optimum| optimum.optimal) else {
         return Err(format!("The least worst-case {noun} is not known."));
     };
-    let found = serde_json::to_value(&optimum.worst_case).unwrap_or_default();
+    let found = serde_json::to_value(optimum.worst_case).unwrap_or_default();
     if found.as_f64() == wanted.as_f64() {
         return Ok(());
     }

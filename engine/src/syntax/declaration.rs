@@ -181,9 +181,11 @@ impl Parser<'_> {
     fn head(&mut self) -> Parse<Head> {
         let name = self.name("a name")?;
         let params = self.optional_list(|parser| {
-            let name =
-                if parser.ahead(1).kind == Kind::Colon { Some(parser.name("a parameter")?) } else { None };
-            parser.eat(Kind::Colon);
+            let mut name = None;
+            if parser.ahead(1).kind == Kind::Colon {
+                name = Some(parser.name("a parameter")?);
+                parser.bump();
+            }
             Ok(Param { name, sort: parser.sort_name()? })
         })?;
         Ok(Head { name, params })
