@@ -50,21 +50,22 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn section(&self, text: &mut Text, section: &PlanSection) {
         section.turns.iter().for_each(|turn| play::turn(text, "", turn));
+        let alike = if section.interchangeable { " (like objects can take each other's places)" } else { "" };
         match (section.branches.as_slice(), section.omitted) {
             ([], 0) if section.may_finish => text.line("Finished."),
             ([], 0) => text.line("Stuck: the recipe is unfinished, and none of its tasks is possible."),
-            ([only], 0) if !section.interchangeable => {
-                if section.may_finish {
-                    text.line("The customer may stop here, or go on:");
+            ([only], 0) => {
+                match (section.may_finish, section.interchangeable) {
+                    (true, _) => text.line(format!("The customer may stop here, or go on{alike}:")),
+                    (false, true) => text.line(format!("Then{alike}:")),
+                    (false, false) => {}
                 }
                 play::turn(text, "", &only.turn);
                 self.sequel(text, only);
             }
             (branches, omitted) => {
-                let stop = if section.may_finish { "may stop here, or " } else { "" };
-                let alike =
-                    if section.interchangeable { " (objects that are alike count as one)" } else { "" };
-                text.line(format!("The customer {stop}chooses{alike}:"));
+                let verb = if section.may_finish { "may stop here, or choose" } else { "chooses" };
+                text.line(format!("The customer {verb}{alike}:"));
                 for (index, branch) in branches.iter().enumerate() {
                     play::turn(text, if index == 0 { "either " } else { "    or " }, &branch.turn);
                     text.indented("either ".len(), |text| self.sequel(text, branch));

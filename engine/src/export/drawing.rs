@@ -75,7 +75,7 @@ pub(crate) fn together(calls: &[Call]) -> String {
 }
 
 pub(crate) fn renaming_lines(renaming: &[(String, String)]) -> impl Iterator<Item = String> + '_ {
-    renaming.iter().map(|(here, there)| format!("{here} → {there}"))
+    renaming.iter().map(|(here, there)| format!("from here, {here} is {there}"))
 }
 
 /// A label cut to a size that can be drawn, saying what is cut.

@@ -11,6 +11,8 @@ const CHARACTER: f32 = 7.3;
 const LINE: f32 = 15.0;
 const PADDING: f32 = 8.0;
 const GAP: f32 = 18.0;
+const ARROW: f32 = 9.0;
+const NARROWEST: f32 = 56.0;
 const MARGIN: f32 = 20.0;
 const INK: &str = "#1f2933";
 const FAINT_INK: &str = "#66727f";
@@ -24,7 +26,7 @@ struct Slot {
     height: f32,
 }
 
-/// The vertical extent of a layer, and the room below it.
+/// The vertical extent of a layer.
 #[derive(Clone, Copy)]
 struct Band {
     middle: f32,
@@ -74,7 +76,12 @@ fn slot(layer: usize, lines: &[String]) -> Slot {
         None => Slot { layer, ..Slot::default() },
         Some(columns) => {
             let (width, height) = (columns as f32 * CHARACTER, lines.len() as f32 * LINE);
-            Slot { layer, x: 0.0, width: width + 2.0 * PADDING, height: height + 2.0 * PADDING }
+            Slot {
+                layer,
+                x: 0.0,
+                width: NARROWEST.max(width + 2.0 * PADDING),
+                height: height + 2.0 * PADDING,
+            }
         }
     }
 }
@@ -103,7 +110,10 @@ impl Geometry {
         }
         let (mut bands, mut bottom) = (Vec::new(), top);
         for (row, room) in layers.rows.iter().zip(room) {
-            let height = row.iter().map(|&index| slots[index].height).fold(0.0, f32::max);
+            let tallest = row.iter().map(|&index| slots[index].height).fold(0.0, f32::max);
+            // Edges run straight within a band, which gives an arrowhead its direction.
+            let has_nodes = row.iter().any(|&index| index < drawing.nodes.len());
+            let height = tallest + if has_nodes { 2.0 * ARROW } else { 0.0 };
             bands.push(Band { middle: bottom + height / 2.0, height });
             bottom += height + room;
         }
@@ -118,7 +128,7 @@ impl Geometry {
             let (leaves, enters) = (self.bands[from.layer], self.bands[to.layer]);
             let direction = if from.layer < to.layer { 0.5 } else { -0.5 };
             // Edges that run upwards keep to the right, so that they do not hide those that run down.
-            let port = |slot: Slot| slot.x + if direction < 0.0 { (slot.width / 4.0).min(12.0) } else { 0.0 };
+            let port = |slot: Slot| slot.x + if direction < 0.0 { (slot.width / 4.0).min(GAP) } else { 0.0 };
             let (start_x, end_x) = (port(from), port(to));
             let (start_y, end_y) =
                 (leaves.middle + direction * leaves.height, enters.middle - direction * enters.height);
