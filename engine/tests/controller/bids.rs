@@ -1,0 +1,83 @@
+use cellwright_engine::bid::{Bid, BidTable, Outcome};
+use cellwright_engine::report::Amount;
+use cellwright_engine::{Budget, Limits, Source};
+
+const TASKS: &str = "observed fluent sanded  task sand  task paint { pre sanded }";
+
+fn bid_within(limits: Limits, recipe: &str, facility: &str) -> Bid {
+    let sources = [("tasks.cw", TASKS), ("recipe.cw", recipe), ("facility.cw", facility)];
+    Bid::evaluate(&sources.map(|(name, text)| Source::new(name, text)), None, || Budget::new(limits))
+}
+
+fn bid(recipe: &str, facility: &str) -> Bid {
+    bid_within(Limits::default(), recipe, facility)
+}
+
+fn facility(rub: &str, paint: &str) -> String {
+    format!(
+        "fluent smooth  map sanded = smooth  action rub {{ {rub} }}  action dab  action spray {{ cost 5 }}
+         resource m {{ (rub | dab | spray)* }}  map sand {{ rub }}  map paint {{ {paint} }}"
+    )
+}
+
+const ONCE: &str = "recipe r { sand; paint }";
+
+#[test]
+fn cost_and_steps_are_each_the_least() {
+    let bid = bid(ONCE, &facility("add smooth", "spray | (dab; dab)"));
+    let least = [bid.cost, bid.steps].map(|figure| figure.map(|figure| (figure.worst_case, figure.optimal)));
+    assert_eq!(least, [Some((Some(Amount(3.0)), true)), Some((Some(Amount(2.0)), true))]);
+    assert_eq!((bid.task_cost, bid.reason), (None, None));
+}
+
+#[test]
+fn an_endless_recipe_is_priced_by_the_task() {
+    let bid = bid("recipe r { (sand; paint)* }", &facility("add smooth", "spray"));
+    assert_eq!(bid.cost.unwrap().worst_case, None);
+    assert_eq!(bid.task_cost.unwrap().worst_case, Some(Amount(5.0)));
+}
+
+#[test]
+fn a_refusal_an_error_and_a_limit_are_told_apart() {
+    let mut tiny = Limits::default();
+    tiny.max_states = 1;
+    for (bid, verdict, reason) in [
+        (bid(ONCE, &facility("pre false", "dab")), Outcome::Unrealizable, "sand"),
+        (bid("recipe r { snad }", &facility("", "dab")), Outcome::Error, "recipe.cw:1"),
+        (bid_within(tiny, ONCE, &facility("add smooth", "dab")), Outcome::Unknown, "states"),
+    ] {
+        assert_eq!(bid.verdict, verdict);
+        assert!(bid.reason.as_ref().unwrap().contains(reason), "{bid:?}");
+    }
+}
+
+#[test]
+fn the_best_bid_is_the_cheapest_that_does_not_jam_the_recipe() {
+    let mut table = BidTable::new(vec!["r".into()], ["dear", "jams", "cheap", "late"].map(Into::into).into());
+    let best = |table: &BidTable| {
+        (0..4).filter(|&column| table.get(0, column).is_some_and(|bid| bid.best)).collect::<Vec<_>>()
+    };
+    table.set(0, 0, bid(ONCE, &facility("add smooth", "spray")));
+    table.set(0, 1, bid(ONCE, &facility("", "dab")));
+    assert!(!table.get(0, 1).unwrap().warnings.is_empty());
+    assert_eq!(best(&table), [0]);
+    table.set(0, 2, bid(ONCE, &facility("add smooth", "dab")));
+    assert_eq!(best(&table), [2]);
+    assert_eq!(serde_json::from_str::<BidTable>(&table.to_json()).unwrap(), table);
+    let csv = table.to_csv();
+    assert!(csv.ends_with("r,cheap,realizable,yes,2,2,,,yes,,\r\nr,late,pending,,,,,,,,\r\n"), "{csv}");
+}
+
+#[test]
+fn no_csv_field_starts_a_formula() {
+    for (name, field) in [
+        ("=1+1", "'=1+1"),
+        (" \t@cmd", "  '@cmd"),
+        ("-2,\"x\"", "\"'-2,\"\"x\"\"\""),
+        ("a;+b\r\n=c", "\"a;'+b  =c\""),
+        ("line-5", "line-5"),
+    ] {
+        let csv = BidTable::new(vec![name.to_owned()], vec![name.to_owned()]).to_csv();
+        assert_eq!(csv.lines().nth(1).unwrap(), format!("{field},{field},pending,,,,,,,,"));
+    }
+}
