@@ -51,6 +51,6 @@ resource moulder { (pump_in(_, self) | pour(_, self) | rinse(self))* }
 resource skid { circulate(_, self)* }
 
 proc prepare { any(pump_in, pump_out, circulate, rinse)* }
-map mix(b, p) { prepare; charge(b, p, _) }
-map temper(b) { prepare; cool(b, _) }
-map mould(b) { prepare; pour(b, _) }
+map mix(b, p) { prepare; charge(b, p, mixer) }
+map temper(b) { prepare; cool(b, temperer) }
+map mould(b) { prepare; pour(b, moulder) }

@@ -16,5 +16,5 @@ resource saw { (slice(_, self) | give(_, self))* }
 resource belt { (take(_, self) | give(_, self))* }
 resource lathe { (take(_, self) | turn(_, self))* }
 
-map cut(p) { slice(p, _) }
-map finish(p) { turn(p, _) }
+map cut(p) { slice(p, saw) }
+map finish(p) { turn(p, lathe) }
