@@ -1,6 +1,6 @@
 //! The finite arena as JSON, DOT and SVG.
 
-use super::drawing::{self, Drawing, Edge, MOST_EDGES, MOST_NODES, Node};
+use super::drawing::{self, Drawing, Edge, MOST_NODES, Node};
 use crate::Arena;
 use crate::report::{ArenaEdge, ArenaState, Call, LimitReached};
 use serde::{Serialize, Serializer};
@@ -45,42 +45,15 @@ impl Arena {
     fn drawing(&self) -> Drawing {
         let report = self.report();
         let states: Vec<ArenaState> = (0..MOST_NODES as u32).map_while(|id| self.state(id)).collect();
-        let mut drawing = Drawing {
-            title: if report.complete { "Finite arena" } else { "Finite arena, as far as it was explored" }
-                .into(),
-            notes: vec![drawing::TURNS.to_owned()],
-            nodes: Vec::new(),
-            edges: Vec::new(),
-            flows: false,
-        };
-        // The edge that first reaches a state is always drawn, so that cutting leaves none adrift.
-        let mut is_reached = vec![false; states.len()];
-        let mut spare_edges = MOST_EDGES - states.len();
-        for (from, state) in states.iter().enumerate() {
-            is_reached[from] = true;
-            let edges_before = drawing.edges.len();
-            for edge in state.edges.iter().filter(|edge| (edge.to as usize) < states.len()) {
-                if std::mem::replace(&mut is_reached[edge.to as usize], true) {
-                    let Some(left) = spare_edges.checked_sub(1) else { continue };
-                    spare_edges = left;
-                }
-                drawing.edges.push(Edge {
-                    from,
-                    to: edge.to as usize,
-                    label: edge_label(edge),
-                    is_bold: false,
-                });
-            }
-            let has_more = !state.expanded || drawing.edges.len() - edges_before < state.edges.len();
-            drawing.nodes.push(node(state, has_more));
-        }
+        let edges = states.iter().flat_map(|state| state.edges.iter().map(|taken| edge(state, taken)));
+        let mut drawing = Drawing::of_arena(states.iter().map(node).collect(), edges, report.complete);
         drawing.count("States", drawing.nodes.len(), report.states);
         drawing.count("Edges", drawing.edges.len(), report.edges);
         drawing
     }
 }
 
-fn node(state: &ArenaState, has_more: bool) -> Node {
+fn node(state: &ArenaState) -> Node {
     let facts: Vec<String> =
         state.recipe_facts.iter().chain(&state.facility_facts).map(Call::to_string).collect();
     let mut label = vec![drawing::heading(state.id, state.won, state.rank)];
@@ -93,14 +66,15 @@ fn node(state: &ArenaState, has_more: bool) -> Node {
     tooltip.extend(state.resources.iter().map(|(resource, program)| format!("{resource}: {program}")));
     tooltip.extend(facts);
     let (label, tooltip) = (drawing::label(label), tooltip.join("\n"));
-    Node { label, tooltip, turn: state.turn, won: state.won, is_final: false, has_more }
+    Node { label, tooltip, turn: state.turn, won: state.won, is_final: false, has_more: !state.expanded }
 }
 
-fn edge_label(edge: &ArenaEdge) -> Vec<String> {
+fn edge(from: &ArenaState, edge: &ArenaEdge) -> Edge {
     let step = match edge.step.as_deref() {
         None => vec!["hand back".to_owned()],
         Some([]) => vec!["wait".to_owned()],
         Some(calls) => calls.iter().map(Call::to_string).collect(),
     };
-    drawing::label(step.into_iter().chain(drawing::renaming_lines(&edge.renaming)))
+    let label = drawing::label(step.into_iter().chain(drawing::renaming_lines(&edge.renaming)));
+    Edge { from: from.id as usize, to: edge.to as usize, label, is_bold: false }
 }

@@ -63,6 +63,9 @@ impl Controller {
                 has_more: room < state.moves.len(),
             });
         }
+        if reached.iter().any(|&(id, _)| !table.states[id as usize].symmetries.is_empty()) {
+            drawing.notes.push("Like objects can take each other's places in a request.".to_owned());
+        }
         drawing.count("States", drawing.nodes.len(), table.states.len());
         drawing.count(
             "Replies",

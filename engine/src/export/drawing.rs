@@ -4,7 +4,7 @@ use crate::report::{Call, Player};
 
 /// Past these, neither people nor Graphviz make sense of a drawing.
 pub(crate) const MOST_NODES: usize = 300;
-pub(crate) const MOST_EDGES: usize = 600;
+const MOST_EDGES: usize = 600;
 const MOST_LINES: usize = 24;
 const MOST_COLUMNS: usize = 90;
 
@@ -48,6 +48,30 @@ impl Node {
 }
 
 impl Drawing {
+    /// The first states of an arena, with as many of the edges between them as can be drawn.
+    pub fn of_arena(mut nodes: Vec<Node>, edges: impl Iterator<Item = Edge>, is_complete: bool) -> Self {
+        let mut drawn = Vec::new();
+        // The edge that first reaches a node is always drawn, so that cutting leaves none adrift.
+        let mut is_reached: Vec<bool> = (0..nodes.len()).map(|node| node == 0).collect();
+        let mut spare_edges = MOST_EDGES.saturating_sub(nodes.len());
+        for edge in edges {
+            let Some(source) = nodes.get_mut(edge.from) else { continue };
+            match is_reached.get_mut(edge.to) {
+                Some(reached @ false) => *reached = true,
+                Some(true) if spare_edges > 0 => spare_edges -= 1,
+                _ => {
+                    source.has_more = true;
+                    continue;
+                }
+            }
+            drawn.push(edge);
+        }
+        let title = if is_complete { "Finite arena" } else { "Finite arena, as far as it was explored" };
+        let legend =
+            "Round: the recipe's turn. Square: the facility's. Dashed: has moves that are not drawn.";
+        Self { title: title.to_owned(), notes: vec![legend.to_owned()], nodes, edges: drawn, flows: false }
+    }
+
     /// Adds a note such as "300 of 4,800 shown" if something is left out.
     pub fn count(&mut self, kind: &str, shown: usize, total: usize) {
         if shown < total {
@@ -55,10 +79,6 @@ impl Drawing {
         }
     }
 }
-
-/// The legend of an arena.
-pub(crate) const TURNS: &str =
-    "Round: the recipe's turn. Square: the facility's. Dashed: has moves that are not drawn.";
 
 /// A state's number and who wins it, in words, since colour alone must not carry meaning.
 pub(crate) fn heading(id: u32, won: Option<bool>, rank: Option<u32>) -> String {

@@ -1,7 +1,7 @@
 //! Where the page's graph goes on screen, and its DOT and SVG.
 
-use super::Graph;
-use crate::export::drawing::{self, Drawing, Edge, MOST_EDGES, MOST_NODES, Node};
+use super::{Graph, GraphNode};
+use crate::export::drawing::{self, Drawing, Edge, MOST_NODES, Node};
 use crate::export::layout::{Layers, layers_by_distance};
 
 /// For each node, its layer and its place in that layer, in units of one node and centred on 0.
@@ -25,7 +25,7 @@ pub fn graph_to_svg(graph: &Graph) -> String {
 }
 
 fn drawing(graph: &Graph) -> Drawing {
-    let node = |node: &super::GraphNode| Node {
+    let node = |node: &GraphNode| Node {
         label: vec![drawing::heading(node.id, node.won, node.rank)],
         tooltip: String::new(),
         turn: node.turn,
@@ -33,33 +33,15 @@ fn drawing(graph: &Graph) -> Drawing {
         is_final: false,
         has_more: node.has_more,
     };
-    let mut nodes: Vec<Node> = graph.nodes.iter().take(MOST_NODES).map(node).collect();
-    let mut edges = Vec::new();
-    // The edge that first reaches a node is always drawn, so that cutting leaves none adrift.
-    let mut is_reached = vec![false; nodes.len()];
-    let mut spare_edges = MOST_EDGES - nodes.len();
-    for edge in &graph.edges {
-        let (from, to) = (edge.from as usize, edge.to as usize);
-        if from >= nodes.len() {
-            continue;
-        }
-        let is_first_way_in = to < nodes.len() && !std::mem::replace(&mut is_reached[to], true);
-        if is_first_way_in || (to < nodes.len() && spare_edges > 0) {
-            spare_edges -= usize::from(!is_first_way_in);
-            let label =
-                drawing::label(edge.label.split(" ||| ").filter(|line| !line.is_empty()).map(str::to_owned));
-            edges.push(Edge { from, to, label, is_bold: edge.chosen });
-        } else {
-            nodes[from].has_more = true;
-        }
-    }
-    let mut drawing = Drawing {
-        title: if graph.complete { "Finite arena" } else { "Finite arena, as far as it was explored" }.into(),
-        notes: vec![drawing::TURNS.to_owned(), "Bold: the winning strategy's moves.".to_owned()],
-        nodes,
-        edges,
-        flows: false,
-    };
+    let nodes = graph.nodes.iter().take(MOST_NODES).map(node).collect();
+    let edges = graph.edges.iter().map(|edge| Edge {
+        from: edge.from as usize,
+        to: edge.to as usize,
+        label: drawing::label(edge.label.split(" ||| ").filter(|line| !line.is_empty()).map(str::to_owned)),
+        is_bold: edge.chosen,
+    });
+    let mut drawing = Drawing::of_arena(nodes, edges, graph.complete);
+    drawing.notes.push("Bold: the winning strategy's moves.".to_owned());
     drawing.count("States", drawing.nodes.len(), graph.known_states.max(graph.nodes.len()));
     drawing.count("Edges", drawing.edges.len(), graph.known_edges.max(graph.edges.len()));
     drawing
