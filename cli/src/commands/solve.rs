@@ -42,8 +42,10 @@ pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcom
     let warnings = warnings(context, report);
     context.answer(Solved { report, plan: shown.as_ref() }, |text, sources| {
         verdict::solve(text, report, sources);
-        shown.iter().for_each(|shown| plan::plan(text, shown));
-        report.optimum.iter().for_each(|optimum| verdict::worst_play(text, optimum));
+        if let Some(shown) = &shown {
+            plan::plan(text, shown);
+            report.optimum.iter().for_each(|optimum| verdict::worst_play(text, optimum));
+        }
         if let Some(Ok(path)) = saved {
             text.blank();
             text.line(save::saved_line("controller", path));
