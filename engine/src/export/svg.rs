@@ -69,21 +69,19 @@ impl Drawing {
     }
 }
 
-fn slot(layer: usize, lines: &[String]) -> Slot {
-    // East Asian scripts, from the Hangul Jamo block on, take two cells; arrows and the like take one.
+fn padded_width(lines: &[String]) -> f32 {
+    // East Asian scripts take two cells.
     let cells = |character| if matches!(character, '\u{1100}'..='\u{115f}' | '\u{2e80}'..) { 2 } else { 1 };
-    match lines.iter().map(|line| line.chars().map(cells).sum::<usize>()).max() {
-        None => Slot { layer, ..Slot::default() },
-        Some(columns) => {
-            let (width, height) = (columns as f32 * CHARACTER, lines.len() as f32 * LINE);
-            Slot {
-                layer,
-                x: 0.0,
-                width: NARROWEST.max(width + 2.0 * PADDING),
-                height: height + 2.0 * PADDING,
-            }
-        }
+    let columns = lines.iter().map(|line| line.chars().map(cells).sum::<usize>()).max().unwrap_or(0);
+    columns as f32 * CHARACTER + 2.0 * PADDING
+}
+
+fn slot(layer: usize, lines: &[String]) -> Slot {
+    if lines.is_empty() {
+        return Slot { layer, ..Slot::default() };
     }
+    let height = lines.len() as f32 * LINE + 2.0 * PADDING;
+    Slot { layer, x: 0.0, width: padded_width(lines).max(NARROWEST), height }
 }
 
 impl Geometry {
@@ -151,9 +149,8 @@ impl Geometry {
         if edge.label.is_empty() {
             return String::new();
         }
-        let (left, top) = self.corner(slot);
         let outline = self.outline(slot, 0.0, "fill=\"white\" stroke=\"#d5dbe1\"");
-        format!("<g>{outline}{}</g>\n", text(&edge.label, left, top))
+        format!("<g>{outline}{}</g>\n", self.centred(&edge.label, slot))
     }
 
     fn node(&self, node: &Node, slot: Slot) -> String {
@@ -168,8 +165,11 @@ impl Geometry {
         if node.is_final {
             group += &self.outline(slot, 3.0, &style);
         }
-        let (left, top) = self.corner(slot);
-        group + &text(&node.label, left, top) + "</g>\n"
+        group + &self.centred(&node.label, slot) + "</g>\n"
+    }
+
+    fn centred(&self, lines: &[String], slot: Slot) -> String {
+        text(lines, slot.x - padded_width(lines) / 2.0, self.corner(slot).1)
     }
 
     fn corner(&self, slot: Slot) -> (f32, f32) {
