@@ -37,7 +37,7 @@ fn drawing(graph: &Graph) -> Drawing {
     let edges = graph.edges.iter().map(|edge| Edge {
         from: edge.from as usize,
         to: edge.to as usize,
-        label: drawing::label(edge.label.split(" ||| ").filter(|line| !line.is_empty()).map(str::to_owned)),
+        label: drawing::label(edge.label.split_inclusive("), ").map(|call| call.trim_end().to_owned())),
         is_bold: edge.chosen,
     });
     let mut drawing = Drawing::of_arena(nodes, edges, graph.complete);
