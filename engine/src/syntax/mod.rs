@@ -8,6 +8,7 @@ pub(crate) mod lexer;
 pub(crate) mod numeral;
 mod parser;
 mod program;
+mod term;
 pub(crate) mod token;
 
 use crate::Source;
