@@ -7,7 +7,7 @@ use crate::explanation::{Explained, refusal, unknown, warnings};
 use crate::meter::Halt;
 use crate::report::{Amount, ControllerSummary, Objective, Optimum, SolveReport, Verdict};
 use crate::semantics::Rules;
-use crate::solve::{Decision, Level, Portfolio, Refutation, Strategy, WorstCase, optimize};
+use crate::solve::{Decision, Level, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize};
 use std::rc::Rc;
 
 /// What putting a result into words may take once a limit has been reached.
@@ -119,6 +119,10 @@ impl Answer {
         let meter = &rules.world.meter;
         self.report.verdict = Verdict::Realizable;
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
+        // Preparing ahead makes the turn before dearer, which an objective may not want.
+        if objective.is_none() && anticipate(rules, &mut strategy) == Err(Halt::Fault) {
+            self.note(rules, Halt::Fault)?;
+        }
         let mut optimal = self.report.stuck_free.is_some();
         if let Some(objective) = objective {
             let level =

@@ -58,7 +58,7 @@ impl Model {
 pub(crate) fn verify(rules: &Rc<Rules>) -> Result<(VerifyReport, Vec<Option<Route>>), Box<Diagnostic>> {
     let (model, meter) = (&rules.world.model, &rules.world.meter);
     let formulas: Vec<_> = model.properties.iter().map(|property| &property.formula).collect();
-    let (answers, halt) = check_properties(&mut Graph::whole(rules.clone()), &formulas);
+    let (answers, halt) = check_properties(rules, &formulas);
     let limit = halt.map(|halt| meter.explain(halt)).transpose()?;
     meter.grant(UNLIMITED);
     let named = model.properties.iter().zip(&answers).map(|(property, (holds, route))| PropertyAnswer {

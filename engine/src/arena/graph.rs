@@ -42,6 +42,7 @@ pub struct Graph {
     /// Whether to leave out what cannot matter to the game: inert actions, and moves after a breach.
     for_game: bool,
     /// If set, a state whose moves take more work than this to list gets only its narrow ones.
+    /// Otherwise one with more moves than the meter could ever allow gets none.
     pub work_per_state: Option<u64>,
     /// Every state before this one has been visited.
     cursor: StateId,
@@ -135,7 +136,7 @@ impl Graph {
         let rules = self.rules.clone();
         let deadline = rules.world.meter.work().saturating_add(work);
         if self.nodes.is_empty() {
-            self.insert(&rules.world.start())?;
+            self.insert(&rules.project(&rules.world.start()))?;
         }
         while !self.is_exhausted()
             && rules.world.meter.work() < deadline
@@ -167,17 +168,21 @@ impl Graph {
                 moves.push(Move { step: Edge::HAND_BACK, next: state.handed_back() });
             }
             let hand_backs = moves.len();
-            let deadline = self.work_per_state.map_or(deadline, |work| rules.world.meter.work() + work);
+            let meter = &rules.world.meter;
+            let slice = self.work_per_state.unwrap_or(deadline.saturating_sub(meter.work()));
+            let deadline = meter.work().saturating_add(slice);
             if !rules.steps(
                 &state,
                 Scope { skip_inert: self.for_game, deadline, ..Scope::ALL },
                 &mut moves,
             )? {
-                if self.work_per_state.is_none() && rules.world.meter.work() > deadline {
+                if self.work_per_state.is_none() && slice < meter.work_allowed() {
                     return Ok(false);
                 }
                 moves.truncate(hand_backs);
-                rules.narrow_steps(&state, Seeds::Offered, &mut moves)?;
+                if self.work_per_state.is_some() {
+                    rules.narrow_steps(&state, Seeds::Offered, &mut moves)?;
+                }
                 node.closed = false;
                 self.cut = self.cut.or(Some(Halt::Work));
             }

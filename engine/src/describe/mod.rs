@@ -5,5 +5,7 @@ mod names;
 mod text;
 
 pub use controller::table;
-pub use names::{Namer, arena_name, arena_state, play};
+#[cfg(feature = "playground")]
+pub use names::arena_name;
+pub use names::{Namer, arena_state, play};
 pub use text::{Printer, list};

@@ -52,7 +52,18 @@ impl<'a> Namer<'a> {
     /// The names at the end of a play.
     pub fn after(rules: &'a Rules, route: &Route) -> Self {
         let namer = Self::for_play(&rules.world);
-        route.hops.iter().for_each(|hop| namer.pass(hop));
+        for hop in &route.hops[..route.hops.len().saturating_sub(1)] {
+            namer.pass(hop);
+        }
+        // What the last move mentions keeps its name, live or not, so that it can be spoken of.
+        match route.hops.last() {
+            Some(Hop { kind: HopKind::Request(step) | HopKind::Step(step), renaming, .. })
+                if renaming.is_identity() =>
+            {
+                drop(namer.step(*step))
+            }
+            last => last.into_iter().for_each(|hop| namer.pass(hop)),
+        }
         namer
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Finding, cause, quoted};
 use crate::describe::{Namer, Printer, list};
-use crate::model::ir::{OpId, PredId, VarId};
+use crate::model::ir::{OpId, VarId};
 use crate::report::CauseKind;
 use crate::semantics::{Args, Eval, FactId, Kind, Offer, Query, Renaming, Rules, State, Table, Value};
 use crate::source::Span;
@@ -47,6 +47,8 @@ pub struct Conjunct {
 pub struct Conjunction {
     parts: Vec<Conjunct>,
     lifted: Vec<VarId>,
+    /// For each `_` in a call, the parameter that it stands for, whose name says more.
+    aliases: Renaming,
 }
 
 impl Conjunction {
@@ -65,6 +67,11 @@ impl Conjunction {
 
     fn push_call(&mut self, rules: &Rules, op: OpId, args: &[Value], span: Span) {
         let declared = rules.world.operator(op);
+        for (&arg, &param) in args.iter().zip(&declared.params) {
+            if arg.as_variable().is_some_and(|id| rules.world.model.variables[id as usize].name == "_") {
+                self.aliases.insert(arg, Value::variable(param));
+            }
+        }
         for formula in &declared.preconditions {
             self.push(
                 rules.compiler().hopeful().instance(formula, true, &declared.params, args),
@@ -127,10 +134,11 @@ impl Inquiry<'_> {
         // A static is a fact about the plant, and a fact about a part is what a step was meant to change.
         core.sort_by_key(|part| match (&part.query.kind, &part.source) {
             (_, Source::Offered(..)) => 4,
+            (Kind::Same(..), _) => 0,
             (Kind::Fact { table: Table::Static, .. }, _) => 3,
             (Kind::Fact { predicate, .. }, _) => {
                 let world = &self.rules.world;
-                u8::from(world.predicate(*predicate).sorts.iter().any(|&sort| world.sort(sort).open))
+                1 + u8::from(world.predicate(*predicate).sorts.iter().any(|&sort| world.sort(sort).open))
             }
             _ => 2,
         });
@@ -158,85 +166,74 @@ impl Inquiry<'_> {
 
     /// Why a conjunction holds in no scene, or `None` if it holds in one.
     pub(super) fn why_not(&self, all: &Conjunction) -> Option<Finding> {
-        self.descend(all, DEEPEST)
+        self.descend(all, &[])
     }
 
-    fn descend(&self, all: &Conjunction, depth: usize) -> Option<Finding> {
+    fn descend(&self, all: &Conjunction, above: &[Span]) -> Option<Finding> {
         let world = &*self.rules.world;
         let mut given = self.core(all)?;
-        let last = given.pop()?;
+        let last = given.pop().filter(|last| above.len() <= DEEPEST && !above.contains(&last.query.span))?;
+        let forced = self.forced(&given);
         let mut printer = Printer::new(self.namer);
-        printer.values = self.forced(&given);
+        printer.values = all.aliases.clone();
+        forced.pairs().iter().for_each(|&(variable, value)| printer.values.insert(variable, value));
         let subject = match &last.source {
             Source::Offered(op, args, span) => {
-                let clause =
-                    format!("no resource offers {}", quoted(printer.atom(&world.operator(*op).name, args)));
-                return Some(Finding::new(world, CauseKind::NotOffered, clause, *span));
+                let call = quoted(printer.atom(&world.operator(*op).name, args));
+                return Some(Finding::new(
+                    world,
+                    CauseKind::NotOffered,
+                    format!("no resource offers {call}"),
+                    *span,
+                ));
             }
             Source::Precondition(op) => quoted(&world.operator(*op).name),
             Source::Test if self.allowed.is_none() => "a test in the recipe".to_owned(),
             Source::Test => "a test in the mapping".to_owned(),
         };
         let needs = format!("{subject} needs {}", quoted(printer.query(&last.query)));
-        let is_open = |variable: &Value| printer.values.get(*variable).is_none();
-        let open = last.query.free.iter().map(|&id| Value::variable(id)).filter(is_open);
-        let open: Vec<_> =
-            open.map(|variable| self.namer.value(variable)).filter(|name| name != "_").map(quoted).collect();
-        let others: Vec<_> = given.iter().map(|part| quoted(printer.query(&part.query))).collect();
-        let shares = |part: &Conjunct| part.query.free.iter().any(|id| last.query.free.contains(id));
-        let is_settled = given.iter().all(shares)
-            && !given.iter().any(|part| {
-                part.query
-                    .free
-                    .iter()
-                    .any(|&id| last.query.free.contains(&id) && is_open(&Value::variable(id)))
-            });
-        let fails = match (&open[..], is_settled) {
-            (_, false) => format!("which never holds together with {}", list(&others, "and")),
-            ([], true) => "which does not hold".to_owned(),
-            (open, true) => format!("which holds for no {}", list(open, "or")),
+        let others =
+            list(&given.iter().map(|part| quoted(printer.query(&part.query))).collect::<Vec<_>>(), "and");
+        let is_open = |id: &VarId| forced.get(Value::variable(*id)).is_none();
+        // Whether the others matter only by fixing variables of the last, which then fails by itself.
+        let is_settled = given.iter().all(|part| {
+            let mut shared = part.query.free.iter().filter(|id| last.query.free.contains(id)).peekable();
+            shared.peek().is_some() && !shared.any(is_open)
+        });
+        if !is_settled {
+            let clause = format!("{needs}, which never holds together with {others}");
+            return Some(Finding::new(world, CauseKind::Condition, clause, last.query.span));
+        }
+        let open = last.query.free.iter().filter(|id| is_open(id));
+        let open = open.map(|&id| self.namer.value(all.aliases.apply(Value::variable(id))));
+        let open: Vec<_> = open.filter(|name| name != "_").map(quoted).collect();
+        let fails = match &last.query.kind {
+            _ if !open.is_empty() => format!("which holds for no {}", list(&open, "or")),
+            Kind::Not(body) if matches!(body.kind, Kind::Fact { .. }) => {
+                format!("but {} is true", quoted(printer.query(body)))
+            }
+            _ => "which does not hold".to_owned(),
         };
-        let since = if is_settled && !others.is_empty() {
-            format!(", given {}", list(&others, "and"))
-        } else {
-            String::new()
-        };
+        let since = if given.is_empty() { String::new() } else { format!(", given {others}") };
         let mut finding =
             Finding::new(world, CauseKind::Condition, format!("{needs}, {fails}{since}"), last.query.span);
-        let (fact, add) = match &last.query.kind {
-            Kind::Not(body) => (&**body, false),
-            _ => (&last.query, true),
-        };
-        let fact = if let Kind::Exists(_, body) = &fact.kind { body } else { fact };
-        if let (Kind::Fact { table: Table::Facility, predicate, args, .. }, Some(allowed), true) =
-            (&fact.kind, &self.allowed, is_settled)
-        {
-            let args: Args = args.iter().map(|&arg| printer.values.apply(arg)).collect();
-            match self.why_unchanged(*predicate, &args, add, allowed, depth) {
-                Some((deeper, true)) => {
-                    finding.gist = format!("{needs}, and for that {}", deeper.gist);
-                    finding.causes.extend(deeper.causes);
-                }
-                Some((deeper, false)) => {
-                    finding.gist =
-                        format!("{needs}, {fails}{}, and {}", if add { " yet" } else { "" }, deeper.gist);
-                    finding.causes.extend(deeper.causes);
-                }
-                None => {}
-            }
+        let above = [above, &[last.query.span]].concat();
+        if let Some((deeper, is_allowed)) = self.why_unchanged(&last.query, &forced, &above) {
+            let link = if is_allowed { "and for that".to_owned() } else { format!("{fails}, and") };
+            finding.gist = format!("{needs}, {link} {}", deeper.gist);
+            finding.causes.extend(deeper.causes);
         }
         Some(finding)
     }
 
-    /// Why no action adds, or deletes, a fact. The flag says whether one may be tried at all.
-    fn why_unchanged(
-        &self,
-        predicate: PredId,
-        args: &[Value],
-        add: bool,
-        allowed: &[OpId],
-        depth: usize,
-    ) -> Option<(Finding, bool)> {
+    /// Why no action makes a literal true. The flag says whether one may be tried at all.
+    fn why_unchanged(&self, literal: &Query, forced: &Renaming, above: &[Span]) -> Option<(Finding, bool)> {
+        let (fact, add) =
+            if let Kind::Not(body) = &literal.kind { (&**body, false) } else { (literal, true) };
+        let fact = if let Kind::Exists(_, body) = &fact.kind { body } else { fact };
+        let Kind::Fact { table: Table::Facility, predicate, ref args, .. } = fact.kind else { return None };
+        let args = &args.iter().map(|&arg| forced.apply(arg)).collect::<Args>();
+        let allowed = self.allowed.as_ref()?;
         let (rules, world) = (self.rules, &*self.rules.world);
         let declared = world.predicate(predicate);
         if declared.next.is_some() {
@@ -258,12 +255,12 @@ impl Inquiry<'_> {
             let fluent = quoted(&declared.name);
             let (gist, clause, span) = match effects.first() {
                 None => (
-                    format!("no action makes it {change}"),
+                    format!("no action makes {fluent} {change}"),
                     format!("no action makes {fluent} {change}"),
                     declared.span,
                 ),
                 Some((_, effect)) => (
-                    format!("the mapping allows no action that makes it {change}"),
+                    format!("the mapping allows no action that makes {fluent} {change}"),
                     format!(
                         "only {} can make {fluent} {change}, and the mapping does not allow that here",
                         list(&names, "or")
@@ -282,6 +279,6 @@ impl Inquiry<'_> {
             world.operator(op).params.iter().map(|&param| values.apply(Value::variable(param))).collect();
         let mut all = Conjunction::default();
         all.push_call(rules, op, &params, world.operator(op).span);
-        Some((self.descend(&all, depth.checked_sub(1)?)?, true))
+        Some((self.descend(&all, above)?, true))
     }
 }

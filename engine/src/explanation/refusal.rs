@@ -6,7 +6,7 @@ use super::{Explained, Finding, cause, sentence, step_text};
 use crate::arena::{HopKind, Route, States, canonical_names};
 use crate::describe::{Namer, play};
 use crate::meter::Halting;
-use crate::report::{Alternative, Call, Cause, CauseKind, Explanation};
+use crate::report::{Alternative, Call, CauseKind, Explanation};
 use crate::semantics::{Move, Renaming, Rules, State};
 use crate::solve::{Found, Goal, Ground, Guide, Refutation, Search, tidy};
 use std::rc::Rc;
@@ -25,6 +25,32 @@ struct Defeat {
     tasks: Vec<Call>,
     opening: String,
     finding: Finding,
+}
+
+/// One request of a play.
+struct Asked {
+    text: String,
+    /// Whether the customer could have done something else.
+    is_choice: bool,
+    /// Whether something else might have let the facility win.
+    is_decisive: bool,
+}
+
+/// What came before the request that fails, as the start of a sentence.
+fn circumstances(earlier: &[Asked]) -> String {
+    match (earlier, earlier.iter().rposition(|asked| asked.is_decisive)) {
+        ([], _) => String::new(),
+        (_, Some(at)) if at + 1 == earlier.len() => {
+            format!("if the customer chooses {}, then next ", earlier[at].text)
+        }
+        (_, Some(at)) => {
+            format!("if the customer chooses {}, then as task {} ", earlier[at].text, earlier.len() + 1)
+        }
+        ([only], None) => format!("after {}, ", only.text),
+        ([.., previous], None) => {
+            format!("after {} tasks, the last of them {}, ", earlier.len(), previous.text)
+        }
+    }
 }
 
 struct Teller<'a> {
@@ -105,48 +131,38 @@ impl Teller<'_> {
     fn defeat(&self, route: Route, mut finding: Finding, stalled: bool) -> Halting<Defeat> {
         let (rules, world) = (&**self.rules, &*self.rules.world);
         let namer = Namer::for_play(world);
-        // Each request in words, and whether the customer could have asked for something else.
         let mut requests = Vec::new();
-        let (mut tasks, mut last) = (Vec::new(), None);
-        for hop in &route.hops {
+        let (mut tasks, mut span) = (Vec::new(), None);
+        let last_request = route.hops.iter().rposition(|hop| matches!(hop.kind, HopKind::Request(_)));
+        for (at, hop) in route.hops.iter().enumerate() {
             if let HopKind::Request(step) = hop.kind {
-                requests.push((step_text(&namer, step), rules.requests(&hop.before, &[])?.len() > 1));
-                (tasks, last) = (namer.step(step), Some((hop.before, Move { step, next: hop.after })));
+                let others = rules.requests(&hop.before, &[])?;
+                requests.push(Asked {
+                    text: step_text(&namer, step),
+                    is_choice: others.len() > 1 || rules.is_final(&hop.before, hop.before.recipe)?,
+                    is_decisive: others.iter().any(|other| self.refutation.endurance(&other.next).is_none()),
+                });
+                if Some(at) == last_request {
+                    tasks = namer.step(step);
+                    span = rules
+                        .request_spans(&hop.before, Some(&Move { step, next: hop.after }))
+                        .first()
+                        .copied();
+                }
             }
             namer.pass(hop);
         }
-        let (Some((asked, is_choice)), Some((before, request))) = (requests.pop(), last) else {
-            return Ok(Defeat {
-                route,
-                tasks,
-                opening: "The facility fails before the first task.".to_owned(),
-                finding,
-            });
+        let Some((last, earlier)) = requests.split_last() else {
+            let opening = "The facility fails before the first task.".to_owned();
+            return Ok(Defeat { route, tasks, opening, finding });
         };
-        let chosen = requests.iter().rev().skip(1).find(|request| request.1);
-        let context = match (chosen, requests.last()) {
-            (Some((chosen, _)), Some((previous, false))) => {
-                format!("once the customer has chosen {chosen}, and after {previous}, ")
-            }
-            (_, Some((previous, true))) => format!("once the customer has chosen {previous}, "),
-            (_, Some((previous, _))) => format!("after {previous}, "),
-            (_, None) => String::new(),
-        };
-        let asks = if is_choice { "the customer may ask for" } else { "the recipe asks for" };
-        let outcome = if stalled {
-            "and the facility cannot do that"
-        } else {
-            "and the facility cannot do that and be in order afterwards"
-        };
-        let span =
-            rules.request_spans(&before, Some(&request)).first().copied().unwrap_or(world.model.recipe.span);
-        finding.causes.insert(0, cause(world, CauseKind::Task, &format!("{asks} {asked} here"), span));
-        Ok(Defeat {
-            route,
-            tasks,
-            opening: sentence(&format!("{context}{asks} {asked}, {outcome}")),
-            finding,
-        })
+        let asks = if last.is_choice { "the customer may ask for" } else { "the recipe asks for" };
+        let span = span.unwrap_or(world.model.recipe.span);
+        finding.causes.insert(0, cause(world, CauseKind::Task, &format!("here {asks} {}", last.text), span));
+        let outcome =
+            if stalled { "which the facility cannot do" } else { "and no way of doing that ends well" };
+        let opening = sentence(&format!("{}{asks} {}, {outcome}", circumstances(earlier), last.text));
+        Ok(Defeat { route, tasks, opening, finding })
     }
 
     /// Plays in which the facility replies otherwise to one request, and that end otherwise.
@@ -189,10 +205,6 @@ impl Defeat {
             format!("{} {}", self.opening, sentence(&self.finding.gist))
         }
     }
-
-    fn causes(&self) -> Vec<Cause> {
-        self.finding.causes.clone()
-    }
 }
 
 /// `grant` gives the meter a new allowance, so that what has been found can still be told.
@@ -213,7 +225,7 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, grant: impl Fn()) -> 
         turn: *turn,
         summary: defeat.summary(),
         play: play(rules, &defeat.route),
-        causes: defeat.causes(),
+        causes: defeat.finding.causes.clone(),
     };
     let (own_play, mut summary) = (play(rules, &main.route), main.summary());
     if let Some(turn) = others.first().and_then(|(turn, _)| own_play.turns.get(*turn)) {
@@ -225,7 +237,7 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, grant: impl Fn()) -> 
         summary,
         play: own_play,
         tasks: main.tasks.clone(),
-        causes: main.causes(),
+        causes: main.finding.causes.clone(),
         alternatives: others.iter().map(alternative).collect(),
         growing: Vec::new(),
     };

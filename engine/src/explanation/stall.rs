@@ -46,10 +46,12 @@ pub(super) fn stall(rules: &Rules, route: &mut Route, tasks: StepId) -> Halting<
     let scenes: Vec<_> = states.map(|state| Scene::exactly(rules, state)).collect();
     let inquiry = Inquiry { rules, namer: &namer, scenes: &scenes, allowed };
     let finding = blocked(&inquiry, end.pending.unwrap_or_default()).unwrap_or_else(|| {
-        let clause = format!(
-            "no order of steps gets through {}",
-            quoted(Printer::new(&namer).term(end.pending.unwrap_or_default()))
-        );
+        let term = end.pending.unwrap_or_default();
+        let left = quoted(Printer::new(&namer).term(term));
+        let clause = match rules.offers(term).is_empty() && left.contains("|||") {
+            true => format!("the mapping is left at {left}, and the sides of `|||` can only step together"),
+            false => format!("no order of steps gets through what remains of the mapping, {left}"),
+        };
         Finding::new(world, CauseKind::Condition, clause, mapping_span(rules, tasks))
     });
     world.meter.check().map(|()| finding)
@@ -168,7 +170,7 @@ fn blocked(inquiry: &Inquiry, term: TermId) -> Option<Finding> {
         .filter(is_forward)
         .map(|offer| (Conjunction::of_offer(rules, offer), Some(offer)))
         .collect();
-    if !finality.is(false) || ways.is_empty() {
+    if !finality.is(false) || (ways.is_empty() && world.least_steps(term) == 0) {
         ways.insert(0, (Conjunction::of_test(&finality), None));
     }
     if ways.iter().any(|(way, _)| inquiry.is_open(way)) {

@@ -11,12 +11,15 @@ pub type Next<'k, 'a> = &'k mut dyn FnMut(&mut Eval<'a>) -> bool;
 const CANNOT_GENERATE: usize = usize::MAX / 2;
 
 /// Blocks of objects that may be permuted without changing a state. Of the blocks of a class that
-/// no picked variable has touched, a pick tries only the first.
+/// no task's argument has touched, such an argument tries only the first. A pick that the step does
+/// not show tries all, since a running controller can tell the cases apart by nothing else.
 #[derive(Clone, Default)]
 pub struct Symmetry {
     /// Each object with its class and block, sorted.
     places: Vec<(Value, usize, usize)>,
     touched: Vec<usize>,
+    /// The arguments of the tasks being bound.
+    pub shown: Args,
 }
 
 impl Symmetry {
@@ -28,7 +31,7 @@ impl Symmetry {
             }
         }
         places.sort_unstable();
-        Self { places, touched: vec![0; classes.len()] }
+        Self { places, touched: vec![0; classes.len()], shown: Args::new() }
     }
 }
 
@@ -305,7 +308,7 @@ impl<'a> Eval<'a> {
         let Some(symmetry) = &mut self.symmetry else { return true };
         let Ok(at) = symmetry.places.binary_search_by_key(&value, |place| place.0) else { return true };
         let (_, class, block) = symmetry.places[at];
-        if !self.world.programs.is_picked[variable as usize] || block < symmetry.touched[class] {
+        if !symmetry.shown.contains(&Value::variable(variable)) || block < symmetry.touched[class] {
             return true;
         }
         let is_next = block == symmetry.touched[class];

@@ -33,6 +33,7 @@ impl<'a> Eval<'a> {
         let (rules, world) = (self.rules, self.world);
         let shape = &*offer.shape;
         let mut variables: Args = shape.calls.iter().flat_map(|call| &call.args).copied().collect();
+        self.symmetry.iter_mut().for_each(|symmetry| symmetry.shown.clone_from(&variables));
         variables.extend_from_slice(world.objects(world.objects_in_term(offer.rest)));
         variables.retain(|value| value.as_variable().is_some());
         let needs_preconditions = match allowed {

@@ -246,7 +246,7 @@ impl Eval<'_> {
         let last_makers = required
             .iter()
             .map(|call| Some((*call, contributions.iter().rposition(|own| makes(own, call))?)));
-        let Some(required) = last_makers.collect() else { return menu.complete };
+        let Some(required) = last_makers.collect::<Option<SmallVec<_>>>() else { return menu.complete };
         if contributions.iter().any(|own| own.options.is_empty()) {
             return menu.complete;
         }
@@ -255,6 +255,24 @@ impl Eval<'_> {
         let mut sorted = SmallVec::<[CallId; 16]>::from_slice(&menu.all_calls);
         sorted.sort_unstable();
         let has_repeats = has_fresh || sorted.windows(2).any(|pair| pair[0] == pair[1]);
+        // Each resource that can do something by itself, or leave it, doubles the number of steps.
+        let is_solitary = |option: &Ground| {
+            option.calls.iter().all(|&call| self.rules.operator(self.world.call_parts(call).0).solitary)
+        };
+        let is_free = |own: &&Contribution| {
+            own.options.iter().filter(|option| is_solitary(option)).count() + usize::from(own.may_rest) > 1
+        };
+        let least_work = 2u64.saturating_pow(
+            contributions.iter().filter(is_free).count().saturating_sub(required.len()) as u32,
+        );
+        let meter = &self.world.meter;
+        if any != 0
+            && !has_repeats
+            && scope.width == usize::MAX
+            && least_work > scope.deadline.saturating_sub(meter.work()).min(meter.work_allowed())
+        {
+            return false;
+        }
         let mut combiner = Combiner {
             team,
             contributions,
@@ -410,6 +428,17 @@ impl Rules {
             }
         }
         world.meter.check().map(|()| states)
+    }
+
+    /// Whether each action of a step passes its hopeful precondition.
+    pub fn could_be_possible(&self, state: &State, step: StepId) -> bool {
+        let world = &*self.world;
+        let mut eval = Eval::new(self, state);
+        eval.admit(world.objects_in_calls(world.calls(step)));
+        world.calls(step).iter().all(|&call| {
+            let (op, args) = world.call_parts(call);
+            eval.with(&world.operator(op).params, args, |eval| eval.holds(&self.operator(op).hopeful))
+        })
     }
 
     /// Who does what in a move.

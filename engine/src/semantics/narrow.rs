@@ -70,23 +70,23 @@ impl Grower<'_, '_> {
             return self.moves.extend(teams.into_iter().map(|team| Move { step, next: next(team) }));
         }
         let info = rules.team_info(self.state.team);
-        let unemployed = info.restless.iter().copied().find(|&resource| {
-            !info.members[resource as usize].may_rest
-                && options(self.eval, self.state, resource, calls, 0, 1).is_empty()
-        });
-        let Some(resource) = unemployed else { return };
-        let term = world.team(self.state.team)[resource as usize];
-        let mut options = options(self.eval, self.state, resource, calls, self.any, MOST_PARTNERS);
         let is_harmless = |&call: &CallId| {
             let operator = rules.operator(world.call_parts(call).0);
             operator.effects.is_empty() && !operator.reads_step
         };
-        if let Some(idle) =
-            options.iter().find(|option| option.rest == term && option.calls.iter().all(is_harmless))
-        {
-            options = vec![idle.clone()];
+        let mut idling = Vec::new();
+        for &resource in info.restless.iter().filter(|&&resource| !info.members[resource as usize].may_rest) {
+            if !options(self.eval, self.state, resource, calls, 0, 1).is_empty() {
+                continue;
+            }
+            let term = world.team(self.state.team)[resource as usize];
+            let options = options(self.eval, self.state, resource, calls, self.any, MOST_PARTNERS);
+            match options.iter().find(|option| option.rest == term && option.calls.iter().all(is_harmless)) {
+                Some(idle) => idling.extend_from_slice(&idle.calls),
+                None => return options.iter().for_each(|option| self.grow_with(calls, &option.calls)),
+            }
         }
-        options.iter().for_each(|option| self.grow_with(calls, &option.calls));
+        self.grow_with(calls, &idling);
     }
 }
 
@@ -116,7 +116,17 @@ impl Rules {
         let mut eval = Eval::new(self, state);
         for offer in state.pending.iter().flat_map(|&pending| self.offers(pending).to_vec()) {
             let mut grounds = Vec::new();
-            eval.ground(&offer, Allowed::All, most, &mut grounds);
+            if !eval.ground(&offer, Allowed::All, most, &mut grounds)
+                && let Seeds::Fitting(patterns) = seeds
+            {
+                // The first few of very many ways to fill in the arguments are unlikely to be the ones wanted.
+                let wanted: Vec<_> = patterns.iter().flat_map(|pattern| eval.instances(pattern, 2)).collect();
+                eval.admit(world.objects_in_calls(&wanted));
+                let start = grounds.len();
+                eval.ground(&offer, Allowed::Only(&wanted, &[]), start + most, &mut grounds);
+                let chosen = std::mem::take(&mut eval.chosen);
+                grounds[start..].iter_mut().for_each(|ground| ground.fresh.extend_from_slice(&chosen));
+            }
             for pending in &grounds {
                 eval.chosen = SmallVec::from_slice(&pending.fresh);
                 let any = self.without_inert(offer.shape.any, &pending.calls, &info);

@@ -7,6 +7,8 @@ use crate::source::Span;
 use std::rc::Rc;
 use std::sync::Arc;
 
+const MOST_BLIND_PICKS: usize = 1_000;
+
 pub type NodeId = u32;
 
 /// `if` and `while` are spelled out, and a sequence is nested to the right.
@@ -34,7 +36,7 @@ pub struct NodeInfo {
     pub least_steps: u32,
     /// Every operator in it, sorted.
     pub ops: Rc<[OpId]>,
-    /// Whether it has a loop or an `any`, and so more ways to run than are worth trying blindly.
+    /// Whether it has a loop, an `any` or a wide pick, and so more ways to run than are worth trying blindly.
     pub open_ended: bool,
 }
 
@@ -44,12 +46,11 @@ pub struct Programs {
     pub recipe: NodeId,
     pub resources: Vec<NodeId>,
     pub mappings: Vec<NodeId>,
-    pub is_picked: Vec<bool>,
 }
 
 impl Programs {
     pub fn new(model: &ir::Model) -> Self {
-        let mut programs = Self { is_picked: vec![false; model.variables.len()], ..Self::default() };
+        let mut programs = Self::default();
         programs.recipe = programs.lower(&model.recipe.program, model);
         for (index, resource) in model.resources.iter().enumerate() {
             let alike = index > 0 && Arc::ptr_eq(&resource.program, &model.resources[index - 1].program);
@@ -100,10 +101,14 @@ impl Programs {
             ProgramKind::Interleave(parts) => Node::Interleave(lower_all(parts)),
             ProgramKind::Together(parts) => Node::Together(lower_all(parts)),
             ProgramKind::Pick(variables, body) => {
-                for &variable in variables {
-                    self.is_picked[variable as usize] = true;
-                }
-                Node::Pick(variables.clone(), self.lower(body, model))
+                let body = self.lower(body, model);
+                let pick = self.add(Node::Pick(variables.clone(), body), span);
+                let size = |&variable: &VarId| {
+                    model.sorts[model.variables[variable as usize].sort as usize].members.len()
+                };
+                self.nodes[pick as usize].open_ended |=
+                    variables.iter().map(size).fold(1, usize::saturating_mul) > MOST_BLIND_PICKS;
+                return pick;
             }
             ProgramKind::Star(body) => match body.kind {
                 ProgramKind::Star(_) => return self.lower(body, model),

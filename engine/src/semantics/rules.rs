@@ -5,7 +5,7 @@ use super::joint::JointCache;
 use super::offers::Offer;
 use super::store::Memo;
 use super::team::{Member, TeamInfo};
-use super::{Args, Compiler, FactId, Kind, Lens, Query, Table, TermId, Value, World};
+use super::{Args, Compiler, FactId, Kind, Lens, Query, State, Table, TermId, Value, World};
 use crate::model::ir::{self, OpId, PredId, PredicateKind, VarId};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -20,6 +20,8 @@ pub struct Operator {
     /// That some resource's program has the call: a table for each set of columns that programs fix.
     pub offered: Vec<(PredId, Vec<usize>)>,
     pub reads_step: bool,
+    /// Whether it neither cares what else is in its step, nor is cared about.
+    pub solitary: bool,
     /// The operators that its precondition may ask for.
     pub partners: Vec<OpId>,
     pub effects: Vec<Effect>,
@@ -93,7 +95,7 @@ impl Rules {
         }
         let compiler = Compiler::new(&world, &lens);
         let resource_calls = resource_calls(&world);
-        let operators: Vec<_> = (world.model.operators.iter().zip(&resource_calls))
+        let mut operators: Vec<_> = (world.model.operators.iter().zip(&resource_calls))
             .map(|(declared, calls)| {
                 let offered = offered_tables(&world, calls, &mut statics);
                 compile_operator(&compiler, &lens, declared, offered)
@@ -107,6 +109,13 @@ impl Rules {
         }
         let constraints: Vec<_> =
             world.model.constraints.iter().map(|formula| compiler.query(formula, true)).collect();
+        let mut watched = Vec::new();
+        operators
+            .iter()
+            .map(|op| &op.precondition)
+            .chain(&constraints)
+            .for_each(|query| query.partners(true, &mut watched));
+        watched.into_iter().for_each(|op| operators[op as usize].solitary = false);
         let axioms = axioms(&world, &compiler, &lens);
         let duties = duties(&world, &compiler);
 
@@ -157,6 +166,14 @@ impl Rules {
             joint: RefCell::default(),
             spare_bindings: RefCell::default(),
         })
+    }
+
+    /// A state of the full game without the facts that these rules forget.
+    pub fn project(&self, state: &State) -> State {
+        let world = &*self.world;
+        let is_kept = |&fact: &FactId| self.lens.reading(world.fact_parts(fact).0).is_none();
+        let kept: Vec<_> = world.facts(state.facts).iter().copied().filter(is_kept).collect();
+        State { facts: world.store.fact_sets.intern(&kept, &world.meter), ..*state }
     }
 
     pub fn compiler(&self) -> Compiler<'_> {
@@ -279,6 +296,7 @@ fn compile_operator(
         hopeful: hopeful(compiler, declared, &offered, &params),
         offered,
         reads_step: precondition.reads_step(),
+        solitary: !precondition.reads_step(),
         partners,
         precondition,
         effects,

@@ -3,6 +3,7 @@
 //! `local` looks for a controller one task at a time, `projection` for a refusal in a coarser game,
 //! and `whole` works on everything explored so far. `portfolio` gives each its turn.
 
+mod anticipation;
 mod local;
 mod portfolio;
 mod projection;
@@ -11,6 +12,7 @@ mod strategy;
 mod whole;
 mod worst_case;
 
+pub use anticipation::anticipate;
 pub use local::{Found, Goal, Ground, Guide, Search, tidy};
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;

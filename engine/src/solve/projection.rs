@@ -3,18 +3,11 @@
 
 use super::local::readings;
 use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind};
-use crate::semantics::{Lens, Rules, State, World, visit_formula};
+use crate::semantics::{Lens, Rules, World, visit_formula};
 use std::collections::BTreeSet;
 
 /// Beyond this many fluents, pairs of them are too many to try.
 const MOST_FOR_PAIRS: usize = 12;
-
-pub fn project(rules: &Rules, state: &State) -> State {
-    let world = &*rules.world;
-    let is_kept = |&fact: &u32| rules.lens.reading(world.fact_parts(fact).0).is_none();
-    let kept: Vec<_> = world.facts(state.facts).iter().copied().filter(is_kept).collect();
-    State { facts: world.store.fact_sets.intern(&kept, &world.meter), ..*state }
-}
 
 /// The lenses worth trying, the coarsest first.
 pub fn lenses(rules: &Rules) -> impl Iterator<Item = Lens> + use<> {

@@ -1,7 +1,6 @@
 //! The customer's winning strategy, read off whichever solver proved the loss.
 
 use super::local::Local;
-use super::projection::project;
 use super::{Level, Region};
 use crate::arena::{Graph, symmetries};
 use crate::meter::Halting;
@@ -36,13 +35,13 @@ impl Refutation {
     pub fn endurance(&self, state: &State) -> Option<(usize, u32)> {
         match self {
             Self::Whole(graph, region) => {
-                let id = graph.states.find(&graph.rules.world, &project(&graph.rules, state))?;
+                let id = graph.states.find(&graph.rules.world, &graph.rules.project(state))?;
                 Some((0, region.lost_in_round(id)?))
             }
             // An adviser's proofs never lean on those of the solver that it advises.
             Self::Local(local) => {
                 local.advisers.iter().chain([&**local]).enumerate().find_map(|(index, solver)| {
-                    let id = solver.states.find(&solver.rules.world, &project(&solver.rules, state))?;
+                    let id = solver.states.find(&solver.rules.world, &solver.rules.project(state))?;
                     Some((index, solver.lost_at(id)?))
                 })
             }

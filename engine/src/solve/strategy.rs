@@ -175,37 +175,44 @@ impl Strategy {
         rules.requests(state, &symmetries(&rules.world, state))
     }
 
-    /// Appends a turn to a play that has come to its node.
-    pub fn play_turn(&self, rules: &Rules, (node, index): Turn, route: &mut Route) -> Halting<()> {
+    pub fn replace_reply(&mut self, (node, index): Turn, reply: Reply) {
+        self.choices[self.starts[node as usize] as usize + index].reply = self.replies.len() as u32;
+        self.replies.push(Rc::new(reply));
+    }
+
+    /// The state after a turn's request, and the reply's moves from there. It may have been found
+    /// in a state with other facts.
+    pub fn reply_in_place(&self, rules: &Rules, (node, index): Turn) -> Halting<(State, Vec<Move>)> {
         let world = &*rules.world;
-        let (choice, request) = (&self.choices(node)[index], self.requests(rules, node)?[index]);
-        route.take(self.states[node as usize], &request);
-        let mut state = request.next;
-        // The reply may have been found in a state with other facts.
-        for taken in &self.reply(choice).moves {
+        let entry = self.requests(rules, node)?[index].next;
+        let mut state = entry;
+        let moves = self.reply(&self.choices(node)[index]).moves.iter().map(|taken| {
             let mut eval = Eval::new(rules, &state);
             eval.admit(world.objects_in_calls(world.calls(taken.step)));
             eval.step.extend_from_slice(world.calls(taken.step));
-            let next = State {
-                facts: eval.progress(false, state.facts),
-                team: taken.next.team,
-                pending: taken.next.pending,
-                ..state
-            };
-            route.take(state, &Move { step: taken.step, next });
-            state = next;
-        }
-        route.hand_back(state, world.renaming(choice.renaming));
-        world.meter.check()
+            let facts = eval.progress(false, state.facts);
+            state = State { facts, team: taken.next.team, pending: taken.next.pending, ..state };
+            Move { step: taken.step, next: state }
+        });
+        let moves = moves.collect();
+        world.meter.check().map(|()| (entry, moves))
+    }
+
+    /// Appends a turn to a play that has come to its node.
+    pub fn play_turn(&self, rules: &Rules, turn: Turn, route: &mut Route) -> Halting<()> {
+        let choice = &self.choices(turn.0)[turn.1];
+        let (entry, moves) = self.reply_in_place(rules, turn)?;
+        route.take(self.states[turn.0 as usize], &Move { step: choice.request, next: entry });
+        let end = route.take_all(entry, &moves);
+        route.hand_back(end, rules.world.renaming(choice.renaming));
+        Ok(())
     }
 
     /// The play of these turns, as far as the meter allows.
     pub fn route(&self, rules: &Rules, turns: &[Turn]) -> Route {
         let mut route = Route::default();
         for &turn in turns {
-            let length = route.hops.len();
             if self.play_turn(rules, turn, &mut route).is_err() {
-                route.hops.truncate(length);
                 break;
             }
         }

@@ -4,18 +4,37 @@ use super::game::{Effort, Local};
 use super::{Found, Search};
 use crate::arena::StateId;
 use crate::meter::Halting;
-use crate::semantics::{Id, Move, State};
+use crate::semantics::{Id, Move, State, World};
 use crate::solve::Level;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
+use std::collections::BTreeMap;
 
 /// How long one search runs before the next has its turn.
-const SLICE: u64 = 20_000;
+const SLICE: u64 = 100_000;
 
 /// A state of the controller with no way to finish, and the states that have one.
 pub(super) struct Stranded {
     state: StateId,
     finishing: FxHashSet<StateId>,
+}
+
+/// A search for replies to one request of a state.
+type Searching = (StateId, u32, Search);
+
+/// Searches by how many replies were passed over on the way to them, then by the steps that the
+/// recipe has left, then newest first. So first replies are followed to the end before others are tried.
+#[derive(Default)]
+struct Agenda {
+    searches: BTreeMap<(u32, u32, std::cmp::Reverse<usize>), Searching>,
+    added: usize,
+}
+
+impl Agenda {
+    fn push(&mut self, world: &World, passed_over: u32, searching: Searching) {
+        self.added += 1;
+        let steps_left = world.least_steps(searching.2.entry().recipe);
+        self.searches.insert((passed_over, steps_left, std::cmp::Reverse(self.added)), searching);
+    }
 }
 
 /// A reply that leads from one recipe-turn state to another.
@@ -56,10 +75,10 @@ impl Local {
         let deadline = meter.work().saturating_add(effort.work);
         let mut came_by = FxHashMap::<StateId, Leg>::default();
         let mut met = vec![stranded.state];
-        let mut searches = VecDeque::new();
+        let mut searches = Agenda::default();
         let mut conclusive = true;
-        self.start_searches(stranded.state, &mut searches)?;
-        while let Some((from, request, mut search)) = searches.pop_front() {
+        self.start_searches(stranded.state, 0, &mut searches)?;
+        while let Some(((passed_over, ..), (from, request, mut search))) = searches.searches.pop_first() {
             if meter.work() > deadline {
                 return Ok(false);
             }
@@ -72,7 +91,7 @@ impl Local {
                 }
             };
             let entry = search.entry();
-            searches.push_back((from, request, search));
+            searches.push(&rules.world, passed_over + 1, (from, request, search));
             let Some(path) = exit else { continue };
             let Some(to) = self.accept(&path.last().map_or(entry, |taken| taken.next))? else { continue };
             if to.0 == stranded.state || came_by.contains_key(&to.0) {
@@ -84,7 +103,7 @@ impl Local {
                 return self.take_legs(to.0, came_by, effort).map(|()| true);
             }
             met.push(to.0);
-            self.start_searches(to.0, &mut searches)?;
+            self.start_searches(to.0, passed_over, &mut searches)?;
         }
         if conclusive {
             met.into_iter().for_each(|id| self.lose(id));
@@ -92,10 +111,10 @@ impl Local {
         Ok(conclusive)
     }
 
-    fn start_searches(&self, id: StateId, searches: &mut VecDeque<(StateId, u32, Search)>) -> Halting<()> {
-        searches.extend(
-            (0..).zip(self.requests(id)?).map(|(index, request)| (id, index, Search::new(request.next))),
-        );
+    fn start_searches(&self, id: StateId, passed_over: u32, agenda: &mut Agenda) -> Halting<()> {
+        for (index, request) in (0..).zip(self.requests(id)?) {
+            agenda.push(&self.rules.world, passed_over, (id, index, Search::new(request.next)));
+        }
         Ok(())
     }
 

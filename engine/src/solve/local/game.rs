@@ -9,7 +9,6 @@ use crate::arena::{StateId, States, symmetries};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Id, Move, Rules, State};
 use crate::solve::Level;
-use crate::solve::projection::project;
 use crate::solve::strategy::{Choice, Strategy};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -274,7 +273,7 @@ impl Local {
         let rules = self.rules.clone();
         let meter = &rules.world.meter;
         let effort = Effort { work, objects: usize::MAX, deadline: meter.work().saturating_add(work) };
-        match self.decide(&project(&rules, state), effort) {
+        match self.decide(&rules.project(state), effort) {
             Err(Halt::States | Halt::Objects | Halt::Fault) => {
                 meter.take_fault();
                 Ok(None)

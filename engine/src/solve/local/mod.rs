@@ -14,4 +14,4 @@ pub use game::{Effort, Local};
 pub use guide::{Goal, Guide};
 pub use relaxation::readings;
 pub use search::{Found, Ground, Search};
-pub use tidy::tidy;
+pub use tidy::{run, tidy, united};

@@ -41,6 +41,8 @@ struct Visit {
     plan: Option<Box<[(u32, CallId)]>>,
     /// How often listing all its steps has been cut short.
     attempts: u32,
+    /// Above zero if it shows nothing new at its distance, or brings in objects for no gain.
+    demerits: u32,
 }
 
 /// What a search works with. It skips the states for which `is_lost` holds.
@@ -54,7 +56,9 @@ pub struct Search {
     entry: State,
     visits: Vec<Visit>,
     seen: FxHashSet<StateId>,
-    /// By attempts, rank, then age.
+    /// The changes seen at each distance: a fact, or the programs.
+    novelties: FxHashSet<(u32, u32, u32)>,
+    /// By attempts and demerits, rank, then age.
     queues: [BinaryHeap<Reverse<(u32, u32, u32)>>; 3],
     spent: [u64; 3],
     nearest: u32,
@@ -68,6 +72,7 @@ impl Search {
             entry,
             visits: Vec::new(),
             seen: FxHashSet::default(),
+            novelties: FxHashSet::default(),
             queues: Default::default(),
             spent: HANDICAPS,
             nearest: u32::MAX,
@@ -200,6 +205,7 @@ impl Search {
             distance,
             plan: None,
             attempts: 0,
+            demerits: 0,
         });
         if rules.may_hand_back(&taken.next)? {
             self.exits.push_back(at);
@@ -211,6 +217,31 @@ impl Search {
         Ok(())
     }
 
+    /// The relaxation has plateaus as wide as the idle machines' states. A state that changes
+    /// nothing that another at its distance has not changed already can wait, which crosses them.
+    fn judge(&mut self, world: &World, at: u32) {
+        let visit = &self.visits[at as usize];
+        let parent = &self.visits[visit.parent as usize];
+        let (state, distance) = (visit.state, visit.distance);
+        let is_nearer = distance < parent.distance;
+        let mut is_new = self.novelties.insert((distance, state.pending.unwrap_or_default(), state.team));
+        if !is_nearer {
+            for (one, other, change) in
+                [(state.facts, parent.state.facts, u32::MAX), (parent.state.facts, state.facts, u32::MAX - 1)]
+            {
+                let changed = world
+                    .facts(one)
+                    .iter()
+                    .filter(|&&fact| world.place_of(world.facts(other), fact).is_err());
+                changed.for_each(|&fact| is_new |= self.novelties.insert((distance, fact, change)));
+            }
+        }
+        let objects = |state: &State| world.objects(world.live(state)).len();
+        let hoards = distance >= self.nearest && objects(&state) > objects(&self.visits[0].state);
+        self.visits[at as usize].demerits =
+            u32::from(!is_new && distance >= self.nearest) + u32::from(hoards);
+    }
+
     fn estimate(&mut self, ground: &mut Ground, at: u32) -> Halting<()> {
         let visit = &mut self.visits[at as usize];
         let estimate = ground.guide.estimate(&visit.state);
@@ -218,10 +249,11 @@ impl Search {
         world.meter.check()?;
         if let Some(estimate) = estimate {
             (visit.distance, visit.plan) = (estimate.actions, Some(estimate.plan.into()));
-            self.nearest = self.nearest.min(estimate.actions);
             if visit.state.pending != Some(World::DONE) {
+                self.judge(world, at);
                 self.enqueue(world, SUGGESTED, at);
             }
+            self.nearest = self.nearest.min(estimate.actions);
         }
         Ok(())
     }
@@ -235,7 +267,8 @@ impl Search {
         } else {
             visit.distance
         };
-        self.queues[tier].push(Reverse((visit.attempts, rank, at)));
+        let demerits = if is_blind { 0 } else { visit.demerits };
+        self.queues[tier].push(Reverse((visit.attempts + demerits, rank, at)));
     }
 }
 

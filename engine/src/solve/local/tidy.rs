@@ -2,13 +2,13 @@
 //! Every change is confirmed by the semantics.
 
 use crate::meter::Halting;
-use crate::semantics::{CallId, Eval, Move, Rules, State, StepId};
+use crate::semantics::{CallId, Move, Rules, State, StepId};
 
 /// The work that one reply's improvement may take, for each of its steps.
 const WORK_PER_STEP: u64 = 20_000;
 
 /// A run of these steps from `start` whose last state is wanted.
-fn run(
+pub fn run(
     rules: &Rules,
     start: State,
     steps: &[StepId],
@@ -86,7 +86,7 @@ pub fn tidy(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Mov
         // A step cannot move before the last state in which its own actions were out of the question.
         let earliest = (0..late)
             .rev()
-            .take_while(|&early| could_be_possible(rules, &before(entry, &path, early), path[late].step))
+            .take_while(|&early| rules.could_be_possible(&before(entry, &path, early), path[late].step))
             .last();
         for early in earliest.unwrap_or(late)..late {
             let start = before(entry, &path, early);
@@ -103,18 +103,8 @@ pub fn tidy(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Mov
     world.meter.check().map(|()| path)
 }
 
-fn could_be_possible(rules: &Rules, state: &State, step: StepId) -> bool {
-    let world = &*rules.world;
-    let mut eval = Eval::new(rules, state);
-    eval.admit(world.objects_in_calls(world.calls(step)));
-    world.calls(step).iter().all(|&call| {
-        let (op, args) = world.call_parts(call);
-        eval.with(&world.operator(op).params, args, |eval| eval.holds(&rules.operator(op).hopeful))
-    })
-}
-
 /// Two steps as one. A strict resource that works in one of them need not mark time for the other.
-fn united(rules: &Rules, state: &State, one: StepId, other: StepId) -> StepId {
+pub fn united(rules: &Rules, state: &State, one: StepId, other: StepId) -> StepId {
     let world = &*rules.world;
     let calls = [world.calls(one), world.calls(other)].concat();
     let has_effect = |call: CallId| !rules.operator(world.call_parts(call).0).effects.is_empty();

@@ -3,11 +3,14 @@
 use crate::arena::{Graph, Route, StateId};
 use crate::meter::{Halt, Halting};
 use crate::model::ir::{Formula, FormulaKind};
-use crate::semantics::{Query, visit_formula};
+use crate::semantics::{Query, Rules, visit_formula};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 const FIRST_WORK: u64 = 500_000;
+/// One state may take this share of all the work. Its narrow steps can still show what is possible.
+const STATES_SHARE: u64 = 50;
 
 /// A property's value if it is known, with a play that shows it where there is one.
 pub type Answer = (Option<bool>, Option<Route>);
@@ -185,7 +188,9 @@ impl Checker<'_> {
 }
 
 /// Explores until every formula's value at the first state is known, or something halts that.
-pub fn check_properties(graph: &mut Graph, formulas: &[&Formula]) -> (Vec<Answer>, Option<Halt>) {
+pub fn check_properties(rules: &Rc<Rules>, formulas: &[&Formula]) -> (Vec<Answer>, Option<Halt>) {
+    let graph = &mut Graph::whole(rules.clone());
+    graph.work_per_state = Some(rules.world.meter.work_allowed() / STATES_SHARE);
     let mut answers: Vec<Answer> = vec![(None, None); formulas.len()];
     let mut sentences = FxHashMap::default();
     let mut work = FIRST_WORK;
