@@ -4,7 +4,7 @@
 //! by a certificate, and inside a component one object at a time is singled out. A hash collision or
 //! a spent budget can only leave two copies of a state: any renaming at all is sound.
 
-use crate::semantics::{FactId, Renaming, State, Value, World};
+use crate::semantics::{Args, FactId, Renaming, State, Term, TermId, Value, World};
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -21,9 +21,46 @@ fn mix(one: u64, other: u64) -> u64 {
     mixed ^ (mixed >> 29)
 }
 
-/// A fact that mentions unnamed objects.
+/// The unnamed objects that programs hold.
+#[derive(Default)]
+struct Holdings {
+    /// Those whose place in a program tells them apart, from left to right.
+    in_order: Vec<Value>,
+    /// Those of `||` branches that differ in nothing else: a label for the place, and each branch's objects.
+    twins: Vec<(u64, Args)>,
+}
+
+impl Holdings {
+    fn of(world: &World, state: &State, with_twins: bool) -> Self {
+        let mut holdings = Self::default();
+        let team = if world.objects_in_team(state.team) == 0 { &[] } else { world.team(state.team) };
+        for &term in [state.recipe].iter().chain(team).chain(&state.pending) {
+            holdings.add(world, term, with_twins);
+        }
+        holdings
+    }
+
+    fn add(&mut self, world: &World, term: TermId, with_twins: bool) {
+        match world.term(term) {
+            _ if world.objects_in_term(term) == 0 => {}
+            Term::Interleave(parts) if with_twins => {
+                for alike in parts.chunk_by(|one, other| world.outline(one.0) == world.outline(other.0)) {
+                    let label = mix(u64::MAX, self.twins.len() as u64);
+                    match alike {
+                        [only] => self.add(world, only.0, with_twins),
+                        _ => self.twins.extend(alike.iter().map(|part| (label, world.held(part.0)))),
+                    }
+                }
+            }
+            Term::At(..) => self.in_order.extend(world.held(term)),
+            _ => world.parts(term).iter().for_each(|part| self.add(world, part.0, with_twins)),
+        }
+    }
+}
+
+/// A fact that mentions unnamed objects, or a branch that holds some.
 struct Tuple {
-    fact: FactId,
+    fact: Option<FactId>,
     /// Of the fact with its unnamed objects left out.
     label: u64,
     members: Range<usize>,
@@ -43,15 +80,14 @@ struct Labeller<'a> {
 }
 
 impl<'a> Labeller<'a> {
-    fn new(world: &'a World, state: &State, objects: &'a [Value]) -> Self {
+    fn new(world: &'a World, state: &State, objects: &'a [Value], twins: &[(u64, Args)]) -> Self {
         let facts = world.facts(state.recipe_facts).iter().chain(world.facts(state.facts));
         let capacity = facts.clone().count();
         let (mut tuples, mut members) = (Vec::with_capacity(capacity), Vec::with_capacity(2 * capacity));
         let mut starts = vec![0; objects.len() + 1];
-        for &fact in facts {
-            let (predicate, args) = world.fact_parts(fact);
+        let facts = facts.map(|&fact| (Some(fact), world.fact_parts(fact))).map(|(fact, (predicate, args))| (fact, predicate.into(), args));
+        for (fact, mut label, args) in facts.chain(twins.iter().map(|(label, args)| (None, *label, &args[..]))) {
             let start = members.len();
-            let mut label = u64::from(predicate);
             for &arg in args {
                 label = mix(label, if arg.is_object() { u64::MAX } else { arg.0.into() });
                 if let Some(object) = place_among(objects, arg) {
@@ -79,19 +115,13 @@ impl<'a> Labeller<'a> {
         Self { world, objects, tuples, members, starts, incident, colours, placed, trials: 0 }
     }
 
-    /// Places the objects that programs hold, in the order in which they stand, and returns the others.
-    fn place_held(&mut self, state: &State, order: &mut Vec<usize>) -> Group {
-        let world = self.world;
-        let team = if world.objects_in_team(state.team) == 0 { &[] } else { world.team(state.team) };
-        for &term in [state.recipe].iter().chain(team).chain(&state.pending) {
-            world.visit_objects(term, &mut |value| {
-                if let Some(object) = place_among(self.objects, value).filter(|&object| !self.placed[object])
-                {
-                    self.placed[object] = true;
-                    order.push(object);
-                    self.colours[object] = mix(u64::MAX, order.len() as u64);
-                }
-            });
+    /// Places these objects in this order, and returns the others.
+    fn place(&mut self, held: &[Value], order: &mut Vec<usize>) -> Group {
+        for object in held.iter().filter_map(|&value| place_among(self.objects, value)) {
+            if !std::mem::replace(&mut self.placed[object], true) {
+                order.push(object);
+                self.colours[object] = mix(u64::MAX, order.len() as u64);
+            }
         }
         (0..self.objects.len()).filter(|&object| !self.placed[object]).collect()
     }
@@ -217,7 +247,7 @@ impl<'a> Labeller<'a> {
         let pairs = one.iter().zip(other).map(|(&one, &other)| (self.objects[one], self.objects[other]));
         let swap: Renaming = pairs.clone().flat_map(|(one, other)| [(one, other), (other, one)]).collect();
         let stays = |tuple: &Tuple| {
-            let swapped = world.rename_fact(tuple.fact, &swap);
+            let Some(swapped) = tuple.fact.map(|fact| world.rename_fact(fact, &swap)) else { return false };
             [state.recipe_facts, state.facts]
                 .iter()
                 .any(|&set| world.place_of(world.facts(set), swapped).is_ok())
@@ -246,9 +276,10 @@ pub fn canonical_names(world: &World, state: &State) -> Renaming {
     if are_all_of_different_sorts(objects) {
         return objects.iter().map(|&object| (object, Value::object(object.sort(), 0))).collect();
     }
-    let mut labeller = Labeller::new(world, state, objects);
+    let holdings = Holdings::of(world, state, world.programs.has_twins);
+let mut labeller = Labeller::new(world, state, objects, &holdings.twins);
     let mut order = Vec::with_capacity(objects.len());
-    let rest = labeller.place_held(state, &mut order);
+    let rest = labeller.place(&holdings.in_order, &mut order);
     labeller.arrange(rest, &mut order, &mut Vec::new());
     order.sort_by_key(|&object| objects[object].sort());
     let mut names = objects.to_vec();
@@ -260,14 +291,14 @@ pub fn canonical_names(world: &World, state: &State) -> Renaming {
     objects.iter().copied().zip(names).collect()
 }
 
-/// Some of a state's symmetries: those that trade whole components.
+/// Some of a state's symmetries: those that trade whole components, of objects that no program holds.
 pub fn symmetries(world: &World, state: &State) -> Classes {
     let objects = world.objects(world.live(state));
     if are_all_of_different_sorts(objects) {
         return Classes::new();
     }
-    let mut labeller = Labeller::new(world, state, objects);
-    let rest = labeller.place_held(state, &mut Vec::new());
+    let mut labeller = Labeller::new(world, state, objects, &[]);
+    let rest = labeller.place(&Holdings::of(world, state, false).in_order, &mut Vec::new());
     let mut blocks = Vec::new();
     labeller.arrange(rest, &mut Vec::new(), &mut blocks);
     let values = |block: &(u64, Group)| block.1.iter().map(|&object| objects[object]).collect();

@@ -1,7 +1,7 @@
 //! From the one stored move to all the moves that interchangeable objects make of it.
 
 use super::table::{self, Move, Object, State, Table};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// For an object of a stored move, the live object that stands in for it.
 #[derive(Clone, Debug, Default)]
@@ -34,7 +34,6 @@ impl<'a> Orbit<'a> {
                 let block = blocks.iter().position(|block| block.contains(&object));
                 chosen.extend(block.filter(|block| !chosen.contains(block)));
             }
-            chosen.extend(picked_unseen(table, stored, blocks, &chosen));
             (!chosen.is_empty()).then(|| Choice { blocks, chosen, candidates: (0..blocks.len()).collect() })
         });
         Self { choices: choices.collect() }
@@ -89,32 +88,6 @@ impl<'a> Orbit<'a> {
             self.variant(|_| digits.next().unwrap_or(0))
         })
     }
-}
-
-/// The blocks that a `pick` chose without any task showing them, beside those `requested`.
-///
-/// Blocks that were alike, and that neither the tasks nor the reply touch, stay alike unless a program
-/// now holds one of them. A block that the reply touches is taken to be the facility's own choice.
-fn picked_unseen(table: &Table, stored: Move, blocks: &[Vec<Object>], requested: &[usize]) -> Vec<usize> {
-    let steps =
-        table.replies[stored.reply as usize].steps.iter().flat_map(|&step| &table.steps[step as usize]);
-    let handled: BTreeSet<Object> = steps.flat_map(|work| work.action.objects()).collect();
-    let alike_after: BTreeSet<&Object> =
-        table.states[stored.next as usize].symmetries.iter().flatten().flatten().collect();
-    let renaming = table.renamings[stored.renaming as usize].iter();
-    let set_apart: BTreeSet<Object> =
-        renaming.filter(|(_, there)| !alike_after.contains(there)).map(|&(here, _)| here).collect();
-    let has_any =
-        |block: usize, objects: &BTreeSet<Object>| blocks[block].iter().any(|one| objects.contains(one));
-    let untouched =
-        (0..blocks.len()).filter(|block| !requested.contains(block) && !has_any(*block, &handled));
-    let (mut picked, rest): (Vec<usize>, Vec<usize>) =
-        untouched.partition(|&block| has_any(block, &set_apart));
-    if rest.is_empty() {
-        // The last one stands alone only because it is left over.
-        picked.pop();
-    }
-    picked
 }
 
 /// Puts the interchangeable blocks of a state in order, so that namings that mean the same are equal.

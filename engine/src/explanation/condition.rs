@@ -7,7 +7,7 @@ use crate::report::CauseKind;
 use crate::semantics::{Args, Eval, FactId, Kind, Offer, Query, Renaming, Rules, State, Table, Value};
 use crate::source::Span;
 
-const DEEPEST: usize = 3;
+const DEEPEST: usize = 4;
 
 /// A state, or a summary of many: the facts that may hold, and those that are sure to.
 pub struct Scene {
@@ -41,6 +41,12 @@ enum Source {
 pub struct Conjunct {
     query: Query,
     source: Source,
+}
+
+impl Conjunct {
+    fn is_offer(&self) -> bool {
+        matches!(self.source, Source::Offered(..))
+    }
 }
 
 #[derive(Default)]
@@ -120,27 +126,31 @@ impl Inquiry<'_> {
         )
     }
 
-    /// A smallest set of parts that hold in no scene, the most telling last.
+    /// A smallest set of parts that hold in no scene, the most telling last. What resources offer
+    /// is taken for granted, and so comes first, unless it is itself what fails.
     fn core(&self, all: &Conjunction) -> Option<Vec<Conjunct>> {
+        if let Some(unoffered) = all.parts.iter().find(|part| part.is_offer() && !self.can_hold(std::slice::from_ref(part))) {
+            return Some(vec![unoffered.clone()]);
+        }
         let mut core = Some(all.parts.clone()).filter(|parts| !self.can_hold(parts))?;
         let mut at = 0;
         while at < core.len() && self.rules.world.meter.check().is_ok() {
             let part = core.remove(at);
-            if self.can_hold(&core) {
+            if part.is_offer() || self.can_hold(&core) {
                 core.insert(at, part);
                 at += 1;
             }
         }
         // A static is a fact about the plant, and a fact about a part is what a step was meant to change.
         core.sort_by_key(|part| match (&part.query.kind, &part.source) {
-            (_, Source::Offered(..)) => 4,
-            (Kind::Same(..), _) => 0,
-            (Kind::Fact { table: Table::Static, .. }, _) => 3,
+            (_, Source::Offered(..)) => 0,
+            (Kind::Same(..), _) => 1,
+            (Kind::Fact { table: Table::Static, .. }, _) => 5,
             (Kind::Fact { predicate, .. }, _) => {
                 let world = &self.rules.world;
-                1 + u8::from(world.predicate(*predicate).sorts.iter().any(|&sort| world.sort(sort).open))
+                2 + u8::from(world.predicate(*predicate).sorts.iter().any(|&sort| world.sort(sort).open))
             }
-            _ => 2,
+            _ => 4,
         });
         Some(core)
     }
@@ -174,6 +184,7 @@ impl Inquiry<'_> {
         let mut given = self.core(all)?;
         let last = given.pop().filter(|last| above.len() <= DEEPEST && !above.contains(&last.query.span))?;
         let forced = self.forced(&given);
+ given.retain(|part| !part.is_offer());
         let mut printer = Printer::new(self.namer);
         printer.values = all.aliases.clone();
         forced.pairs().iter().for_each(|&(variable, value)| printer.values.insert(variable, value));
@@ -220,7 +231,9 @@ impl Inquiry<'_> {
         let above = [above, &[last.query.span]].concat();
         if let Some((deeper, is_allowed)) = self.why_unchanged(&last.query, &forced, &above) {
             let link = if is_allowed { "and for that".to_owned() } else { format!("{fails}, and") };
-            finding.gist = format!("{needs}, {link} {}", deeper.gist);
+            // The middle of a long chain is left to the list of causes.
+            let root = deeper.gist.split_once(", and for that ").filter(|_| is_allowed).map(|(_, root)| root);
+            finding.gist = format!("{needs}, {link} {}", root.unwrap_or(&deeper.gist));
             finding.causes.extend(deeper.causes);
         }
         Some(finding)
@@ -228,8 +241,10 @@ impl Inquiry<'_> {
 
     /// Why no action makes a literal true. The flag says whether one may be tried at all.
     fn why_unchanged(&self, literal: &Query, forced: &Renaming, above: &[Span]) -> Option<(Finding, bool)> {
-        let (fact, add) =
-            if let Kind::Not(body) = &literal.kind { (&**body, false) } else { (literal, true) };
+        if let Kind::Or(ways) = &literal.kind {
+            return ways.iter().filter_map(|way| self.why_unchanged(way, forced, above)).find(|(_, is_allowed)| *is_allowed);
+        }
+        let (fact, add) = if let Kind::Not(body) = &literal.kind { (&**body, false) } else { (literal, true) };
         let fact = if let Kind::Exists(_, body) = &fact.kind { body } else { fact };
         let Kind::Fact { table: Table::Facility, predicate, ref args, .. } = fact.kind else { return None };
         let args = &args.iter().map(|&arg| forced.apply(arg)).collect::<Args>();

@@ -1,6 +1,7 @@
 //! What a model means: formulas, progression, program steps and joint steps, on concrete states.
 //! Nothing here identifies states that differ by a renaming, or knows who wins.
 
+mod alike;
 mod compile;
 mod effects;
 mod eval;

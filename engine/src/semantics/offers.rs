@@ -111,7 +111,9 @@ impl Rules {
             Term::Then(..) => self.sequence_offers(term, offers),
             Term::Choice(parts) => parts.iter().for_each(|part| self.push_offers(part.0, offers)),
             Term::Interleave(parts) => {
-                for (moving, part) in parts.iter().enumerate() {
+                for (moving, part) in
+                    parts.iter().enumerate().filter(|&(at, part)| at == 0 || parts[at - 1] != *part)
+                {
                     let start = offers.len();
                     self.push_offers(part.0, offers);
                     for offer in &mut offers[start..] {

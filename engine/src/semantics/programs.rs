@@ -1,5 +1,6 @@
 //! The model's programs as numbered nodes: the program counters.
 
+use super::alike::are_alike;
 use super::compile::{term_value, visit_formula};
 use super::{Args, Value};
 use crate::model::ir::{self, Formula, FormulaKind, OpId, ProgramKind, VarId};
@@ -46,6 +47,8 @@ pub struct Programs {
     pub recipe: NodeId,
     pub resources: Vec<NodeId>,
     pub mappings: Vec<NodeId>,
+    /// Whether some `||` has two branches that are one node.
+    pub has_twins: bool,
 }
 
 impl Programs {
@@ -98,7 +101,7 @@ impl Programs {
                 return nested.unwrap_or_else(|| self.add(Node::Skip, span));
             }
             ProgramKind::Choice(parts) => Node::Choice(lower_all(parts)),
-            ProgramKind::Interleave(parts) => Node::Interleave(lower_all(parts)),
+            ProgramKind::Interleave(parts) => Node::Interleave(self.lower_branches(parts, model)),
             ProgramKind::Together(parts) => Node::Together(lower_all(parts)),
             ProgramKind::Pick(variables, body) => {
                 let body = self.lower(body, model);
@@ -133,6 +136,18 @@ impl Programs {
             }
         };
         self.add(node, span)
+    }
+
+    /// Neighbouring branches that are alike become one node, so that it does not matter which of them
+    /// is how far. They may share their variables, since only one branch steps at a time.
+    fn lower_branches(&mut self, parts: &[ir::Program], model: &ir::Model) -> Vec<NodeId> {
+        let mut nodes = Vec::new();
+        for (at, part) in parts.iter().enumerate() {
+            let is_twin = at > 0 && are_alike(model, &parts[at - 1], part);
+            self.has_twins |= is_twin;
+            nodes.push(if is_twin { nodes[at - 1] } else { self.lower(part, model) });
+        }
+        nodes
     }
 
     fn add(&mut self, node: Node, span: Span) -> NodeId {

@@ -93,7 +93,24 @@ impl World {
     }
 
     pub fn interleave(&self, parts: impl Iterator<Item = TermId>) -> TermId {
-        self.compound(INTERLEAVE, parts.filter(|&part| part != Self::DONE))
+        let parts = parts.filter(|&part| part != Self::DONE);
+        if !self.programs.has_twins {
+            return self.compound(INTERLEAVE, parts);
+        }
+        let mut parts: Vec<_> = parts.collect();
+        parts.sort_by_cached_key(|&part| (self.outline(part), self.held(part)));
+        self.compound(INTERLEAVE, parts.into_iter())
+    }
+
+    /// A term's program counters and constants: an order that no renaming changes.
+    pub fn outline(&self, term: TermId) -> Vec<u32> {
+        match self.term(term) {
+            Term::At(node, values) => [node]
+                .into_iter()
+                .chain(values.iter().filter(|value| value.is_constant()).map(|value| value.0))
+                .collect(),
+            _ => self.parts(term).iter().flat_map(|part| self.outline(part.0)).collect(),
+        }
     }
 
     pub fn together(&self, parts: impl Iterator<Item = TermId>) -> TermId {
@@ -121,14 +138,12 @@ impl World {
         })
     }
 
-    /// Visits a term's unnamed objects from left to right.
-    pub fn visit_objects(&self, term: TermId, visit: &mut dyn FnMut(Value)) {
+    /// A term's unnamed objects from left to right.
+    pub fn held(&self, term: TermId) -> Args {
         match self.term(term) {
-            _ if self.objects_in_term(term) == 0 => {}
-            Term::At(_, values) => {
-                values.iter().filter(|value| value.is_object()).for_each(|&value| visit(value))
-            }
-            _ => self.parts(term).iter().for_each(|part| self.visit_objects(part.0, visit)),
+            _ if self.objects_in_term(term) == 0 => Args::new(),
+            Term::At(_, values) => values.iter().copied().filter(|value| value.is_object()).collect(),
+            _ => self.parts(term).iter().flat_map(|part| self.held(part.0)).collect(),
         }
     }
 
@@ -141,6 +156,10 @@ impl World {
             parts[2..].iter_mut().for_each(|value| *value = renaming.apply(*value));
         } else {
             parts[1..].iter_mut().for_each(|part| part.0 = self.rename_term(part.0, renaming));
+            // New values may change the order of the branches.
+            if parts[0] == INTERLEAVE {
+                return self.interleave(parts[1..].iter().map(|part| part.0));
+            }
         }
         self.store.terms.intern(&parts, &self.meter)
     }

@@ -10,8 +10,8 @@ use std::collections::BinaryHeap;
 pub struct Estimate {
     /// The number of actions in a relaxed plan.
     pub actions: u32,
-    /// Its actions, perhaps with unbound arguments, by the step in which they could be done.
-    pub plan: Vec<(u32, CallId)>,
+    /// Those that could be done now, perhaps with unbound arguments.
+    pub ready: Vec<CallId>,
 }
 
 pub struct Cone {
@@ -103,9 +103,13 @@ impl Cone {
         self.labels.len() + self.children.items.len()
     }
 
+    pub fn reads(&self, fact: FactId) -> bool {
+        self.literals.contains_key(&fact)
+    }
+
     /// A hash of the facility's facts that the goal depends on.
     pub fn context(&self, world: &World, state: &State) -> u64 {
-        let relevant = world.facts(state.facts).iter().filter(|fact| self.literals.contains_key(fact));
+        let relevant = world.facts(state.facts).iter().filter(|&&fact| self.reads(fact));
         relevant.fold(0, |hash: u64, &fact| {
             (hash.rotate_left(23) ^ u64::from(fact + 1)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         })
@@ -190,6 +194,7 @@ impl Cone {
             }
         }
         plan.sort_unstable();
-        Some(Estimate { actions: plan.len() as u32, plan })
+        let ready = plan.iter().take_while(|(step, _)| *step == 1).map(|&(_, call)| call).collect();
+        Some(Estimate { actions: plan.len() as u32, ready })
     }
 }

@@ -41,7 +41,7 @@ impl Guide {
     }
 
     /// `None` where the pending program has so few ways to run that trying them is quicker.
-    fn cone(&mut self, state: &State) -> Option<Rc<Cone>> {
+    pub(super) fn cone(&mut self, state: &State) -> Option<Rc<Cone>> {
         let (rules, world) = (&*self.rules, &*self.rules.world);
         let pending = state.pending.filter(|&pending| world.is_open_ended(pending))?;
         let live = world.objects(world.live(state));
@@ -79,7 +79,7 @@ impl Guide {
         let cone = self.cone(state);
         let world = &*self.rules.world;
         let least = state.pending.map_or(0, |pending| world.least_steps(pending));
-        let Some(cone) = cone else { return Some(Estimate { actions: least, plan: Vec::new() }) };
+        let Some(cone) = cone else { return Some(Estimate { actions: least, ready: Vec::new() }) };
         let estimate = cone.estimate(world, state)?;
         Some(Estimate { actions: estimate.actions + least, ..estimate })
     }

@@ -4,6 +4,7 @@
 //! steps, and by all steps. The wider tiers wait while the first makes progress, but always come.
 
 use super::Guide;
+use super::cone::Estimate;
 use crate::arena::{StateId, States};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Args, CallId, Move, Pattern, Scope, Seeds, State, StepId, World};
@@ -37,8 +38,8 @@ struct Visit {
     step: StepId,
     depth: u32,
     distance: u32,
-    /// The relaxed plan. `None` until the visit has been estimated.
-    plan: Option<Box<[(u32, CallId)]>>,
+    /// The first actions of a relaxed plan. `None` until the visit has been estimated.
+    ready: Option<Box<[CallId]>>,
     /// How often listing all its steps has been cut short.
     attempts: u32,
     /// Above zero if it shows nothing new at its distance, or brings in objects for no gain.
@@ -105,8 +106,9 @@ impl Search {
 
     /// Whether each step on the way came nearer, so that none can be needless.
     pub fn is_direct(&self, visit: u32) -> bool {
-        self.lineage(visit)
-            .all(|visit| visit.plan.is_some() && visit.distance < self.visits[visit.parent as usize].distance)
+        self.lineage(visit).all(|visit| {
+            visit.ready.is_some() && visit.distance < self.visits[visit.parent as usize].distance
+        })
     }
 
     /// Makes an exit the next one found again.
@@ -149,11 +151,10 @@ impl Search {
         let visit = &self.visits[at as usize];
         let state = visit.state;
         let mut moves = Vec::new();
-        match (tier, &visit.plan) {
-            (_, None) => return self.estimate(ground, at),
-            (SUGGESTED, Some(plan)) => {
-                let ready =
-                    plan.iter().take_while(|(step, _)| *step == 1).map(|&(_, call)| pattern(world, call));
+        match (tier, &visit.ready) {
+            (_, None) => return self.estimate(ground, at, false),
+            (SUGGESTED, Some(ready)) => {
+                let ready = ready.iter().map(|&call| pattern(world, call));
                 rules.narrow_steps(&state, Seeds::Fitting(&ready.collect::<Vec<_>>()), &mut moves)?;
                 let has_any = state
                     .pending
@@ -193,7 +194,7 @@ impl Search {
         if !self.seen.insert(id) || (ground.is_lost)(id) {
             return Ok(());
         }
-        world.meter.allocate(64);
+        world.meter.allocate(128);
         let at = self.visits.len() as u32;
         let (depth, distance) =
             self.visits.get(parent as usize).map_or((0, 0), |parent| (parent.depth + 1, parent.distance));
@@ -203,7 +204,7 @@ impl Search {
             step: taken.step,
             depth,
             distance,
-            plan: None,
+            ready: None,
             attempts: 0,
             demerits: 0,
         });
@@ -211,49 +212,51 @@ impl Search {
             self.exits.push_back(at);
         }
         if eager || taken.next.pending == Some(World::DONE) {
-            return self.estimate(ground, at);
+            return self.estimate(ground, at, true);
         }
+        self.judge(ground.guide, at);
         self.enqueue(world, SUGGESTED, at);
         Ok(())
     }
 
-    /// The relaxation has plateaus as wide as the idle machines' states. A state that changes
-    /// nothing that another at its distance has not changed already can wait, which crosses them.
-    fn judge(&mut self, world: &World, at: u32) {
+    /// The relaxation has plateaus as wide as the idle machines' states. They are crossed by making a
+    /// state wait unless it changes something that matters, in a way that is new at its distance.
+    fn judge(&mut self, guide: &mut Guide, at: u32) {
         let visit = &self.visits[at as usize];
-        let parent = &self.visits[visit.parent as usize];
-        let (state, distance) = (visit.state, visit.distance);
-        let is_nearer = distance < parent.distance;
-        let mut is_new = self.novelties.insert((distance, state.pending.unwrap_or_default(), state.team));
-        if !is_nearer {
-            for (one, other, change) in
-                [(state.facts, parent.state.facts, u32::MAX), (parent.state.facts, state.facts, u32::MAX - 1)]
-            {
-                let changed = world
-                    .facts(one)
-                    .iter()
-                    .filter(|&&fact| world.place_of(world.facts(other), fact).is_err());
-                changed.for_each(|&fact| is_new |= self.novelties.insert((distance, fact, change)));
-            }
+        let (state, distance, parent) =
+            (visit.state, visit.distance, self.visits[visit.parent as usize].state);
+        let Some(cone) = guide.cone(&parent) else { return };
+        let world = &*guide.rules.world;
+        let programs = |state: &State| (distance, state.pending.unwrap_or_default(), state.team);
+        let mut is_new = programs(&state) != programs(&parent) && self.novelties.insert(programs(&state));
+        for (one, other, change) in
+            [(state.facts, parent.facts, u32::MAX), (parent.facts, state.facts, u32::MAX - 1)]
+        {
+            let changed = world
+                .facts(one)
+                .iter()
+                .filter(|&&fact| cone.reads(fact) && !world.facts(other).contains(&fact));
+            changed.for_each(|&fact| is_new |= self.novelties.insert((distance, fact, change)));
         }
         let objects = |state: &State| world.objects(world.live(state)).len();
-        let hoards = distance >= self.nearest && objects(&state) > objects(&self.visits[0].state);
         self.visits[at as usize].demerits =
-            u32::from(!is_new && distance >= self.nearest) + u32::from(hoards);
+            u32::from(!is_new) + u32::from(objects(&state) > objects(&self.entry));
     }
 
-    fn estimate(&mut self, ground: &mut Ground, at: u32) -> Halting<()> {
+    fn estimate(&mut self, ground: &mut Ground, at: u32, is_unjudged: bool) -> Halting<()> {
+        let rules = ground.guide.rules.clone();
         let visit = &mut self.visits[at as usize];
         let estimate = ground.guide.estimate(&visit.state);
-        let world = &*ground.guide.rules.world;
-        world.meter.check()?;
-        if let Some(estimate) = estimate {
-            (visit.distance, visit.plan) = (estimate.actions, Some(estimate.plan.into()));
-            if visit.state.pending != Some(World::DONE) {
-                self.judge(world, at);
-                self.enqueue(world, SUGGESTED, at);
-            }
-            self.nearest = self.nearest.min(estimate.actions);
+        rules.world.meter.check()?;
+        let Some(Estimate { actions, ready }) = estimate else { return Ok(()) };
+        (visit.distance, visit.ready) = (actions, Some(ready.into()));
+        if actions < self.nearest {
+            (self.nearest, visit.demerits) = (actions, 0);
+        } else if is_unjudged {
+            self.judge(ground.guide, at);
+        }
+        if self.visits[at as usize].state.pending != Some(World::DONE) {
+            self.enqueue(&rules.world, SUGGESTED, at);
         }
         Ok(())
     }

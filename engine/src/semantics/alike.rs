@@ -1,0 +1,93 @@
+//! Whether two programs are the same but for the variables that they bind, as two calls of one proc are.
+
+use crate::model::ir::{Formula, FormulaKind, Model, Program, ProgramKind, Term, VarId};
+
+pub fn are_alike(model: &Model, one: &Program, other: &Program) -> bool {
+    Comparison { model, paired: Vec::new() }.programs(one, other)
+}
+
+struct Comparison<'a> {
+    model: &'a Model,
+    paired: Vec<(VarId, VarId)>,
+}
+
+fn pairwise<T>(one: &[T], other: &[T], mut same: impl FnMut(&T, &T) -> bool) -> bool {
+    one.len() == other.len() && one.iter().zip(other).all(|(one, other)| same(one, other))
+}
+
+impl Comparison<'_> {
+    fn binders(&mut self, one: &[VarId], other: &[VarId]) -> bool {
+        self.paired.extend(one.iter().copied().zip(other.iter().copied()));
+        let sort = |&variable: &VarId| self.model.variables[variable as usize].sort;
+        pairwise(one, other, |one, other| sort(one) == sort(other))
+    }
+
+    fn term(&self, one: &Term, other: &Term) -> bool {
+        one == other
+            || matches!((one, other), (&Term::Var(one), &Term::Var(other)) if self.paired.contains(&(one, other)))
+    }
+
+    fn terms(&self, one: &[Term], other: &[Term]) -> bool {
+        pairwise(one, other, |one, other| self.term(one, other))
+    }
+
+    fn programs(&mut self, one: &Program, other: &Program) -> bool {
+        use ProgramKind::*;
+        match (&one.kind, &other.kind) {
+            (Skip, Skip) | (Nop, Nop) => true,
+            (Call(op, args), Call(other_op, other_args)) => op == other_op && self.terms(args, other_args),
+            (Any(one), Any(other)) => one == other,
+            (Test(one), Test(other)) => self.formulas(one, other),
+            (Sequence(one), Sequence(other))
+            | (Choice(one), Choice(other))
+            | (Interleave(one), Interleave(other))
+            | (Together(one), Together(other)) => {
+                pairwise(one, other, |one, other| self.programs(one, other))
+            }
+            (Pick(variables, one), Pick(others, other)) => {
+                self.binders(variables, others) && self.programs(one, other)
+            }
+            (Star(one), Star(other)) => self.programs(one, other),
+            (If(test, then, otherwise), If(other_test, other_then, other_otherwise)) => {
+                self.formulas(test, other_test)
+                    && self.programs(then, other_then)
+                    && self.programs(otherwise, other_otherwise)
+            }
+            (While(test, one), While(other_test, other)) => {
+                self.formulas(test, other_test) && self.programs(one, other)
+            }
+            _ => false,
+        }
+    }
+
+    fn formulas(&mut self, one: &Formula, other: &Formula) -> bool {
+        use FormulaKind::*;
+        match (&one.kind, &other.kind) {
+            (Bool(one), Bool(other)) => one == other,
+            (Atom(predicate, args), Atom(other, other_args)) => {
+                predicate == other && self.terms(args, other_args)
+            }
+            (Compare(left, relation, right), Compare(other_left, other_relation, other_right)) => {
+                let sums = |one, other| {
+                    pairwise(one, other, |one: &(bool, Term), other| {
+                        one.0 == other.0 && self.term(&one.1, &other.1)
+                    })
+                };
+                relation == other_relation && sums(left, other_left) && sums(right, other_right)
+            }
+            (Not(one), Not(other)) => self.formulas(one, other),
+            (And(one), And(other)) | (Or(one), Or(other)) => {
+                pairwise(one, other, |one, other| self.formulas(one, other))
+            }
+            (Implies(left, right), Implies(other_left, other_right))
+            | (Iff(left, right), Iff(other_left, other_right)) => {
+                self.formulas(left, other_left) && self.formulas(right, other_right)
+            }
+            (Exists(variables, one), Exists(others, other))
+            | (Forall(variables, one), Forall(others, other)) => {
+                self.binders(variables, others) && self.formulas(one, other)
+            }
+            _ => false,
+        }
+    }
+}
