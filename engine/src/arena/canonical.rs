@@ -85,8 +85,12 @@ impl<'a> Labeller<'a> {
         let capacity = facts.clone().count();
         let (mut tuples, mut members) = (Vec::with_capacity(capacity), Vec::with_capacity(2 * capacity));
         let mut starts = vec![0; objects.len() + 1];
-        let facts = facts.map(|&fact| (Some(fact), world.fact_parts(fact))).map(|(fact, (predicate, args))| (fact, predicate.into(), args));
-        for (fact, mut label, args) in facts.chain(twins.iter().map(|(label, args)| (None, *label, &args[..]))) {
+        let facts = facts
+            .map(|&fact| (Some(fact), world.fact_parts(fact)))
+            .map(|(fact, (predicate, args))| (fact, predicate.into(), args));
+        for (fact, mut label, args) in
+            facts.chain(twins.iter().map(|(label, args)| (None, *label, &args[..])))
+        {
             let start = members.len();
             for &arg in args {
                 label = mix(label, if arg.is_object() { u64::MAX } else { arg.0.into() });
@@ -277,7 +281,7 @@ pub fn canonical_names(world: &World, state: &State) -> Renaming {
         return objects.iter().map(|&object| (object, Value::object(object.sort(), 0))).collect();
     }
     let holdings = Holdings::of(world, state, world.programs.has_twins);
-let mut labeller = Labeller::new(world, state, objects, &holdings.twins);
+    let mut labeller = Labeller::new(world, state, objects, &holdings.twins);
     let mut order = Vec::with_capacity(objects.len());
     let rest = labeller.place(&holdings.in_order, &mut order);
     labeller.arrange(rest, &mut order, &mut Vec::new());

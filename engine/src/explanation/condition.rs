@@ -90,6 +90,27 @@ impl Conjunction {
         });
     }
 
+    /// Adds what the partners that a call cannot do without need in their turn.
+    fn push_partners(&mut self, rules: &Rules, op: OpId, args: &[Value], allowed: &[OpId]) {
+        let declared = rules.world.operator(op);
+        let mut exact = Self::default();
+        for formula in &declared.preconditions {
+            exact.push(
+                rules.compiler().instance(formula, true, &declared.params, args),
+                &Source::Precondition(op),
+            );
+        }
+        for part in exact.parts {
+            match &part.query.kind {
+                Kind::Does { op, args, .. } if allowed.contains(op) => {
+                    self.push_call(rules, *op, args, part.query.span)
+                }
+                Kind::Does { .. } => self.parts.push(part),
+                _ => {}
+            }
+        }
+    }
+
     fn push(&mut self, query: Query, source: &Source) {
         match query.kind {
             Kind::And(parts) => parts.into_iter().for_each(|part| self.push(part, source)),
@@ -129,7 +150,9 @@ impl Inquiry<'_> {
     /// A smallest set of parts that hold in no scene, the most telling last. What resources offer
     /// is taken for granted, and so comes first, unless it is itself what fails.
     fn core(&self, all: &Conjunction) -> Option<Vec<Conjunct>> {
-        if let Some(unoffered) = all.parts.iter().find(|part| part.is_offer() && !self.can_hold(std::slice::from_ref(part))) {
+        if let Some(unoffered) =
+            all.parts.iter().find(|part| part.is_offer() && !self.can_hold(std::slice::from_ref(part)))
+        {
             return Some(vec![unoffered.clone()]);
         }
         let mut core = Some(all.parts.clone()).filter(|parts| !self.can_hold(parts))?;
@@ -184,7 +207,7 @@ impl Inquiry<'_> {
         let mut given = self.core(all)?;
         let last = given.pop().filter(|last| above.len() <= DEEPEST && !above.contains(&last.query.span))?;
         let forced = self.forced(&given);
- given.retain(|part| !part.is_offer());
+        given.retain(|part| !part.is_offer());
         let mut printer = Printer::new(self.namer);
         printer.values = all.aliases.clone();
         forced.pairs().iter().for_each(|&(variable, value)| printer.values.insert(variable, value));
@@ -203,8 +226,9 @@ impl Inquiry<'_> {
             Source::Test => "a test in the mapping".to_owned(),
         };
         let needs = format!("{subject} needs {}", quoted(printer.query(&last.query)));
-        let others =
-            list(&given.iter().map(|part| quoted(printer.query(&part.query))).collect::<Vec<_>>(), "and");
+        let listed = |parts: &[Conjunct]| {
+            list(&parts.iter().map(|part| quoted(printer.query(&part.query))).collect::<Vec<_>>(), "and")
+        };
         let is_open = |id: &VarId| forced.get(Value::variable(*id)).is_none();
         // Whether the others matter only by fixing variables of the last, which then fails by itself.
         let is_settled = given.iter().all(|part| {
@@ -212,20 +236,22 @@ impl Inquiry<'_> {
             shared.peek().is_some() && !shared.any(is_open)
         });
         if !is_settled {
-            let clause = format!("{needs}, which never holds together with {others}");
+            given.retain(|part| part.query.free.is_empty() || part.query.free.iter().any(is_open));
+            let clause = format!("{needs}, which never holds together with {}", listed(&given));
             return Some(Finding::new(world, CauseKind::Condition, clause, last.query.span));
         }
         let open = last.query.free.iter().filter(|id| is_open(id));
         let open = open.map(|&id| self.namer.value(all.aliases.apply(Value::variable(id))));
         let open: Vec<_> = open.filter(|name| name != "_").map(quoted).collect();
         let fails = match &last.query.kind {
+            Kind::Does { .. } => "which the mapping does not allow".to_owned(),
             _ if !open.is_empty() => format!("which holds for no {}", list(&open, "or")),
             Kind::Not(body) if matches!(body.kind, Kind::Fact { .. }) => {
                 format!("but {} is true", quoted(printer.query(body)))
             }
             _ => "which does not hold".to_owned(),
         };
-        let since = if given.is_empty() { String::new() } else { format!(", given {others}") };
+        let since = if given.is_empty() { String::new() } else { format!(", given {}", listed(&given)) };
         let mut finding =
             Finding::new(world, CauseKind::Condition, format!("{needs}, {fails}{since}"), last.query.span);
         let above = [above, &[last.query.span]].concat();
@@ -242,9 +268,13 @@ impl Inquiry<'_> {
     /// Why no action makes a literal true. The flag says whether one may be tried at all.
     fn why_unchanged(&self, literal: &Query, forced: &Renaming, above: &[Span]) -> Option<(Finding, bool)> {
         if let Kind::Or(ways) = &literal.kind {
-            return ways.iter().filter_map(|way| self.why_unchanged(way, forced, above)).find(|(_, is_allowed)| *is_allowed);
+            return ways
+                .iter()
+                .filter_map(|way| self.why_unchanged(way, forced, above))
+                .find(|(_, is_allowed)| *is_allowed);
         }
-        let (fact, add) = if let Kind::Not(body) = &literal.kind { (&**body, false) } else { (literal, true) };
+        let (fact, add) =
+            if let Kind::Not(body) = &literal.kind { (&**body, false) } else { (literal, true) };
         let fact = if let Kind::Exists(_, body) = &fact.kind { body } else { fact };
         let Kind::Fact { table: Table::Facility, predicate, ref args, .. } = fact.kind else { return None };
         let args = &args.iter().map(|&arg| forced.apply(arg)).collect::<Args>();
@@ -294,6 +324,7 @@ impl Inquiry<'_> {
             world.operator(op).params.iter().map(|&param| values.apply(Value::variable(param))).collect();
         let mut all = Conjunction::default();
         all.push_call(rules, op, &params, world.operator(op).span);
+        all.push_partners(rules, op, &params, allowed);
         Some((self.descend(&all, above)?, true))
     }
 }

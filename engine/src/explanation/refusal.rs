@@ -8,7 +8,7 @@ use crate::describe::{Namer, play};
 use crate::meter::Halting;
 use crate::report::{Alternative, Call, CauseKind, Explanation};
 use crate::semantics::{Move, Renaming, Rules, State};
-use crate::solve::{Found, Goal, Ground, Guide, Refutation, Search, tidy};
+use crate::solve::{Found, Goal, Guide, Refutation, Search, Terrain, tidy};
 use std::rc::Rc;
 
 /// The work for a turn's first reply, and then for a better one or for others.
@@ -41,10 +41,10 @@ fn circumstances(earlier: &[Asked]) -> String {
     match (earlier, earlier.iter().rposition(|asked| asked.is_decisive)) {
         ([], _) => String::new(),
         (_, Some(at)) if at + 1 == earlier.len() => {
-            format!("if the customer chooses {}, then next ", earlier[at].text)
+            format!("after the choice of {}, ", earlier[at].text)
         }
         (_, Some(at)) => {
-            format!("if the customer chooses {}, then as task {} ", earlier[at].text, earlier.len() + 1)
+            format!("after the choice of {}, as task {} ", earlier[at].text, earlier.len() + 1)
         }
         ([only], None) => format!("after {}, ", only.text),
         ([.., previous], None) => {
@@ -73,10 +73,10 @@ impl Teller<'_> {
         let mut found = Vec::new();
         for guide in &mut self.guides {
             let (mut search, mut states) = (Search::new(entry), States::default());
-            let mut ground = Ground { guide, states: &mut states, is_lost: &|_| false };
+            let mut terrain = Terrain { guide, states: &mut states, is_lost: &|_| false };
             let is_hopeless = self.refutation.is_hopeless(&entry);
             let mut deadline = meter.work() + if is_hopeless { BETTER_REPLY_WORK } else { FIRST_REPLY_WORK };
-            while let Found::Exit(exit) = search.next(&mut ground, deadline)? {
+            while let Found::Exit(exit) = search.next(&mut terrain, deadline)? {
                 let path = search.path(exit);
                 let end = end_of(entry, &path);
                 let endurance = (rules.breach(&end)?.is_none(), self.refutation.endurance(&end));
@@ -159,8 +159,11 @@ impl Teller<'_> {
         let asks = if last.is_choice { "the customer may ask for" } else { "the recipe asks for" };
         let span = span.unwrap_or(world.model.recipe.span);
         finding.causes.insert(0, cause(world, CauseKind::Task, &format!("here {asks} {}", last.text), span));
-        let outcome =
-            if stalled { "which the facility cannot do" } else { "and no way of doing that ends well" };
+        let outcome = if stalled {
+            "which the facility cannot do"
+        } else {
+            "but the facility is then left in a state that is not allowed"
+        };
         let opening = sentence(&format!("{}{asks} {}, {outcome}", circumstances(earlier), last.text));
         Ok(Defeat { route, tasks, opening, finding })
     }

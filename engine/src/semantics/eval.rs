@@ -1,39 +1,13 @@
 //! Evaluates queries in one state, binding variables by joins and enumerating only what is left.
 
+use super::candidates::CANNOT_GENERATE;
 use super::query::relates;
-use super::{Args, CallId, FactId, Kind, Pattern, Query, Rules, State, Table, Value, World};
-use crate::model::ir::{Builtin, OpId, PredId, Relation, VarId};
+use super::{Args, CallId, FactId, Kind, Pattern, Query, Rules, State, Symmetry, Value, World};
+use crate::model::ir::{Builtin, OpId, VarId};
 use smallvec::SmallVec;
 
 /// Called for each solution; `true` ends the search.
 pub type Next<'k, 'a> = &'k mut dyn FnMut(&mut Eval<'a>) -> bool;
-
-const CANNOT_GENERATE: usize = usize::MAX / 2;
-
-/// Blocks of objects that may be permuted without changing a state. Of the blocks of a class that
-/// no task's argument has touched, such an argument tries only the first. A pick that the step does
-/// not show tries all, since a running controller can tell the cases apart by nothing else.
-#[derive(Clone, Default)]
-pub struct Symmetry {
-    /// Each object with its class and block, sorted.
-    places: Vec<(Value, usize, usize)>,
-    touched: Vec<usize>,
-    /// The arguments of the tasks being bound.
-    pub shown: Args,
-}
-
-impl Symmetry {
-    pub fn new(classes: &[Vec<Vec<Value>>]) -> Self {
-        let mut places = Vec::new();
-        for (class, blocks) in classes.iter().enumerate() {
-            for (block, objects) in blocks.iter().enumerate() {
-                places.extend(objects.iter().map(|&object| (object, class, block)));
-            }
-        }
-        places.sort_unstable();
-        Self { places, touched: vec![0; classes.len()], shown: Args::new() }
-    }
-}
 
 pub struct Eval<'a> {
     pub rules: &'a Rules,
@@ -142,7 +116,7 @@ impl<'a> Eval<'a> {
         self.bindings[variable as usize] != Value::UNBOUND
     }
 
-    fn is_ground(&self, query: &Query) -> bool {
+    pub(super) fn is_ground(&self, query: &Query) -> bool {
         query.free.iter().all(|&variable| self.is_bound(variable))
     }
 
@@ -287,36 +261,16 @@ impl<'a> Eval<'a> {
             Some(variable) if !self.is_bound(variable) => {
                 self.bindings[variable as usize] = value;
                 bound.push(variable);
-                self.is_representative(variable, value, &mut touched)
+                self.symmetry.as_mut().is_none_or(|symmetry| symmetry.touch(variable, value, &mut touched))
             }
             _ => self.value(arg) == value,
         });
         let stop = fits && next(self);
         bound.iter().for_each(|&variable| self.bindings[variable as usize] = Value::UNBOUND);
         if let Some(symmetry) = &mut self.symmetry {
-            touched.iter().for_each(|&class| symmetry.touched[class] -= 1);
+            symmetry.release(&touched);
         }
         stop
-    }
-
-    fn is_representative(
-        &mut self,
-        variable: VarId,
-        value: Value,
-        touched: &mut SmallVec<[usize; 2]>,
-    ) -> bool {
-        let Some(symmetry) = &mut self.symmetry else { return true };
-        let Ok(at) = symmetry.places.binary_search_by_key(&value, |place| place.0) else { return true };
-        let (_, class, block) = symmetry.places[at];
-        if !symmetry.shown.contains(&Value::variable(variable)) || block < symmetry.touched[class] {
-            return true;
-        }
-        let is_next = block == symmetry.touched[class];
-        if is_next {
-            symmetry.touched[class] += 1;
-            touched.push(class);
-        }
-        is_next
     }
 
     fn match_calls(&mut self, op: OpId, args: &[Value], upper: bool, next: Next<'_, 'a>) -> bool {
@@ -336,80 +290,5 @@ impl<'a> Eval<'a> {
                 attempt(self, call)
             })
             || may_join.iter().any(|&call| attempt(self, call))
-    }
-
-    fn table(&self, table: Table, predicate: PredId, upper: bool) -> &'a [FactId] {
-        match table {
-            Table::Static => &self.rules.statics[predicate as usize],
-            Table::Facility if upper => self.facts,
-            Table::Facility => self.sure_facts,
-            Table::Recipe => self.recipe_facts,
-        }
-    }
-
-    /// Facts of the predicate, among them all that fit the bound arguments.
-    fn candidates(&self, table: Table, predicate: PredId, args: &[Value], upper: bool) -> &'a [FactId] {
-        let known = args.iter().map(|&arg| self.value(arg)).take_while(|&value| value != Value::UNBOUND);
-        let prefix: Args = std::iter::once(Value(predicate)).chain(known).collect();
-        let store = &self.world.store.facts;
-        let facts = self.table(table, predicate, upper);
-        let facts = &facts[facts.partition_point(|&fact| store.get(fact) < &prefix[..])..];
-        let mut best = &facts[..facts.partition_point(|&fact| store.get(fact).starts_with(&prefix))];
-        if table == Table::Static {
-            for (column, &arg) in args.iter().enumerate().skip(prefix.len()) {
-                if best.len() > 4 && self.value(arg) != Value::UNBOUND {
-                    let indexed = self.rules.static_index.get(&(predicate, column, self.value(arg)));
-                    best =
-                        std::cmp::min_by_key(best, indexed.map_or(&[], Vec::as_slice), |facts| facts.len());
-                }
-            }
-        }
-        best
-    }
-
-    /// About how many solutions `solve` would try.
-    fn estimate(&self, query: &Query) -> usize {
-        match &query.kind {
-            Kind::Fact { table, predicate, args, upper } => {
-                self.candidates(*table, *predicate, args, *upper).len()
-            }
-            Kind::Does { upper, .. } => self.step.len() + if *upper { self.may_join.len() } else { 0 },
-            Kind::Exists(_, body) => self.estimate(body),
-            Kind::And(parts) => {
-                let open = parts.iter().filter(|part| !self.is_ground(part));
-                open.map(|part| self.estimate(part)).min().unwrap_or(1)
-            }
-            Kind::Or(parts) => {
-                parts.iter().fold(0, |sum, part| CANNOT_GENERATE.min(sum + self.estimate(part)))
-            }
-            _ if self.is_ground(query) || self.equation(query).is_some() => 1,
-            _ => CANNOT_GENERATE,
-        }
-    }
-
-    /// For an equation with one unknown: that variable, and its value if its sort has it.
-    fn equation(&self, query: &Query) -> Option<(Value, Option<Value>)> {
-        let unbound = |arg: &Value| self.value(*arg) == Value::UNBOUND;
-        match &query.kind {
-            Kind::Same(left, right) if unbound(left) != unbound(right) => {
-                let (unknown, known) = if unbound(left) { (left, right) } else { (right, left) };
-                Some((*unknown, Some(self.value(*known))))
-            }
-            Kind::Compare(terms, Relation::Equal) => {
-                let mut unknowns = terms.iter().filter(|(_, term)| unbound(term));
-                let (Some(&(minus, unknown)), None) = (unknowns.next(), unknowns.next()) else { return None };
-                let number = if minus { self.sum(terms) } else { self.sum(terms).saturating_neg() };
-                Some((unknown, self.world.numeral(self.world.sort_of(unknown.as_variable()?), number)))
-            }
-            _ => None,
-        }
-    }
-
-    /// An unbound term counts as zero.
-    fn sum(&self, terms: &[(bool, Value)]) -> i128 {
-        terms.iter().fold(0, |sum: i128, &(minus, term)| {
-            let number = self.world.number(self.value(term));
-            if minus { sum.saturating_sub(number) } else { sum.saturating_add(number) }
-        })
     }
 }

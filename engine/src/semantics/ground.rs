@@ -18,6 +18,16 @@ pub struct Ground {
     pub fresh: SmallVec<[Value; 2]>,
 }
 
+impl Ground {
+    /// The calls as a set.
+    pub fn step(&self) -> Calls {
+        let mut calls = self.calls.clone();
+        calls.sort_unstable();
+        calls.dedup();
+        calls
+    }
+}
+
 /// Which calls an offer may make.
 #[derive(Clone, Copy)]
 pub enum Allowed<'c> {

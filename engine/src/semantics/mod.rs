@@ -2,6 +2,8 @@
 //! Nothing here identifies states that differ by a renaming, or knows who wins.
 
 mod alike;
+mod candidates;
+mod combine;
 mod compile;
 mod effects;
 mod eval;
@@ -13,6 +15,7 @@ mod programs;
 mod query;
 mod rules;
 mod store;
+mod symmetry;
 mod team;
 mod terms;
 mod turns;
@@ -20,7 +23,7 @@ mod value;
 mod world;
 
 pub use compile::{Compiler, Lens, Reading, visit_formula};
-pub use eval::{Eval, Symmetry};
+pub use eval::Eval;
 pub use ground::Allowed;
 pub use joint::{Move, Scope};
 pub use narrow::Seeds;
@@ -29,6 +32,7 @@ pub use programs::{Node, NodeId};
 pub use query::{Kind, Pattern, Query, Table};
 pub use rules::{Operator, Rules};
 pub use store::{CallId, FactId, Id, StepId};
+pub use symmetry::Symmetry;
 pub use terms::{Term, TermId};
 pub use turns::Breach;
 pub use value::{Args, Renaming, Value};

@@ -7,6 +7,8 @@ use crate::model::ir::{OpId, VarId};
 use crate::source::Span;
 use smallvec::SmallVec;
 
+type Binding = (VarId, Value);
+
 /// Why a state in the recipe's turn is not ok.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breach {
@@ -111,8 +113,8 @@ impl Rules {
         patterns: &[(OpId, Vec<VarId>)],
         tasks: &[CallId],
         matched: &mut Vec<CallId>,
-        values: &mut Vec<(VarId, Value)>,
-        found: &mut dyn FnMut(&[(VarId, Value)]),
+        values: &mut Vec<Binding>,
+        found: &mut dyn FnMut(&[Binding]),
     ) {
         let unmatched = tasks.iter().filter(|task| !matched.contains(task)).count();
         if unmatched > patterns.len() || self.world.meter.tick(1) {

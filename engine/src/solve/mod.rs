@@ -13,7 +13,7 @@ mod whole;
 mod worst_case;
 
 pub use anticipation::anticipate;
-pub use local::{Found, Goal, Ground, Guide, Search, tidy};
+pub use local::{Found, Goal, Guide, Search, Terrain, tidy};
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;
 pub use strategy::Strategy;

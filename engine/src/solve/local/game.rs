@@ -1,13 +1,11 @@
 //! Builds a controller outwards from a state. A state counts as won until it is proved lost; then
 //! the replies that led to it are reopened.
 
-use super::replies::{Replies, situation};
-use super::search::Ground;
-use super::tidy::{tidy, trim};
-use super::{Found, Goal, Guide, Search};
-use crate::arena::{StateId, States, symmetries};
+use super::replies::Replies;
+use super::{Goal, Guide, Search};
+use crate::arena::{StateId, States};
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Id, Move, Rules, State};
+use crate::semantics::{Id, Rules, State};
 use crate::solve::Level;
 use crate::solve::strategy::{Choice, Strategy};
 use rustc_hash::FxHashMap;
@@ -34,7 +32,7 @@ pub struct Effort {
 #[derive(Clone, Default)]
 pub(super) struct Info {
     /// When it was proved lost, counted from 1.
-    lost: u32,
+    pub(super) lost: u32,
     /// Whether the controller from here is closed, and so for good.
     pub won: bool,
     vetted: bool,
@@ -42,7 +40,7 @@ pub(super) struct Info {
     pub is_final: bool,
     pub choices: Option<Range<u32>>,
     /// The newest entry in `Local::links` that leads here.
-    last_link: Option<u32>,
+    pub(super) last_link: Option<u32>,
 }
 
 /// A request in a state, with the reply that it has for now. `next` is `NONE` while it has none.
@@ -58,22 +56,22 @@ pub struct Local {
     pub(super) guide: Rc<RefCell<Guide>>,
     pub(super) level: Level,
     /// Whether what is beyond its effort counts as lost. Then only its wins mean anything.
-    gives_up: bool,
+    pub(super) gives_up: bool,
     pub(super) info: Vec<Info>,
     pub(super) slots: Vec<Slot>,
     /// A slot, and the link before it into the same state.
-    links: Vec<(u32, Option<u32>)>,
-    replies: Replies,
+    pub(super) links: Vec<(u32, Option<u32>)>,
+    pub(super) replies: Replies,
     fresh: VecDeque<StateId>,
     reopened: Vec<u32>,
-    postponed: Vec<StateId>,
-    paused: BTreeSet<u32>,
+    pub(super) postponed: Vec<StateId>,
+    pub(super) paused: BTreeSet<u32>,
     /// Slots whose searches met the limit on objects.
-    cut: Vec<u32>,
+    pub(super) cut: Vec<u32>,
     pub(super) searches: FxHashMap<u32, Search>,
     /// The recipe-turn states proved lost, in order.
     pub losses: Vec<StateId>,
-    clock: u32,
+    pub(super) clock: u32,
     /// Projections that have been seen to foresee losses.
     pub advisers: Vec<Local>,
 }
@@ -238,7 +236,7 @@ impl Local {
         Some(order)
     }
 
-    fn enqueue(&mut self, id: StateId) {
+    pub(super) fn enqueue(&mut self, id: StateId) {
         if !std::mem::replace(&mut self.info[id as usize].queued, true) {
             self.fresh.push_back(id);
         }
@@ -257,7 +255,7 @@ impl Local {
         Ok(self.lost_at(id).is_none())
     }
 
-    fn is_advised_against(&mut self, state: &State) -> Halting<bool> {
+    pub(super) fn is_advised_against(&mut self, state: &State) -> Halting<bool> {
         self.advisers
             .iter_mut()
             .try_fold(false, |lost, adviser| Ok(lost || adviser.foresees_loss(state, ADVICE_WORK)?))
@@ -295,165 +293,6 @@ impl Local {
         }
         for slot in self.info[id as usize].choices.clone().into_iter().flatten() {
             self.searches.remove(&slot);
-        }
-    }
-
-    pub(super) fn requests(&self, id: StateId) -> Halting<Vec<Move>> {
-        let state = self.states.get(id);
-        self.rules.requests(&state, &symmetries(&self.rules.world, &state))
-    }
-
-    pub(super) fn expand(&mut self, id: StateId, effort: Effort) -> Halting<()> {
-        let rules = self.rules.clone();
-        let world = &*rules.world;
-        if self.lost_at(id).is_some() || self.info[id as usize].choices.is_some() {
-            return Ok(());
-        }
-        if world.objects(world.live(&self.states.get(id))).len() > effort.objects {
-            if self.gives_up {
-                self.lose(id)
-            } else {
-                self.postponed.push(id)
-            }
-            return Ok(());
-        }
-        let requests = self.requests(id)?;
-        let first = self.slots.len() as u32;
-        let unanswered = |request: &Move| Slot {
-            owner: id,
-            choice: Choice { request: request.step, reply: 0, renaming: 0, next: NONE },
-        };
-        self.slots.extend(requests.iter().map(unanswered));
-        world.meter.allocate(80 * requests.len());
-        self.info[id as usize].choices = Some(first..self.slots.len() as u32);
-        if requests.is_empty() && !self.info[id as usize].is_final && self.level >= Level::StuckFree {
-            self.lose(id);
-        }
-        for (slot, request) in (first..).zip(&requests) {
-            if self.lost_at(id).is_none() && !self.reuse(slot, &request.next)? {
-                self.search(slot, Search::new(request.next), effort)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn reopen(&mut self, slot: u32, effort: Effort) -> Halting<()> {
-        let Slot { owner, choice } = self.slots[slot as usize];
-        if self.lost_at(owner).is_some() || choice.next != NONE {
-            return Ok(());
-        }
-        if self.is_advised_against(&self.states.get(owner))? {
-            self.lose(owner);
-            return Ok(());
-        }
-        let search = match self.searches.remove(&slot) {
-            Some(search) => search,
-            None => {
-                let first = self.info[owner as usize].choices.as_ref().map_or(0, |range| range.start);
-                Search::new(self.requests(owner)?[(slot - first) as usize].next)
-            }
-        };
-        // A reply that has failed once may well fail again, so this search is kept to go on with.
-        if let Some(search) = self.search(slot, search, effort)? {
-            self.searches.insert(slot, search);
-        }
-        Ok(())
-    }
-
-    fn reuse(&mut self, slot: u32, entry: &State) -> Halting<bool> {
-        let situation = situation(&mut self.guide.borrow_mut(), entry);
-        for reply in self.replies.candidates(&situation) {
-            if let Some(exit) = self.replies.replay(&self.rules, reply, entry)?
-                && let Some(stored) = self.accept(&exit)?
-            {
-                self.link(slot, reply, stored);
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The stored form of a state to hand back in, unless it is known to be lost.
-    pub(super) fn accept(&mut self, exit: &State) -> Halting<Option<(StateId, Id)>> {
-        match self.intern(&exit.handed_back()) {
-            Err(Halt::Objects) => Ok(None),
-            Err(halt) => Err(halt),
-            Ok(stored) => Ok(self.vet(stored.0)?.then_some(stored)),
-        }
-    }
-
-    fn link(&mut self, slot: u32, reply: u32, (next, renaming): (StateId, Id)) {
-        let choice = &mut self.slots[slot as usize].choice;
-        *choice = Choice { reply, renaming, next, ..*choice };
-        let previous = self.info[next as usize].last_link.replace(self.links.len() as u32);
-        self.links.push((slot, previous));
-        self.enqueue(next);
-    }
-
-    pub(super) fn answer(
-        &mut self,
-        slot: u32,
-        entry: State,
-        path: Vec<Move>,
-        stored: (StateId, Id),
-    ) -> Halting<()> {
-        let path = tidy(&self.rules, entry, path)?;
-        let situation = situation(&mut self.guide.borrow_mut(), &entry);
-        let reply = self.replies.add(&self.rules, situation, entry, path);
-        self.link(slot, reply, stored);
-        Ok(())
-    }
-
-    pub(super) fn next_exit(&mut self, search: &mut Search, deadline: u64) -> Halting<Found> {
-        let info = &self.info;
-        let is_lost = |id: StateId| info.get(id as usize).is_some_and(|info| info.lost > 0);
-        let found = search.next(
-            &mut Ground { guide: &mut self.guide.borrow_mut(), states: &mut self.states, is_lost: &is_lost },
-            deadline,
-        );
-        self.info.resize(self.states.len(), Info::default());
-        found
-    }
-
-    /// Looks for a slot's reply. Returns the search if it found one, and could find more.
-    fn search(&mut self, slot: u32, mut search: Search, effort: Effort) -> Halting<Option<Search>> {
-        let rules = self.rules.clone();
-        let (entry, owner) = (search.entry(), self.slots[slot as usize].owner);
-        let deadline =
-            rules.world.meter.work().saturating_add(effort.work / if self.gives_up { 16 } else { 1 });
-        let end = |path: &[Move]| path.last().map_or(entry, |taken| taken.next);
-        loop {
-            match self.next_exit(&mut search, deadline)? {
-                Found::Exit(exit) => {
-                    let mut path = search.path(exit);
-                    let Some(mut stored) = self.accept(&end(&path))? else { continue };
-                    if !search.is_direct(exit) {
-                        let trimmed = trim(&rules, entry, path.clone())?;
-                        if let Some(other) = self.accept(&end(&trimmed))? {
-                            // The untrimmed reply is still to be tried if this one loses.
-                            search.put_back(exit);
-                            (path, stored) = (trimmed, other);
-                        }
-                    }
-                    self.answer(slot, entry, path, stored)?;
-                    return Ok(Some(search));
-                }
-                Found::Exhausted => {
-                    self.clock += 1;
-                    for id in search.seen() {
-                        let lost = &mut self.info[id as usize].lost;
-                        *lost = if *lost == 0 { self.clock } else { *lost };
-                    }
-                    self.lose(owner);
-                }
-                Found::Cut | Found::Paused if self.gives_up => self.lose(owner),
-                Found::Cut => self.cut.push(slot),
-                Found::Paused => {
-                    self.paused.insert(slot);
-                    self.searches.insert(slot, search);
-                }
-            }
-            return Ok(None);
         }
     }
 

@@ -4,14 +4,14 @@
 //! approximation here errs towards "reachable", so what it cannot reach, nothing can.
 
 use super::cone::Cone;
-use crate::model::ir::{Builtin, OpId, PredId, PredicateKind, SortId, VarId};
-use crate::semantics::{Args, CallId, Eval, FactId, Id, Kind, Query, Reading, Rules, Table, Value};
+use crate::model::ir::{OpId, PredId, PredicateKind, SortId, VarId};
+use crate::semantics::{Args, CallId, Eval, FactId, Id, Kind, Query, Rules, Table, Value};
 use rustc_hash::FxHashMap;
 
 pub const TRUE: u32 = 0;
 const FALSE: u32 = 1;
 /// How many bindings one goal may try. Whatever is left after that counts as reachable.
-const FUEL: usize = 300_000;
+pub(super) const FUEL: usize = 300_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Label {
@@ -53,15 +53,15 @@ pub struct Relaxation {
     open: Vec<(u32, Unexpanded)>,
     /// By operator: its precondition, and that some resource has the call.
     conditions: std::rc::Rc<[Query]>,
-    initially: Id,
-    fuel: usize,
+    pub(super) initially: Id,
+    pub(super) fuel: usize,
 }
 
 fn summary(sort: SortId) -> Value {
     Value::object(sort, Value::INDICES - 1)
 }
 
-fn is_summary(value: Value) -> bool {
+pub(super) fn is_summary(value: Value) -> bool {
     value.is_object() && value == summary(value.sort())
 }
 
@@ -118,7 +118,7 @@ impl Relaxation {
         Cone::new(&self.nodes, &[root])
     }
 
-    fn expand_all(&mut self, eval: &mut Eval) {
+    pub(super) fn expand_all(&mut self, eval: &mut Eval) {
         while let Some((id, unexpanded)) = self.open.pop() {
             let node = match unexpanded {
                 _ if self.is_spent(eval) => {
@@ -232,69 +232,14 @@ impl Relaxation {
         self.members(eval, eval.world.sort_of(variable))
     }
 
-    fn members(&self, eval: &Eval, sort: SortId) -> Vec<Value> {
+    pub(super) fn members(&self, eval: &Eval, sort: SortId) -> Vec<Value> {
         let declared = eval.world.sort(sort);
         let named = declared.members.iter().map(|&member| Value::constant(member));
         let unnamed = self.universe.iter().copied().filter(|object| object.sort() == sort);
         named.chain(unnamed).chain(declared.open.then(|| summary(sort))).collect()
     }
 
-    /// Whether the query has this value in every reachable state, however its unbound variables are bound.
-    /// With `deep`, a fact counts as false if it starts so and the statics rule out all that add it.
-    fn is_surely(&self, eval: &mut Eval, query: &Query, value: bool, deep: bool) -> bool {
-        let is_ground =
-            |eval: &Eval| query.free.iter().all(|&id| eval.value(Value::variable(id)) != Value::UNBOUND);
-        match &query.kind {
-            Kind::Bool(own) => *own == value,
-            Kind::Flag(Builtin::RecipeTurn) => value,
-            Kind::Flag(Builtin::FacilityTurn) => !value,
-            Kind::Same(left, right) if is_summary(eval.value(*left)) && is_summary(eval.value(*right)) => {
-                false
-            }
-            Kind::Same(..) | Kind::Compare(..) | Kind::Fact { table: Table::Static, .. } => {
-                is_ground(eval) && eval.holds(query) == value
-            }
-            Kind::Fact { predicate, args, .. } => {
-                deep && !value && is_ground(eval) && self.is_never_true(eval, *predicate, &eval.values(args))
-            }
-            Kind::Not(body) => self.is_surely(eval, body, !value, deep),
-            Kind::And(parts) | Kind::Or(parts) if matches!(query.kind, Kind::And(_)) == value => {
-                parts.iter().all(|part| self.is_surely(eval, part, value, deep))
-            }
-            Kind::And(parts) | Kind::Or(parts) => {
-                parts.iter().any(|part| self.is_surely(eval, part, value, deep))
-            }
-            Kind::Exists(variables, body) => {
-                eval.with(variables, &[], |eval| self.is_surely(eval, body, value, deep))
-            }
-            _ => false,
-        }
-    }
-
-    fn is_never_true(&self, eval: &mut Eval, predicate: PredId, args: &[Value]) -> bool {
-        let (rules, world) = (eval.rules, eval.world);
-        let key: Args = std::iter::once(Value(predicate)).chain(args.iter().copied()).collect();
-        let starts_true = world
-            .facts(self.initially)
-            .binary_search_by(|&fact| world.store.facts.get(fact).cmp(&key))
-            .is_ok();
-        let can_add = |&(op, effect): &(OpId, usize)| {
-            let (operator, effect) = (rules.operator(op), &rules.operator(op).effects[effect]);
-            effect.add
-                && eval.with(&world.operator(op).params, &[], |eval| {
-                    eval.with(&effect.variables, &[], |eval| {
-                        eval.unify(&effect.args, args, &mut |eval| {
-                            !self.is_surely(eval, &operator.hopeful, false, false)
-                        })
-                    })
-                })
-        };
-        !starts_true
-            && world.predicate(predicate).next.is_none()
-            && !rules.writers[predicate as usize].iter().any(can_add)
-    }
-
-    fn literal(&mut self, eval: &mut Eval, predicate: PredId, args: &[Value], value: bool) -> u32 {
+    pub(super) fn literal(&mut self, eval: &mut Eval, predicate: PredId, args: &[Value], value: bool) -> u32 {
         if !value && args.iter().any(|&arg| is_summary(arg)) {
             return TRUE;
         }
@@ -383,51 +328,4 @@ impl Relaxation {
         }
         children
     }
-
-    /// Every tuple of a predicate's sorts, unless there are too many.
-    fn tuples(&self, eval: &Eval, predicate: PredId) -> Option<Vec<Args>> {
-        eval.world.predicate(predicate).sorts.iter().try_fold(vec![Args::new()], |tuples, &sort| {
-            let members = self.members(eval, sort);
-            let longer = |tuple: &Args| {
-                members
-                    .iter()
-                    .map(|&member| tuple.iter().copied().chain([member]).collect())
-                    .collect::<Vec<_>>()
-            };
-            (tuples.len().saturating_mul(members.len()) <= FUEL)
-                .then(|| tuples.iter().flat_map(longer).collect())
-        })
-    }
-}
-
-/// For each facility fluent, a bound on the facts that any play can make true.
-pub fn readings(rules: &Rules) -> Vec<Option<Reading>> {
-    let world = &*rules.world;
-    let actions =
-        (0..).zip(&world.model.operators).filter(|(_, operator)| !operator.is_task).map(|(op, _)| op);
-    let mut relaxation = Relaxation::new(rules, world.op_set(actions), Vec::new());
-    let mut eval = Eval::over(rules, &[], &[], &[]);
-    let mut reading = |predicate: PredId| {
-        let Some(mut tuples) =
-            relaxation.tuples(&eval, predicate).filter(|tuples| !world.meter.tick(4 * tuples.len() as u64))
-        else {
-            return Reading { columns: Vec::new(), rows: vec![Args::new()] };
-        };
-        relaxation.fuel = FUEL;
-        let roots: Vec<_> =
-            tuples.iter().map(|tuple| relaxation.literal(&mut eval, predicate, tuple, true)).collect();
-        relaxation.expand_all(&mut eval);
-        let mut reached = Cone::new(&relaxation.nodes, &roots).reached(world, &world.start()).into_iter();
-        tuples.retain(|_| reached.next().unwrap_or(true));
-        let sorts = &world.predicate(predicate).sorts;
-        let columns: Vec<_> = (0..sorts.len()).filter(|&column| !world.sort(sorts[column]).open).collect();
-        Reading {
-            rows: tuples.iter().map(|tuple| columns.iter().map(|&column| tuple[column]).collect()).collect(),
-            columns,
-        }
-    };
-    let predicates = (0..).zip(&world.model.predicates);
-    predicates
-        .map(|(id, predicate)| (predicate.kind == PredicateKind::Facility).then(|| reading(id)))
-        .collect()
 }

@@ -47,7 +47,7 @@ struct Visit {
 }
 
 /// What a search works with. It skips the states for which `is_lost` holds.
-pub struct Ground<'a> {
+pub struct Terrain<'a> {
     pub guide: &'a mut Guide,
     pub states: &'a mut States,
     pub is_lost: &'a dyn Fn(StateId) -> bool,
@@ -116,11 +116,11 @@ impl Search {
         self.exits.push_front(exit);
     }
 
-    pub fn next(&mut self, ground: &mut Ground, deadline: u64) -> Halting<Found> {
-        let rules = ground.guide.rules.clone();
+    pub fn next(&mut self, terrain: &mut Terrain, deadline: u64) -> Halting<Found> {
+        let rules = terrain.guide.rules.clone();
         let world = &*rules.world;
         if self.seen.is_empty() && !self.cut {
-            self.add(ground, 0, Move { step: 0, next: self.entry }, true)?;
+            self.add(terrain, 0, Move { step: 0, next: self.entry }, true)?;
         }
         loop {
             if let Some(exit) = self.exits.pop_front() {
@@ -136,7 +136,7 @@ impl Search {
                 return Ok(Found::Paused);
             }
             if let Some(Reverse((_, _, visit))) = self.queues[tier].pop() {
-                self.expand(ground, tier, visit)?;
+                self.expand(terrain, tier, visit)?;
             }
             self.spent[tier] += world.meter.work() - before;
             if self.nearest < nearest {
@@ -145,14 +145,14 @@ impl Search {
         }
     }
 
-    fn expand(&mut self, ground: &mut Ground, tier: usize, at: u32) -> Halting<()> {
-        let rules = ground.guide.rules.clone();
+    fn expand(&mut self, terrain: &mut Terrain, tier: usize, at: u32) -> Halting<()> {
+        let rules = terrain.guide.rules.clone();
         let world = &*rules.world;
         let visit = &self.visits[at as usize];
         let state = visit.state;
         let mut moves = Vec::new();
         match (tier, &visit.ready) {
-            (_, None) => return self.estimate(ground, at, false),
+            (_, None) => return self.estimate(terrain, at, false),
             (SUGGESTED, Some(ready)) => {
                 let ready = ready.iter().map(|&call| pattern(world, call));
                 rules.narrow_steps(&state, Seeds::Fitting(&ready.collect::<Vec<_>>()), &mut moves)?;
@@ -178,20 +178,20 @@ impl Search {
         }
         moves.sort_by_cached_key(|taken| (world.cost(taken.step), world.calls(taken.step).len()));
         let eager = tier == SUGGESTED || moves.len() <= MOST_ESTIMATED;
-        moves.into_iter().try_for_each(|taken| self.add(ground, at, taken, eager))
+        moves.into_iter().try_for_each(|taken| self.add(terrain, at, taken, eager))
     }
 
-    fn add(&mut self, ground: &mut Ground, parent: u32, taken: Move, eager: bool) -> Halting<()> {
-        let rules = ground.guide.rules.clone();
+    fn add(&mut self, terrain: &mut Terrain, parent: u32, taken: Move, eager: bool) -> Halting<()> {
+        let rules = terrain.guide.rules.clone();
         let world = &*rules.world;
-        let id = match ground.states.intern(world, &taken.next) {
+        let id = match terrain.states.intern(world, &taken.next) {
             Err(Halt::Objects) => {
                 self.cut = true;
                 return Ok(());
             }
             stored => stored?.0,
         };
-        if !self.seen.insert(id) || (ground.is_lost)(id) {
+        if !self.seen.insert(id) || (terrain.is_lost)(id) {
             return Ok(());
         }
         world.meter.allocate(128);
@@ -212,9 +212,9 @@ impl Search {
             self.exits.push_back(at);
         }
         if eager || taken.next.pending == Some(World::DONE) {
-            return self.estimate(ground, at, true);
+            return self.estimate(terrain, at, true);
         }
-        self.judge(ground.guide, at);
+        self.judge(terrain.guide, at);
         self.enqueue(world, SUGGESTED, at);
         Ok(())
     }
@@ -243,17 +243,17 @@ impl Search {
             u32::from(!is_new) + u32::from(objects(&state) > objects(&self.entry));
     }
 
-    fn estimate(&mut self, ground: &mut Ground, at: u32, is_unjudged: bool) -> Halting<()> {
-        let rules = ground.guide.rules.clone();
+    fn estimate(&mut self, terrain: &mut Terrain, at: u32, is_unjudged: bool) -> Halting<()> {
+        let rules = terrain.guide.rules.clone();
         let visit = &mut self.visits[at as usize];
-        let estimate = ground.guide.estimate(&visit.state);
+        let estimate = terrain.guide.estimate(&visit.state);
         rules.world.meter.check()?;
         let Some(Estimate { actions, ready }) = estimate else { return Ok(()) };
         (visit.distance, visit.ready) = (actions, Some(ready.into()));
         if actions < self.nearest {
             (self.nearest, visit.demerits) = (actions, 0);
         } else if is_unjudged {
-            self.judge(ground.guide, at);
+            self.judge(terrain.guide, at);
         }
         if self.visits[at as usize].state.pending != Some(World::DONE) {
             self.enqueue(&rules.world, SUGGESTED, at);

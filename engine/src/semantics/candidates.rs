@@ -1,0 +1,89 @@
+//! Where the values for a query's unbound variables can come from, and about how many there are.
+
+use super::{Args, Eval, FactId, Kind, Query, Table, Value};
+use crate::model::ir::{PredId, Relation};
+
+pub(super) const CANNOT_GENERATE: usize = usize::MAX / 2;
+
+impl<'a> Eval<'a> {
+    pub(super) fn table(&self, table: Table, predicate: PredId, upper: bool) -> &'a [FactId] {
+        match table {
+            Table::Static => &self.rules.statics[predicate as usize],
+            Table::Facility if upper => self.facts,
+            Table::Facility => self.sure_facts,
+            Table::Recipe => self.recipe_facts,
+        }
+    }
+
+    /// Facts of the predicate, among them all that fit the bound arguments.
+    pub(super) fn candidates(
+        &self,
+        table: Table,
+        predicate: PredId,
+        args: &[Value],
+        upper: bool,
+    ) -> &'a [FactId] {
+        let known = args.iter().map(|&arg| self.value(arg)).take_while(|&value| value != Value::UNBOUND);
+        let prefix: Args = std::iter::once(Value(predicate)).chain(known).collect();
+        let store = &self.world.store.facts;
+        let facts = self.table(table, predicate, upper);
+        let facts = &facts[facts.partition_point(|&fact| store.get(fact) < &prefix[..])..];
+        let mut best = &facts[..facts.partition_point(|&fact| store.get(fact).starts_with(&prefix))];
+        if table == Table::Static {
+            for (column, &arg) in args.iter().enumerate().skip(prefix.len()) {
+                if best.len() > 4 && self.value(arg) != Value::UNBOUND {
+                    let indexed = self.rules.static_index.get(&(predicate, column, self.value(arg)));
+                    best =
+                        std::cmp::min_by_key(best, indexed.map_or(&[], Vec::as_slice), |facts| facts.len());
+                }
+            }
+        }
+        best
+    }
+
+    /// About how many solutions `solve` would try.
+    pub(super) fn estimate(&self, query: &Query) -> usize {
+        match &query.kind {
+            Kind::Fact { table, predicate, args, upper } => {
+                self.candidates(*table, *predicate, args, *upper).len()
+            }
+            Kind::Does { upper, .. } => self.step.len() + if *upper { self.may_join.len() } else { 0 },
+            Kind::Exists(_, body) => self.estimate(body),
+            Kind::And(parts) => {
+                let open = parts.iter().filter(|part| !self.is_ground(part));
+                open.map(|part| self.estimate(part)).min().unwrap_or(1)
+            }
+            Kind::Or(parts) => {
+                parts.iter().fold(0, |sum, part| CANNOT_GENERATE.min(sum + self.estimate(part)))
+            }
+            _ if self.is_ground(query) || self.equation(query).is_some() => 1,
+            _ => CANNOT_GENERATE,
+        }
+    }
+
+    /// For an equation with one unknown: that variable, and its value if its sort has it.
+    pub(super) fn equation(&self, query: &Query) -> Option<(Value, Option<Value>)> {
+        let unbound = |arg: &Value| self.value(*arg) == Value::UNBOUND;
+        match &query.kind {
+            Kind::Same(left, right) if unbound(left) != unbound(right) => {
+                let (unknown, known) = if unbound(left) { (left, right) } else { (right, left) };
+                Some((*unknown, Some(self.value(*known))))
+            }
+            Kind::Compare(terms, Relation::Equal) => {
+                let mut unknowns = terms.iter().filter(|(_, term)| unbound(term));
+                let (Some(&(minus, unknown)), None) = (unknowns.next(), unknowns.next()) else { return None };
+                let number = if minus { self.sum(terms) } else { self.sum(terms).saturating_neg() };
+                Some((unknown, self.world.numeral(self.world.sort_of(unknown.as_variable()?), number)))
+            }
+            _ => None,
+        }
+    }
+
+    /// An unbound term counts as zero.
+    pub(super) fn sum(&self, terms: &[(bool, Value)]) -> i128 {
+        terms.iter().fold(0, |sum: i128, &(minus, term)| {
+            let number = self.world.number(self.value(term));
+            if minus { sum.saturating_sub(number) } else { sum.saturating_add(number) }
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! What the page is given to draw.
+
+use super::*;
+use cellwright_engine::playground::{Choice, Event, GraphRequest, PlayRequest, Session};
+use std::collections::BTreeSet;
+
+fn session(model: &Model) -> Session {
+    Session::solve(model, None, Budget::default()).unwrap()
+}
+
+fn tagged(tags: &[&str]) -> PlayRequest {
+    let choices = tags.iter().map(|&tag| Choice { option: 0, tags: vec![tag.to_owned()] }).collect();
+    PlayRequest::Customer { choices, finish: false }
+}
+
+#[test]
+fn the_frames_of_a_play_add_up_to_its_facts_and_cost() {
+    let mut session = session(&cell("examples/cell/recipe.cw"));
+    let watches = ["at(f, _)".to_owned(), "at(".to_owned()];
+    let trace = session.play(&PlayRequest::Customer { choices: Vec::new(), finish: true }, &watches).unwrap();
+    let mut facts = BTreeSet::new();
+    for frame in &trace.frames {
+        assert!(frame.removed.iter().all(|fact| facts.remove(fact)));
+        assert!(frame.added.iter().all(|fact| facts.insert(fact.clone())));
+        assert_eq!(facts, session.state(frame.state).unwrap().facility_facts.into_iter().collect());
+        assert_eq!(
+            frame.watches,
+            [Some(facts.iter().any(|fact| fact.name == "at" && fact.args[0] == "f")), None]
+        );
+        if let Event::Step(actions) = &frame.event {
+            assert_eq!(frame.resources_at.len(), actions.len());
+            assert_eq!(frame.mapping_at[0].file, "mappings.cw");
+        }
+    }
+    assert!(trace.frames.last().unwrap().recipe_final);
+    assert!(trace.frames.last().unwrap().cost.0 >= 45.0);
+    assert!(trace.watch_errors[1].is_some());
+}
+
+#[test]
+fn a_visitors_tag_is_tied_to_the_arenas_object_and_cannot_be_used_twice() {
+    let mut session = session(&cell("examples/cell-recipes/endless.cw"));
+    let trace = session.play(&tagged(&["E200-77"]), &[]).unwrap();
+    assert!(trace.frames.last().unwrap().ties.iter().any(|(tag, _)| tag == "E200-77"));
+    assert!(session.play(&tagged(&["E200-77", "", "E200-77"]), &[]).unwrap_err().contains("already names"));
+    assert!(session.play(&tagged(&["steel"]), &[]).is_err());
+}
+
+#[test]
+fn the_controllers_states_are_won_and_a_cut_overview_counts_what_it_leaves_out() {
+    let mut session = session(&cell("examples/cell/recipe.cw"));
+    let strategy =
+        session.graph(&GraphRequest::Strategy { most: 300, opened: Vec::new() }, Budget::default());
+    assert!(
+        strategy.nodes.iter().all(|node| node.won == Some(true))
+            && strategy.edges.iter().all(|edge| edge.chosen)
+    );
+    let opened = session
+        .graph(&GraphRequest::Strategy { most: 300, opened: vec![strategy.nodes[1].id] }, Budget::default());
+    assert!(opened.nodes.len() > strategy.nodes.len());
+    let overview = session.graph(&GraphRequest::Overview { most: 500 }, Budget::default());
+    assert_eq!(overview.nodes.len(), 500);
+    assert!(overview.known_states > 500);
+}
