@@ -1,17 +1,26 @@
 //! Asks the engine everything about a model, and holds each answer against the naive solver's.
 
+mod answers;
+mod bisimulation;
+mod limited;
 mod plays;
 mod replay;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod trail;
 
+pub use answers::Answers;
+
 use crate::naive::ast::UNIT;
-use crate::naive::{self, Arena, Game, GaveUp, Guarantee, Rules};
+use crate::naive::{self, Rules};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cellwright_engine::playground::Session;
 use cellwright_engine::report::{Amount, Objective, SolveReport, Verdict};
 use cellwright_engine::{Budget, Controller, Diagnostic, Flow, Model, Source};
-use serde_json::{Value, json};
+use replay::Replayed;
+use std::cell::RefCell;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -25,68 +34,31 @@ pub const OBJECTIVES: [(&str, Objective); 4] = [
 /// Far beyond what any model needs that the naive solver can do. It turns a hang into a failure.
 const MOST_MOVES: u64 = 20_000_000;
 
-/// What the naive solver says.
-#[derive(Debug)]
-pub struct Answers {
-    pub realizable: bool,
-    pub stuck_free: bool,
-    pub can_finish: bool,
-    /// In the order of `OBJECTIVES`, in thousandths. Empty unless the recipe is realizable.
-    pub optima: Vec<Option<i64>>,
-    pub properties: Vec<(String, bool)>,
-}
-
-impl Answers {
-    pub fn of(rules: &Rules) -> Result<Self, GaveUp> {
-        let arena = Arena::build(rules)?;
-        let realizable = arena.game.wins(Guarantee::Realizable);
-        let objectives = OBJECTIVES.iter().filter(|_| realizable);
-        let properties = rules.model.properties.iter();
-        Ok(Self {
-            realizable,
-            stuck_free: arena.game.wins(Guarantee::StuckFree),
-            can_finish: arena.game.wins(Guarantee::CanFinish),
-            optima: objectives.map(|&(_, objective)| arena.game.optimum(objective)).collect(),
-            properties: properties
-                .map(|(name, formula)| (name.clone(), arena.satisfies(rules, formula)))
-                .collect(),
-        })
-    }
-
-    /// As an `// expect:` line has them.
-    pub fn to_json(&self) -> Value {
-        let mut all = json!({ "verdict": if self.realizable { "realizable" } else { "unrealizable" } });
-        if self.realizable {
-            (all["stuck_free"], all["can_finish"]) = (self.stuck_free.into(), self.can_finish.into());
-        }
-        for ((name, _), optimum) in OBJECTIVES.iter().zip(&self.optima) {
-            all[name] = json!(optimum.map(|thousandths| Amount(thousandths as f64 / UNIT as f64)));
-        }
-        if !self.properties.is_empty() {
-            all["properties"] = self.properties.iter().cloned().collect();
-        }
-        all
-    }
-}
-
-/// The naive solver's answers, if the engine agrees with all. An error that is a [`GaveUp`] is no
+/// The naive solver's answers, if the engine agrees with all. An error that is a [`naive::GaveUp`] is no
 /// disagreement. The outermost context of any other names the question.
 pub fn compare(text: &str, allowance: usize) -> Result<Answers> {
-    let checked = cellwright_engine::check(&[Source::new("model.cw", text)], None);
-    let model = checked.model.ok_or_else(|| anyhow!("{:#?}", checked.diagnostics)).context("check")?;
+    let model = checked(text).context("check")?;
     let naive_model = naive::read(text).context("the naive reader")?;
     let rules = Rules::new(&naive_model, allowance);
     let answers = Answers::of(&rules)?;
     rules.allow(allowance.saturating_mul(20));
-    let comparison = Comparison { model: &model, rules: &rules, answers: &answers };
+    let comparison =
+        Comparison { model: &model, rules: &rules, answers: &answers, replayed: RefCell::default() };
     comparison.run()?;
     Ok(answers)
+}
+
+fn checked(text: &str) -> Result<Model> {
+    let checked = cellwright_engine::check(&[Source::new("model.cw", text)], None);
+    checked.model.ok_or_else(|| anyhow!("{:#?}", checked.diagnostics))
 }
 
 struct Comparison<'a> {
     model: &'a Model,
     rules: &'a Rules<'a>,
     answers: &'a Answers,
+    /// By the controller's JSON.
+    replayed: RefCell<BTreeMap<String, Replayed>>,
 }
 
 impl Comparison<'_> {
@@ -104,7 +76,7 @@ impl Comparison<'_> {
                 })?;
             }
         }
-        Ok(())
+        ask("under tight limits", || self.under_tight_limits())
     }
 
     fn verify(&self) -> Result<()> {
@@ -122,7 +94,7 @@ impl Comparison<'_> {
     fn arena(&self) -> Result<()> {
         let arena = self.model.arena(budget(None)).map_err(fault)?;
         same("complete", arena.report().complete, true)?;
-        same("the first state is won", arena.state(0).and_then(|it| it.won), Some(self.answers.realizable))
+        bisimulation::check(self.rules, &arena)
     }
 
     fn solve(&self, effort: Option<u64>) -> Result<()> {
@@ -133,11 +105,8 @@ impl Comparison<'_> {
             return plays::check_refusal(self.rules, report.explanation.as_ref().context("no explanation")?);
         }
         let controller = solution.controller().context("no controller")?;
-        let plays = self.replay(&controller, report)?;
-        ensure!(
-            !self.answers.can_finish || plays.wins(Guarantee::CanFinish),
-            "the controller leaves no way to finish"
-        );
+        let can_finish = self.replay(&controller, report)?.can_finish;
+        ensure!(can_finish || !self.answers.can_finish, "the controller leaves no way to finish");
         Ok(())
     }
 
@@ -154,10 +123,10 @@ impl Comparison<'_> {
         plays::check_worst(self.rules, optimum).context("the worst play")?;
 
         let controller = solution.controller().context("no controller")?;
-        same("the controller's own worst case", replay::by_itself(&controller)?.optimum(objective), least)?;
-        let can_finish = self.replay(&controller, report)?.wins(Guarantee::CanFinish);
+        let replayed = self.replay(&controller, report)?;
+        same("the controller's own worst case", replayed.worst_case(objective), least)?;
         ensure!(
-            can_finish || !report.warnings.is_empty(),
+            replayed.can_finish || !report.warnings.is_empty(),
             "the way to finish is taken away without a warning"
         );
         Ok(())
@@ -182,35 +151,33 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    /// Checks what every controller owes, after it is saved and loaded too, and returns its plays.
-    fn replay(&self, controller: &Controller, report: &SolveReport) -> Result<Game> {
-        let loaded = Controller::from_json(&controller.to_json()).context("loading the saved controller")?;
+    /// Checks what every controller owes, after it is saved and loaded too.
+    fn replay(&self, controller: &Controller, report: &SolveReport) -> Result<Replayed> {
+        // Several objectives and efforts often give the very same controller.
+        let replayed = match self.replayed.borrow_mut().entry(controller.to_json()) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let replayed = replay::run(self.rules, controller).context("the controller")?;
+                let loaded = Controller::from_json(new.key()).context("loading the saved controller")?;
+                let again = replay::run(self.rules, &loaded).context("the loaded controller")?;
+                ensure!(again == replayed, "saving and loading turns {replayed:?} into {again:?}");
+                *new.insert(replayed)
+            }
+        };
+        ensure!(replayed.stuck_free || report.stuck_free != Some(true), "the controller jams the recipe");
         let summary = report.controller.as_ref().context("no summary of the controller")?;
         let claimed = [summary.steps, summary.cost, Some(summary.task_steps), Some(summary.task_cost)];
-        let check = |controller| {
-            let plays = replay::against(self.rules, controller)?;
-            ensure!(!self.answers.stuck_free || plays.wins(Guarantee::StuckFree), "it jams the recipe");
-            let alone = replay::by_itself(controller)?;
-            for ((name, objective), claimed) in OBJECTIVES.into_iter().zip(claimed) {
-                same(
-                    &format!("its worst case in {name}"),
-                    claimed.map(thousandths),
-                    alone.optimum(objective),
-                )?;
-            }
-            Ok(plays)
-        };
-        let plays = check(controller).context("the controller")?;
-        check(&loaded).context("the loaded controller")?;
-        Ok(plays)
+        same("the controller's worst cases", claimed.map(|it| it.map(thousandths)), replayed.worst_cases)?;
+        Ok(replayed)
     }
 }
 
 /// With the least effort, the engine turns to its other methods at once.
-const EFFORTS: [Option<u64>; 1] = [None];
+const EFFORTS: [Option<u64>; 2] = [None, Some(1)];
 
-fn budget(_first_effort: Option<u64>) -> Budget {
-    Budget::default()
+fn budget(first_effort: Option<u64>) -> Budget {
+    first_effort
+        .map_or_else(Budget::default, |effort| Budget::default().with_first_effort(effort))
         .with_hook(|progress| if progress.moves > MOST_MOVES { Flow::Cancel } else { Flow::Continue })
 }
 

@@ -4,12 +4,12 @@
 //! what the text of a move leaves open: which of several options with the same tasks is meant, and which
 //! branch a program took. The controller is right if the facility still wins.
 
-use super::thousandths;
 use super::trail::{Tagged, Tags, Trail, show, show_turn};
+use super::{OBJECTIVES, thousandths};
 use crate::naive::ast::{Ground, Model, Object, Value};
 use crate::naive::{Edge, Game, GaveUp, Guarantee, Node, Rules, State};
 use anyhow::{Result, ensure};
-use cellwright_engine::report::{Call, Turn};
+use cellwright_engine::report::{Call, Objective, Turn};
 use cellwright_engine::{Controller, Execution, RequestError};
 use indexmap::IndexMap;
 use std::collections::BTreeSet;
@@ -17,7 +17,31 @@ use std::collections::BTreeSet;
 /// Both sides' states, and the controller's name for each tagged object, if it still has one.
 type Position = (State, u32, Vec<(Object, Option<String>)>);
 
-pub fn against(rules: &Rules, controller: &Controller) -> Result<Game> {
+/// What a controller that is right achieves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Replayed {
+    pub stuck_free: bool,
+    pub can_finish: bool,
+    /// In the order of `OBJECTIVES`.
+    pub worst_cases: [Option<i64>; 4],
+}
+
+impl Replayed {
+    pub fn worst_case(&self, objective: Objective) -> Option<i64> {
+        self.worst_cases[OBJECTIVES.iter().position(|(_, it)| *it == objective)?]
+    }
+}
+
+pub fn run(rules: &Rules, controller: &Controller) -> Result<Replayed> {
+    let (plays, alone) = (against(rules, controller)?, by_itself(controller)?);
+    Ok(Replayed {
+        stuck_free: plays.wins(Guarantee::StuckFree),
+        can_finish: plays.wins(Guarantee::CanFinish),
+        worst_cases: OBJECTIVES.map(|(_, objective)| alone.optimum(objective)),
+    })
+}
+
+fn against(rules: &Rules, controller: &Controller) -> Result<Game> {
     let mut replay = Replay { rules, positions: IndexMap::new(), requests: Vec::new(), faults: Vec::new() };
     replay.index_of(Tagged { state: rules.first_state(), tags: Tags::new() }, &controller.start());
     let mut nodes = Vec::new();
@@ -31,7 +55,7 @@ pub fn against(rules: &Rules, controller: &Controller) -> Result<Game> {
 }
 
 /// The controller's plays as its own options give them, for its worst cases.
-pub fn by_itself(controller: &Controller) -> Result<Game> {
+fn by_itself(controller: &Controller) -> Result<Game> {
     let mut executions = IndexMap::from([(controller.start().state(), controller.start())]);
     let (mut nodes, mut requests) = (Vec::new(), Vec::new());
     while let Some((_, execution)) = executions.get_index(nodes.len()) {
@@ -98,15 +122,19 @@ impl<'a> Replay<'a> {
                 .flatten()
                 .map(|task| tagged_call(self.rules.model, task, &mut asked.tags));
             let tasks: Vec<_> = tasks.collect();
-            if let Err(RequestError::Illegal(reason)) = execution.clone().request(&tasks, None) {
-                self.faults.push(format!("the legal request {} is refused: {reason}", show(&tasks)));
-            }
+            let options = match execution.clone().request(&tasks, None) {
+                Err(RequestError::Ambiguous(options)) => options,
+                Err(refusal) => {
+                    self.faults.push(format!("the legal request {} is refused: {refusal}", show(&tasks)));
+                    Vec::new()
+                }
+                Ok(_) => execution.options().to_vec(),
+            };
             let mut replies = Vec::new();
-            for option in
-                execution.options().iter().filter(|it| it.tasks.iter().any(|it| it.name == tasks[0].name))
-            {
+            for option in options.iter().filter(|it| it.tasks.iter().any(|it| it.name == tasks[0].name)) {
                 let mut next = execution.clone();
                 if let Ok(turn) = next.request(&tasks, Some(option.option)) {
+                    self.rules.spend(200 + 20 * execution.options().len())?;
                     unused.remove(&option.option);
                     replies.extend(self.outcomes(&asked, &turn, &next)?);
                 }

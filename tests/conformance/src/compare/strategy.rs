@@ -1,7 +1,6 @@
 //! The customer's winning strategy, played against every move of the facility.
 
-use super::trail::{Tagged, Trail, show};
-use crate::naive::ast::{Model, Step};
+use super::trail::{Tagged, Trail, naive_shape, shape, show};
 use crate::naive::{Edge, Game, Guarantee, Node, Rules};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cellwright_engine::playground::{Event, Frame, PlayRequest, Session, Trace};
@@ -102,21 +101,9 @@ fn check_options(rules: &Rules, trace: &Trace, trail: &Trail) -> Result<()> {
 }
 
 fn legal_shapes(rules: &Rules, here: &Tagged) -> Result<BTreeSet<Option<Vec<Call>>>> {
-    let model = rules.model;
-    let shape_of = |step: Step| {
-        let calls = step.iter().map(|action| {
-            Call::new(&model.symbols[action.symbol].name, action.args.iter().map(|&value| model.show(value)))
-        });
-        shape(model, &calls.collect::<Vec<_>>())
-    };
-    Ok(here.moves(rules)?.into_iter().map(|next| next.step.map(shape_of)).collect())
-}
-
-/// A step with its unnamed objects blanked, since of objects that are alike only one need be offered.
-fn shape(model: &Model, step: &[Call]) -> Vec<Call> {
-    let blanked = |text: &String| model.constant(text).map_or("_".into(), |value| model.show(value));
-    let mut calls: Vec<_> =
-        step.iter().map(|call| Call::new(&call.name, call.args.iter().map(blanked))).collect();
-    calls.sort();
-    calls
+    Ok(here
+        .moves(rules)?
+        .iter()
+        .map(|next| next.step.as_ref().map(|step| naive_shape(rules.model, step)))
+        .collect())
 }

@@ -90,6 +90,22 @@ pub fn show_turn(turn: &Turn) -> String {
     )
 }
 
+/// Calls in order, with their unnamed objects blanked, which is the same under every renaming.
+pub fn shape(model: &Model, calls: &[Call]) -> Vec<Call> {
+    let blanked = |text: &String| model.constant(text).map_or("_".into(), |value| model.show(value));
+    let mut calls: Vec<_> =
+        calls.iter().map(|call| Call::new(&call.name, call.args.iter().map(blanked))).collect();
+    calls.sort();
+    calls
+}
+
+pub fn naive_shape<'a>(model: &Model, grounds: impl IntoIterator<Item = &'a Ground>) -> Vec<Call> {
+    let call = |it: &Ground| {
+        Call::new(&model.symbols[it.symbol].name, it.args.iter().map(|&value| model.show(value)))
+    };
+    shape(model, &grounds.into_iter().map(call).collect::<Vec<_>>())
+}
+
 /// Every way to tag more objects so that the step reads as the calls.
 pub fn taggings(model: &Model, step: &[Ground], calls: &[Call], tags: &Tags) -> Vec<Tags> {
     if step.len() != calls.len() {

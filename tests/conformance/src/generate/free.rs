@@ -77,7 +77,13 @@ fn model(w: &mut Writer, resources: u32, sorts: &[&str], size: u32) {
 }
 
 impl Writer {
-    fn know_some(&mut self, kind: Kind, stem: &str, (least, most): (u32, u32), sorts: &[&str]) -> Vec<Word> {
+    pub fn know_some(
+        &mut self,
+        kind: Kind,
+        stem: &str,
+        (least, most): (u32, u32),
+        sorts: &[&str],
+    ) -> Vec<Word> {
         let know = |name: String, w: &mut Self| {
             let arity = if sorts.is_empty() { 0 } else { w.any(&[0, 1, 1, 1, 1, 2]).unwrap_or(0) };
             let parameters: Vec<_> =
@@ -118,7 +124,7 @@ impl Writer {
         word.parameters.iter().any(|(_, sort)| self.sort(sort).open)
     }
 
-    fn theory(&mut self, fluents: &[Word], operators: &[Word], place: Place) {
+    pub fn theory(&mut self, fluents: &[Word], operators: &[Word], place: Place) {
         let mut changeable = Vec::new();
         for fluent in fluents {
             let next = self.chance(20).then(|| self.axiom(fluent, operators, place)).flatten();

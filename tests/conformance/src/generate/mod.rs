@@ -6,6 +6,7 @@ mod programs;
 mod properties;
 mod puzzles;
 mod shops;
+mod steps;
 mod writer;
 
 use crate::naive::{Arena, Guarantee, Rules, USUAL_ALLOWANCE, read};
@@ -21,10 +22,11 @@ pub struct Flavour {
     write: fn(&mut Writer),
 }
 
-pub const FLAVOURS: [Flavour; 9] = [
+pub const FLAVOURS: [Flavour; 10] = [
     Flavour { name: "switches", write: free::switches },
     Flavour { name: "closed", write: free::closed },
     Flavour { name: "open", write: free::open },
+    Flavour { name: "steps", write: steps::steps },
     Flavour { name: "line", write: shops::line },
     Flavour { name: "crowd", write: shops::crowd },
     Flavour { name: "trap", write: puzzles::trap },

@@ -28,6 +28,7 @@ impl Writer {
         match self.between(0, 21 + together) {
             0..=5 => format!("({}; {})", part(self), part(self)),
             6..=9 => format!("({} | {})", part(self), part(self)),
+            10 if self.chance(60) => format!("({0} || {0})", part(self)),
             10..=11 => format!("({} || {})", part(self), part(self)),
             12..=14 => format!("({}*)", part(self)),
             15..=17 => {

@@ -142,6 +142,9 @@ pub fn crowd(w: &mut Writer) {
         "put(_); put(_); pair(_, _)*; ship(_); (put(_) | ship(_))",
         "(put(_) ||| put(_)); pair(_, _); ship(_)*",
         "(pick p { put(p); ship(p) })* || (pick q { put(q); (pair(q, _) | skip); ship(q) })",
+        "pick p { put(p); ship(p) }* || pick p { put(p); ship(p) }*",
+        "pick p { put(p); (pair(p, _) | skip); ship(p) } || pick p { put(p); (pair(p, _) | skip); ship(p) }",
+        "pick p, q { put(p); put(q); ((pair(p, q); ship(p)) || (pair(q, p); ship(q))) }",
         "pick p, q { put(p); put(_); (ship(q) | pair(p, q)) }",
         "put(_); put(_); pick p { test inside(p); (put(_) | pair(_, _)); ship(p) }",
     ]);

@@ -1,7 +1,9 @@
 //! "Mappings" and "The game": the states, and the moves between them.
 
 use super::GaveUp;
-use super::ast::{Atom, Facts, Formula, Kind, Model, Object, Objects, Program, Step, Term, objects_in};
+use super::ast::{
+    Atom, Facts, Formula, Ground, Kind, Model, Object, Objects, Program, Step, Term, objects_in,
+};
 use super::programs::{collect_objects, picks_in_one_step, substitute};
 use super::theory::{Bindings, World, ground};
 use rustc_hash::FxHashMap;
@@ -28,8 +30,12 @@ impl State {
         self.pending.is_none()
     }
 
+    pub fn facts(&self) -> impl Iterator<Item = &Ground> {
+        self.recipe.facts.iter().chain(&*self.facility.facts)
+    }
+
     pub fn live(&self) -> Objects {
-        let mut live = objects_in(self.recipe.facts.iter().chain(&*self.facility.facts)).collect();
+        let mut live = objects_in(self.facts()).collect();
         for program in [&self.recipe.program, &self.facility.program].into_iter().chain(&self.pending) {
             collect_objects(program, &mut live);
         }
