@@ -258,8 +258,15 @@ impl Inquiry<'_> {
         if let Some((deeper, is_allowed)) = self.why_unchanged(&last.query, &forced, &above) {
             let link = if is_allowed { "and for that".to_owned() } else { format!("{fails}, and") };
             // The middle of a long chain is left to the list of causes.
-            let root = deeper.gist.split_once(", and for that ").filter(|_| is_allowed).map(|(_, root)| root);
-            finding.gist = format!("{needs}, {link} {}", root.unwrap_or(&deeper.gist));
+            let mut links = [", which comes down to this: ", ", and for that "].into_iter();
+            let root = links
+                .find_map(|link| deeper.gist.split_once(link))
+                .filter(|_| is_allowed)
+                .map(|(_, root)| root);
+            finding.gist = match root {
+                Some(root) => format!("{needs}, which comes down to this: {root}"),
+                None => format!("{needs}, {link} {}", deeper.gist),
+            };
             finding.causes.extend(deeper.causes);
         }
         Some(finding)
