@@ -1,0 +1,104 @@
+import { link, linkToText, TINY } from "./support/models";
+import { expect, test } from "./support/playground";
+
+test("an error shows in place, and its fix mends it", async ({ app }) => {
+  const misspelt = "fluent sharp\ninitially sharp\n/* 𝒳 */ action grind { pre sharq }\n";
+  await app.open(linkToText(TINY + misspelt), "error");
+  const underlined = app.page.locator(".cm-lintRange-error");
+  await expect(underlined).toHaveText("sharq");
+  await expect(app.region("Verdict").getByRole("button", { name: "model.cw:8" })).toBeVisible();
+
+  await underlined.hover();
+  await app.page.locator(".cm-diagnosticAction").click();
+  await app.expectVerdict("realizable");
+  await expect(app.editor).toContainText("pre sharp }");
+
+  await app.editor.press("ControlOrMeta+z");
+  await app.expectVerdict("error");
+  await app.region("Verdict").getByRole("button", { name: /sharp/ }).click();
+  await app.expectVerdict("realizable");
+});
+
+test("colours, hover, definitions and completion come from the engine", async ({ app }) => {
+  await app.open("#/example/cell", "realizable");
+  await expect(app.page.locator(".token-keyword").first()).toHaveText("object");
+
+  const call = app.editor.locator(".token-action", { hasText: "apply_glue" });
+  await call.hover();
+  await expect(app.page.locator(".hover code")).toContainText("apply_glue(p: Part, g: Glue)");
+  await call.click();
+  await app.page.keyboard.press("F12");
+  await expect(app.button("tasks.cw")).toHaveAttribute("aria-pressed", "true");
+  await expect(app.page.locator(".cm-activeLine")).toContainText("task apply_glue");
+
+  await app.append("recipe other { ");
+  await app.page.keyboard.type("ream");
+  await app.page.getByRole("option", { name: /^reaming/ }).click();
+  await expect(app.page.locator(".cm-activeLine")).toHaveText("recipe other { reaming");
+});
+
+test("files are added, renamed, downloaded and removed, and each keeps its history", async ({ app }) => {
+  await app.open(linkToText(TINY), "realizable");
+  await app.append("// first");
+  await app.press("New file");
+  await app.page.getByRole("textbox", { name: "File name" }).fill("extra.cw");
+  await app.page.keyboard.press("Enter");
+  await expect(app.button("extra.cw")).toBeFocused();
+  await app.replaceText("invariant false");
+  await app.expectVerdict("unrealizable");
+  expect(await app.download("Download this file")).toEqual({ name: "extra.cw", text: "invariant false" });
+
+  await app.press("Rename this file");
+  await app.page.getByRole("textbox", { name: "File name" }).fill("model.cw");
+  await app.page.keyboard.press("Enter");
+  await expect(app.notices).toContainText("already a file called model.cw");
+
+  await app.press("Remove this file");
+  await app.expectVerdict("realizable");
+  await app.press("Undo");
+  await app.expectVerdict("unrealizable");
+
+  await app.press("model.cw");
+  await expect(app.editor).toContainText("// first");
+  await app.editor.press("ControlOrMeta+z");
+  await expect(app.editor).not.toContainText("// first");
+});
+
+test("a dropped file takes its namesake's place, which can be undone", async ({ app }) => {
+  await app.open(linkToText(TINY), "realizable");
+  await app.drop(app.editor, [{ name: "model.cw", text: `${TINY}invariant false` }]);
+  await app.expectVerdict("unrealizable");
+  await app.press("Undo");
+  await app.expectVerdict("realizable");
+});
+
+const accented = TINY.replaceAll("cut", "découpe");
+const saved = {
+  "UTF-16 with CRLF": Buffer.from(`\ufeff${accented.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "Windows-1252 with CR": Buffer.from(accented.replaceAll("\n", "\r"), "latin1"),
+  "UTF-8 with a byte-order mark": Buffer.from(`\ufeff${accented}`),
+};
+for (const [how, content] of Object.entries(saved)) {
+  test(`a file saved as ${how} opens as the clean one`, async ({ app }) => {
+    await app.open(linkToText("nonsense"), "error");
+    await app.upload(app.button("Open files"), [{ name: "My Model.CW", content }]);
+    await app.press("Remove the other files");
+    await app.expectVerdict("realizable");
+    expect(await app.download("Download this file")).toEqual({ name: "My Model.CW", text: accented });
+  });
+}
+
+test("a file that is not text is refused, and changes nothing", async ({ app }) => {
+  await app.open(linkToText(TINY), "realizable");
+  const content = Buffer.from([0x50, 0x4b, 3, 4, 0, 0, 0, 1, 2, 0, 0, 0, 0, 0, 9]);
+  await app.upload(app.button("Open files"), [{ name: "model.cw", content }]);
+  await expect(app.notices).toContainText("model.cw was not opened");
+  await expect(app.editor).toContainText("map make");
+});
+
+test("positions stay right in a link with CRLF line ends", async ({ app }) => {
+  const text = `${TINY}\tresource saw { rip* }`.replaceAll("\n", "\r\n");
+  await app.open(link({ files: [{ name: "a.cw", text }] }), "error");
+  await expect(app.page.locator(".cm-lintRange-error")).toHaveText("rip");
+  await expect(app.page.locator(".token-keyword").last()).toHaveText("resource");
+});

@@ -1,0 +1,10 @@
+// Everything that the Rust page imports. web/page/src/glue.rs declares the same.
+export { copyText, download, focusLater, pickFiles, scrollAcross, watchWidth } from "./browser";
+export { Editor } from "./editor";
+export { Engine } from "./engine";
+export { glideTokens } from "./glide";
+export { Overview } from "./graph/overview";
+export { Viewport } from "./graph/viewport";
+export { showMarkdown } from "./markdown";
+export { workOffline } from "./offline";
+export { catalog, fetchContent } from "./content";

@@ -1,0 +1,20 @@
+/** Long enough for the first verdict, which should not have to share the network. */
+const DELAY_MS = 1000;
+const UPDATE_INTERVAL_MS = 60 * 60 * 1000;
+
+/** Keeps the site for use without a network, and tells when a newer version has been kept. */
+export function workOffline(onNewVersion: () => void): void {
+  const build = document.querySelector<HTMLMetaElement>("meta[name=build]")?.content;
+  const register = async () => {
+    navigator.serviceWorker.onmessage = ({ data }) => {
+      if (data !== build) onNewVersion();
+    };
+    const registration = await navigator.serviceWorker.register("sw.js");
+    setInterval(() => void registration.update().catch(ignore), UPDATE_INTERVAL_MS);
+  };
+  setTimeout(() => void register().catch(ignore), DELAY_MS);
+}
+
+function ignore(): void {
+  // Plain HTTP, private windows and sandboxed frames have no service workers. The page works online.
+}

@@ -1,0 +1,111 @@
+//! Recipe validation: which facility can make which recipe, and at what worst case.
+
+use super::bid_inputs;
+use crate::glue;
+use crate::json;
+use crate::state::AppRef;
+use crate::state::bids::Inputs;
+use crate::state::notices::Action;
+use crate::views::icons;
+use crate::views::parts::{all, button, flag, keyed, message, note, nothing, span, text, when};
+use crate::views::words;
+use cellwright_engine::bid::{Bid, Figure, Outcome};
+use cellwright_protocol::SEARCH_SECONDS;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+pub fn bids(app: AppRef) -> AnyView {
+    let bids = &app.bids;
+    let is_empty = move || {
+        let inputs = bids.inputs.read();
+        inputs.shared.is_empty() && inputs.facilities.is_empty() && inputs.recipes.is_empty()
+    };
+    let clear = move || {
+        let before = bids.inputs.get_untracked();
+        bids.change(|inputs| *inputs = Inputs::default());
+        let undo = Action::new("Undo", move || bids.change(|inputs| *inputs = before.clone()));
+        app.notices.tell("The table is cleared.", vec![undo]);
+    };
+    let start = move |is_empty| match is_empty {
+        true => {
+            button("button primary", None, "Load the example", move || spawn_local(app.load_example_bids()))
+        }
+        false => button("button", Some(icons::TRASH), "Clear", clear),
+    };
+    let names = move || (bids.table.read().recipes.clone(), bids.table.read().facilities.clone());
+    view! {
+        <div class="page">
+            <div class="page-head"><h1>"Bids"</h1>{keyed(is_empty, start)}</div>
+            <p class="lead">"Which of your facilities can make each recipe, and at what worst case? The files never leave your browser."</p>
+            {bid_inputs::inputs(app)}
+            {keyed(names, move |(recipes, facilities)| table(app, recipes, facilities))}
+        </div>
+    }
+    .into_any()
+}
+
+fn table(app: AppRef, recipes: Vec<String>, facilities: Vec<String>) -> AnyView {
+    if recipes.is_empty() || facilities.is_empty() {
+        return note("The table appears once there is a facility and a recipe.");
+    }
+    let (bids, columns, total) = (&app.bids, facilities.len(), recipes.len() * facilities.len());
+    let done = move || bids.table.read().cells.iter().flatten().flatten().count();
+    let row = |(row, name): (usize, String)| {
+        let cell = |column| {
+            let bid = move || bids.table.read().get(row, column).cloned();
+            view! { <td>{keyed(bid, move |bid| cell(app, row, column, bid))}</td> }.into_any()
+        };
+        view! { <tr><th scope="row">{name}</th>{all((0..columns).map(cell))}</tr> }.into_any()
+    };
+    let heading = |name: String| view! { <th scope="col">{name}</th> }.into_any();
+    let csv = move || glue::download("bids.csv", "text/csv", &bids.table.read_untracked().to_csv());
+    let json =
+        move || glue::download("bids.json", "application/json", &json::write(&*bids.table.read_untracked()));
+    view! {
+        <div class="actions table-tools">
+            <span role="status">{text(move || format!("{} of {} done", done(), words::count(total, "bid")))}</span>
+            {when(move || bids.running.get(), move || button("button small", Some(icons::STOP), "Stop", move || bids.stop()))}
+            {when(move || !bids.running.get() && done() < total, move || button("button small", None, "Go on", move || bids.run()))}
+            {button("button small", Some(icons::DOWNLOAD), "CSV", csv)}
+            {button("button small", Some(icons::DOWNLOAD), "JSON", json)}
+        </div>
+        <div class="bid-table">
+            <table>
+                <thead><tr><th scope="col">"Recipe"</th>{all(facilities.into_iter().map(heading))}</tr></thead>
+                <tbody>{all(recipes.into_iter().enumerate().map(row))}</tbody>
+            </table>
+        </div>
+        {note(format!(
+            "Each figure is the least worst case on its own; ≤ marks one that is not proved least. A search gets \
+             {SEARCH_SECONDS} seconds. Select a cell for its plan or refusal."
+        ))}
+    }
+    .into_any()
+}
+
+fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
+    let Some(bid) = bid else { return span("note waiting", "waiting…") };
+    let verdict = match bid.verdict {
+        Outcome::Realizable => span("badge good", "Can be made"),
+        Outcome::Unrealizable => span("badge bad", "Cannot be made"),
+        Outcome::Error => span("badge warning", "Error"),
+        _ => span("badge", "Unknown"),
+    };
+    let figures = [figure("cost", bid.cost, bid.task_cost), figure("steps", bid.steps, bid.task_steps)];
+    view! {
+        <button type="button" class="bid" data-best=flag(bid.best) on:click=move |_| spawn_local(app.open_bid(row, column))>
+            <span class="actions">{verdict}{bid.best.then(|| span("badge best", "★ Best bid"))}</span>
+            <span class="actions">{all(figures)}</span>
+            {all(bid.reason.iter().chain(&bid.warnings).map(|reason| message(reason)))}
+        </button>
+    }
+    .into_any()
+}
+
+/// The whole play's figure, or one task's where the recipe can go on for ever.
+fn figure(name: &str, total: Option<Figure>, per_task: Option<Figure>) -> AnyView {
+    let Some(shown) = per_task.or(total) else { return nothing() };
+    let amount = format!("{}{}", if shown.optimal { "" } else { "≤ " }, words::amount(shown.worst_case));
+    let name = format!(" {name}{}", if per_task.is_some() { " per task" } else { "" });
+    view! { <span><b>{amount}</b>{name}</span> }.into_any()
+}

@@ -1,0 +1,79 @@
+//! What a yes costs, and what it guarantees.
+
+use super::watch_button;
+use crate::glue;
+use crate::state::AppRef;
+use crate::views::icons::{self, icon};
+use crate::views::parts::{all, button, flag, list, nothing, section, span};
+use crate::views::words;
+use cellwright_engine::playground::PlayRequest;
+use cellwright_engine::report::{ControllerSummary, Objective, Optimum, SolveReport};
+use cellwright_protocol::Request;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+
+pub fn summary(app: AppRef, report: &SolveReport, controller: &ControllerSummary) -> AnyView {
+    let figure = |(objective, label, amount)| {
+        let optimum = report.optimum.as_ref().filter(|optimum| optimum.objective == objective);
+        view! {
+            <div class="figure" data-minimised=flag(optimum.is_some())>
+                <dt>{label}</dt>
+                <dd>{words::amount(optimum.map_or(amount, |optimum| optimum.worst_case))}</dd>
+            </div>
+        }
+        .into_any()
+    };
+    let figures: [(_, &'static str, _); 4] = [
+        (Objective::Cost, "Total cost", controller.cost),
+        (Objective::Steps, "Total steps", controller.steps),
+        (Objective::TaskCost, "Cost per task", Some(controller.task_cost)),
+        (Objective::TaskSteps, "Steps per task", Some(controller.task_steps)),
+    ];
+    let guarantees = [
+        guarantee(report.stuck_free, "The recipe never gets stuck", "The recipe can get stuck"),
+        guarantee(report.can_finish, "The recipe can always finish", "The recipe can lose its way to finish"),
+    ];
+    let body = view! {
+        <dl class="figures">{all(figures.map(figure))}</dl>
+        <p class="optimum">
+            {span("note", optimality(report.optimum.as_ref()))}
+            {report.optimum.as_ref().map_or_else(nothing, |_| watch_button(app, "Watch the worst case", PlayRequest::Worst))}
+        </p>
+        {list("guarantees", guarantees)}
+    };
+    section("", "Worst case", body.into_any())
+}
+
+fn optimality(optimum: Option<&Optimum>) -> &'static str {
+    match optimum {
+        None => "These are this controller's figures. Choose what to minimise to get the least.",
+        Some(Optimum { optimal: false, .. }) => {
+            "The marked figure is an upper bound: a limit ended the search."
+        }
+        Some(Optimum { worst_case: None, .. }) => {
+            "The customer can drive the marked total past any limit. Minimise per task instead."
+        }
+        Some(_) => "The marked figure is proved least.",
+    }
+}
+
+fn guarantee(holds: Option<bool>, yes: &str, no: &str) -> AnyView {
+    match holds {
+        Some(true) => all([icon(icons::CHECK), span("", yes)]),
+        Some(false) => all([icon(icons::CROSS), span("bad", no)]),
+        None => all([icon(icons::QUESTION), span("", format!("{yes}: not known"))]),
+    }
+}
+
+pub fn download_controller(app: AppRef) -> AnyView {
+    button("button small", Some(icons::DOWNLOAD), "Controller", move || {
+        let Some(answer) = app.solving.current() else { return };
+        spawn_local(async move {
+            let name = format!("{}.controller.json", answer.report.recipe);
+            match app.solving.solver.ask::<String>(Request::Controller(answer.job.clone())).await {
+                Ok(json) => glue::download(&name, "application/json", &json),
+                Err(failure) => app.notices.warn(&failure.to_string(), Vec::new()),
+            }
+        });
+    })
+}

@@ -1,0 +1,70 @@
+//! Numbers and steps in words.
+
+use crate::worker::Counts;
+use cellwright_engine::report::{Amount, Call};
+
+/// With commas between the thousands.
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// "1 state", "4,800 states".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number as u64), if number == 1 { "" } else { "s" })
+}
+
+pub fn shown_of(shown: usize, total: usize, noun: &str) -> String {
+    format!("{} of {} shown", grouped(shown as u64), count(total, noun))
+}
+
+pub fn searched((states, moves): Counts) -> String {
+    format!("{} states, {} moves", grouped(states), grouped(moves))
+}
+
+pub fn amount(amount: Option<Amount>) -> String {
+    amount.map_or_else(|| "unbounded".into(), |amount| amount.to_string())
+}
+
+pub fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String {
+    parts.into_iter().collect::<Vec<_>>().join(between)
+}
+
+/// Tasks or actions that happen at once.
+pub fn together(calls: &[Call]) -> String {
+    joined(calls.iter().map(Call::to_string), " ||| ")
+}
+
+pub fn renaming(pairs: &[(String, String)]) -> String {
+    joined(pairs.iter().map(|(from, to)| format!("{from} becomes {to}")), ", ")
+}
+
+/// The engine's messages start in lower case, as a compiler's do.
+pub fn sentence(message: &str) -> String {
+    let first_word = message.split(' ').next().unwrap_or("");
+    if !first_word.bytes().all(|byte| byte.is_ascii_lowercase()) || first_word.is_empty() {
+        return message.into();
+    }
+    message[..1].to_ascii_uppercase() + &message[1..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_read_as_people_write_them() {
+        assert_eq!(count(1, "state"), "1 state");
+        assert_eq!(shown_of(300, 4_000_008, "state"), "300 of 4,000,008 states shown");
+    }
+
+    #[test]
+    fn only_a_plain_word_is_capitalised() {
+        assert_eq!(sentence("no such sort"), "No such sort");
+        for kept in ["`at` is unknown", "load(f) fails", "é", ""] {
+            assert_eq!(sentence(kept), kept);
+        }
+    }
+}

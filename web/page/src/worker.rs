@@ -1,0 +1,130 @@
+//! Asking a web worker.
+
+use crate::glue;
+use crate::json;
+use cellwright_engine::Source;
+use cellwright_protocol::Request;
+use leptos::prelude::*;
+use serde::de::DeserializeOwned;
+use std::fmt;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+/// Why a request has no answer.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Failure {
+    /// The engine's own sentence on what is wrong with the request.
+    Refused(String),
+    Stopped,
+    Crashed(String),
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Refused(reason) => f.write_str(reason),
+            Self::Stopped => f.write_str("Stopped."),
+            Self::Crashed(detail) => write!(
+                f,
+                "The engine crashed or ran out of memory, and has been replaced. \
+                 Your text is untouched. ({detail})"
+            ),
+        }
+    }
+}
+
+/// States stored and moves tried by the request that is running.
+pub type Counts = (u64, u64);
+
+#[derive(Clone, Copy)]
+pub struct Worker {
+    engine: StoredValue<glue::Engine, LocalStorage>,
+    /// `None` until a request has run for a noticeable time.
+    pub progress: RwSignal<Option<Counts>>,
+}
+
+impl Worker {
+    pub fn new(name: &str) -> Self {
+        let progress = RwSignal::new(None);
+        let report = move |states: f64, moves: f64| progress.set(Some((states as u64, moves as u64)));
+        let engine = glue::Engine::new(name, Closure::<dyn Fn(f64, f64)>::new(report).into_js_value());
+        Self { engine: StoredValue::new_local(engine), progress }
+    }
+
+    pub fn engine(self) -> glue::Engine {
+        self.engine.get_value()
+    }
+
+    /// Fails every request that is running or waiting, at once.
+    pub fn stop(self) {
+        self.engine().stop();
+    }
+
+    pub async fn ask<T: DeserializeOwned>(self, request: Request) -> Result<T, Failure> {
+        parse(&self.send(request, None).await?)
+    }
+
+    /// The answer, and the envelope that it came in.
+    pub async fn ask_in_full<T: DeserializeOwned>(
+        self,
+        request: Request,
+    ) -> Result<(T, glue::Answer), Failure> {
+        let answer = self.send(request, None).await?;
+        Ok((parse(&answer)?, answer))
+    }
+
+    /// The answer as JSON, for a caller that reads it in more than one way.
+    pub async fn ask_for_json(self, request: Request) -> Result<String, Failure> {
+        Ok(self.send(request, None).await?.text())
+    }
+
+    /// A file's text, in whichever encoding it was saved.
+    pub async fn read(self, file: &web_sys::File) -> Result<Source, Failure> {
+        parse(&self.send(Request::Read { name: file.name() }, Some(file)).await?)
+    }
+
+    async fn send(self, request: Request, file: Option<&web_sys::Blob>) -> Result<glue::Answer, Failure> {
+        let answer = JsFuture::from(self.engine().ask(&json::write(&request), file)).await;
+        self.progress.set(None);
+        let answer: glue::Answer = answer.map_err(|_| Failure::Stopped)?.unchecked_into();
+        match answer.outcome().as_str() {
+            "done" => Ok(answer),
+            "refused" => Err(Failure::Refused(answer.text())),
+            "stopped" => Err(Failure::Stopped),
+            _ => Err(Failure::Crashed(answer.text())),
+        }
+    }
+}
+
+fn parse<T: DeserializeOwned>(answer: &glue::Answer) -> Result<T, Failure> {
+    json::read(&answer.text()).ok_or_else(|| Failure::Crashed("its answer cannot be read".into()))
+}
+
+/// Tells the newest of several requests from those that it has overtaken.
+#[derive(Clone, Copy)]
+pub struct Tickets(StoredValue<u32>);
+
+impl Tickets {
+    pub fn new() -> Self {
+        Self(StoredValue::new(0))
+    }
+
+    /// Voids all earlier tickets.
+    pub fn take(self) -> Ticket {
+        self.0.update_value(|latest| *latest = latest.wrapping_add(1));
+        Ticket { latest: self.0, own: self.0.try_get_value() }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Ticket {
+    latest: StoredValue<u32>,
+    own: Option<u32>,
+}
+
+impl Ticket {
+    /// False once a later ticket is taken, or the view that owns the tickets is gone.
+    pub fn is_valid(self) -> bool {
+        self.own.is_some() && self.latest.try_get_value() == self.own
+    }
+}

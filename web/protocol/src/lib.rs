@@ -1,0 +1,164 @@
+//! What the page asks of a worker, and what it gets back, both as JSON.
+//!
+//! A request says everything that its answer depends on, so a worker can be replaced at any time.
+
+use cellwright_engine::playground::{Graph, GraphRequest, Outline, PlayRequest};
+use cellwright_engine::report::{Objective, Plan, SolveReport};
+use cellwright_engine::{Diagnostic, Limits, Source};
+use serde::{Deserialize, Serialize};
+
+/// How long one search for a bid or an exercise may take.
+pub const SEARCH_SECONDS: u32 = 20;
+
+/// A model, and how to solve it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Job {
+    pub files: Vec<Source>,
+    pub recipe: Option<String>,
+    pub objective: Option<Objective>,
+    pub limits: Limits,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// Decodes the bytes that come with the request.
+    Read {
+        name: String,
+    },
+    Highlight {
+        files: Vec<Source>,
+        file: usize,
+    },
+    Complete {
+        files: Vec<Source>,
+        file: usize,
+        offset: u32,
+    },
+    Hover {
+        files: Vec<Source>,
+        file: usize,
+        offset: u32,
+    },
+    EncodeLink {
+        json: String,
+    },
+    DecodeLink {
+        data: String,
+    },
+    ParseLesson {
+        markdown: String,
+    },
+    Judge {
+        markdown: String,
+        files: Vec<Source>,
+    },
+    Check(Job),
+    Solve(Job),
+    Verify(Job),
+    Bid(Job),
+    Play {
+        job: Job,
+        play: PlayRequest,
+        watches: Vec<String>,
+    },
+    /// An overview is answered with its [`Counts`], and the graph itself as packed numbers.
+    Graph {
+        job: Job,
+        part: GraphRequest,
+    },
+    State {
+        job: Job,
+        id: u32,
+    },
+    Export {
+        job: Job,
+        part: GraphRequest,
+        format: Format,
+    },
+    Controller(Job),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Format {
+    Svg,
+    Dot,
+    Json,
+}
+
+/// The views on a solved model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tab {
+    Verdict,
+    Factory,
+    Arena,
+}
+
+/// What the page shows of the engine's `Lesson`, in Markdown.
+#[derive(Deserialize)]
+pub struct LessonText {
+    pub title: String,
+    pub view: Tab,
+    pub text: String,
+    pub exercise: String,
+    pub hint: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Checked {
+    pub diagnostics: Vec<Diagnostic>,
+    pub recipes: Vec<String>,
+    /// The job's recipe if the files have it, and otherwise their first.
+    pub recipe: Option<String>,
+    pub is_valid: bool,
+}
+
+/// It comes in a `Result`, whose error is a fault of the model that only the search can meet.
+#[derive(Serialize, Deserialize)]
+pub struct Solved {
+    pub report: SolveReport,
+    pub plan: Option<Plan>,
+    pub outline: Outline,
+}
+
+/// A graph, with a place for each node, in pixels.
+#[derive(Serialize, Deserialize)]
+pub struct Drawing {
+    pub graph: Graph,
+    pub points: Vec<(i32, i32)>,
+    pub size: (i32, i32),
+}
+
+/// How much of the arena a graph shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Counts {
+    pub states: usize,
+    pub edges: usize,
+    pub known_states: usize,
+    pub known_edges: usize,
+    /// Whether the known states are the whole arena.
+    pub complete: bool,
+    /// The first and last round in which a shown state is lost.
+    pub lost_rounds: Option<(u32, u32)>,
+    /// The least and greatest rank of a shown state that is won.
+    pub ranks: Option<(u32, u32)>,
+}
+
+impl Counts {
+    pub fn of(graph: &Graph) -> Self {
+        let range = |rounds: &mut dyn Iterator<Item = u32>| {
+            rounds
+                .map(|round| (round, round))
+                .reduce(|(least, most), (round, _)| (least.min(round), most.max(round)))
+        };
+        Self {
+            states: graph.nodes.len(),
+            edges: graph.edges.len(),
+            known_states: graph.known_states,
+            known_edges: graph.known_edges,
+            complete: graph.complete,
+            lost_rounds: range(&mut graph.nodes.iter().filter_map(|node| node.lost_in_round)),
+            ranks: range(&mut graph.nodes.iter().filter_map(|node| node.rank)),
+        }
+    }
+}

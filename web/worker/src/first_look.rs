@@ -1,0 +1,41 @@
+//! The requests that show a model solved, coloured and ready to play.
+
+use crate::service::{Reply, Service, json};
+use cellwright_engine::check;
+use cellwright_engine::playground::{PlayRequest, Session, editor, link};
+use cellwright_protocol::{Checked, Job, Request, Solved};
+
+const MOST_PLAN_REPLIES: usize = 120;
+
+/// `None` for any other request.
+pub fn answer(service: &mut Service, request: &Request) -> Option<Reply> {
+    Some(match request {
+        Request::Highlight { files, file } => json(&editor::highlight(files, *file)),
+        Request::DecodeLink { data } => {
+            link::decode(data).map(|contents| contents.to_string()).map_err(|error| error.to_string())
+        }
+        Request::Check(job) => json(&checked(job)),
+        Request::Solve(job) => json(&service.solved(job).map(|kept| solved(&kept.session))),
+        Request::Play { job, play, watches } if !matches!(play, PlayRequest::Property(_)) => {
+            service.session(job).and_then(|session| json(&session.play(play, watches)?))
+        }
+        _ => return None,
+    })
+}
+
+fn checked(job: &Job) -> Checked {
+    let mut checked = check(&job.files, job.recipe.as_deref());
+    let wanted = job.recipe.clone().filter(|recipe| checked.recipes.contains(recipe));
+    let recipe = wanted.or_else(|| checked.recipes.first().cloned());
+    if recipe != job.recipe && (job.recipe.is_some() || checked.recipes.len() > 1) {
+        checked = check(&job.files, recipe.as_deref());
+    }
+    let is_valid = checked.model.is_some();
+    Checked { diagnostics: checked.diagnostics, recipes: checked.recipes, recipe, is_valid }
+}
+
+fn solved(session: &Session) -> Solved {
+    let solution = session.solution();
+    let plan = solution.controller().map(|controller| controller.plan(MOST_PLAN_REPLIES));
+    Solved { report: solution.report().clone(), plan, outline: session.outline() }
+}

@@ -1,0 +1,87 @@
+//! The requests that only the full engine answers.
+
+use crate::budgets::{timed, watched};
+use crate::pictures;
+use crate::service::{Reply, Service, json, model, sentence};
+use cellwright_engine::bid::Bid;
+use cellwright_engine::playground::lesson::Lesson;
+use cellwright_engine::playground::{self, Graph, GraphRequest, Session, editor, link};
+use cellwright_engine::report::ArenaState;
+use cellwright_engine::{Limits, Source};
+use cellwright_protocol::{Counts, Format, Request};
+use serde::Serialize;
+
+const MOST_EXPORTED_STATES: usize = 5000;
+
+#[derive(Serialize)]
+struct Exported {
+    graph: Graph,
+    states: Vec<ArenaState>,
+}
+
+pub fn answer(service: &mut Service, request: Request, bytes: &[u8]) -> Reply {
+    match request {
+        Request::Read { name } => json(&Source::from_bytes(name, bytes).map_err(sentence)?),
+        Request::Complete { files, file, offset } => json(&editor::complete(&files, file, offset)),
+        Request::Hover { files, file, offset } => json(&editor::hover(&files, file, offset)),
+        Request::EncodeLink { json: contents } => json(&encode_link(&contents)?),
+        Request::ParseLesson { markdown } => json(&Lesson::parse(&markdown)?),
+        Request::Judge { markdown, files } => {
+            json(&Lesson::parse(&markdown)?.judge(&files, || timed(Limits::default()))?)
+        }
+        Request::Verify(job) => {
+            json(&model(&job).and_then(|model| model.verify(watched(job.limits))).map_err(sentence)?)
+        }
+        Request::Bid(job) => json(&Bid::evaluate(&job.files, job.recipe.as_deref(), || timed(job.limits))),
+        Request::Play { job, play, watches } => {
+            let kept = service.solved(&job).map_err(sentence)?;
+            if !kept.verified {
+                kept.session.verify(watched(job.limits)).map_err(sentence)?;
+                kept.verified = true;
+            }
+            json(&kept.session.play(&play, &watches)?)
+        }
+        Request::Graph { job, part } => {
+            let graph = service.session(&job)?.graph(&part, watched(job.limits));
+            if let GraphRequest::Overview { .. } = part {
+                service.numbers = pictures::packed_overview(&graph);
+                return json(&Counts::of(&graph));
+            }
+            json(&pictures::drawing(graph))
+        }
+        Request::State { job, id } => {
+            json(&service.session(&job)?.state(id).ok_or_else(|| format!("There is no state {id}."))?)
+        }
+        Request::Export { job, part, format } => {
+            let session = service.session(&job)?;
+            let graph = session.graph(&part, watched(job.limits));
+            json(&export(session, graph, format)?)
+        }
+        Request::Controller(job) => {
+            let controller = service.session(&job)?.solution().controller();
+            json(&controller.ok_or("Only a realizable recipe has a controller.")?.to_json())
+        }
+        Request::Highlight { .. } | Request::DecodeLink { .. } | Request::Check(_) | Request::Solve(_) => {
+            Err("This request belongs to the first look.".into())
+        }
+    }
+}
+
+fn export(session: &mut Session, graph: Graph, format: Format) -> Reply {
+    match format {
+        Format::Svg => Ok(playground::graph_to_svg(&graph)),
+        Format::Dot => Ok(playground::graph_to_dot(&graph)),
+        Format::Json => {
+            let in_full = graph.nodes.iter().take(MOST_EXPORTED_STATES);
+            let states = in_full.filter_map(|node| session.state(node.id)).collect();
+            json(&Exported { graph, states })
+        }
+    }
+}
+
+fn encode_link(contents: &str) -> Result<String, String> {
+    if contents.len() > link::MOST_BYTES {
+        return Err(format!("A link holds at most {} MB. Send the files instead.", link::MOST_BYTES >> 20));
+    }
+    Ok(link::encode(&serde_json::from_str(contents).map_err(|error| error.to_string())?))
+}
