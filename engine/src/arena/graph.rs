@@ -181,7 +181,7 @@ impl Graph {
                 }
                 moves.truncate(hand_backs);
                 if self.work_per_state.is_some() {
-                    rules.narrow_steps(&state, Seeds::Offered, &mut moves)?;
+                    rules.narrow_steps(&state, Seeds::Offered(&[]), &mut moves)?;
                 }
                 node.closed = false;
                 self.cut = self.cut.or(Some(Halt::Work));

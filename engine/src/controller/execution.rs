@@ -110,3 +110,21 @@ impl Execution<'_> {
         Position { table: self.table, state: &self.table.states[self.state as usize], names: &self.names }
     }
 }
+
+/// For tests, which must know when a play has come back to where it was.
+#[cfg(feature = "tuning")]
+#[doc(hidden)]
+impl Execution<'_> {
+    /// The controller's state. Together with [`ties`](Self::ties), it decides all that follows.
+    pub fn state(&self) -> u32 {
+        self.state
+    }
+
+    /// Each tag in use, with the name that the controller's state has for that object.
+    pub fn ties(&self) -> Vec<(String, String)> {
+        let stored = |object: &super::table::Object| {
+            format!("{}#{}", self.table.sorts[object.0 as usize].name, object.1)
+        };
+        self.names.live.iter().map(|(object, tag)| (tag.clone(), stored(object))).collect()
+    }
+}

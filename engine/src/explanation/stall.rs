@@ -90,7 +90,7 @@ fn reachable(rules: &Rules, entry: State) -> Halting<Vec<(Move, Option<usize>)>>
             &mut moves,
         )? {
             moves.clear();
-            rules.narrow_steps(&state, Seeds::Offered, &mut moves)?;
+            rules.narrow_steps(&state, Seeds::Offered(&[]), &mut moves)?;
         }
         for taken in moves.into_iter().take(MOST_STATES) {
             let has_room = reached.len() < MOST_STATES || taken.next.pending != state.pending;

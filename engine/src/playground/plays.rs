@@ -130,7 +130,7 @@ fn steps(film: &Film) -> Halting<(Vec<Move>, bool)> {
         && moves.len() <= MOST_OPTIONS;
     if !complete {
         moves.clear();
-        rules.narrow_steps(&film.state, Seeds::Offered, &mut moves)?;
+        rules.narrow_steps(&film.state, Seeds::Offered(&[]), &mut moves)?;
     }
     let mut seen = rustc_hash::FxHashSet::default();
     moves.retain(|taken| seen.insert(*taken));

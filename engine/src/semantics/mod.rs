@@ -13,6 +13,7 @@ mod narrow;
 mod offers;
 mod programs;
 mod query;
+mod repertoire;
 mod rules;
 mod store;
 mod symmetry;

@@ -16,8 +16,8 @@ const MOST_PARTNERS: usize = 16;
 pub enum Seeds<'s> {
     /// A few that fit these patterns, and whatever brings a resource nearer to offering one.
     Fitting(&'s [Pattern]),
-    /// All that resources offer.
-    Offered,
+    /// All that resources offer, and one that fits each of these patterns, all at once.
+    Offered(&'s [Pattern]),
 }
 
 struct Grower<'g, 'a> {
@@ -111,7 +111,7 @@ impl Rules {
     /// Appends narrow steps from a state in the facility's turn.
     pub fn narrow_steps(&self, state: &State, seeds: Seeds, moves: &mut Vec<Move>) -> Halting<()> {
         let world = &*self.world;
-        let most = if matches!(seeds, Seeds::Offered) { 4096 } else { 32 };
+        let most = if matches!(seeds, Seeds::Offered(_)) { 4096 } else { 32 };
         let info = self.team_info(state.team);
         let mut eval = Eval::new(self, state);
         for offer in state.pending.iter().flat_map(|&pending| self.offers(pending).to_vec()) {
@@ -158,7 +158,11 @@ impl Rules {
         let mut resources = Vec::new();
         match seeds {
             _ if any == 0 => {}
-            Seeds::Offered => resources.extend(0..info.members.len() as u32),
+            Seeds::Offered(patterns) => {
+                let allowed = patterns.iter().filter(|pattern| world.ops(any).contains(&pattern.0));
+                starts.push(allowed.flat_map(|pattern| eval.instances(pattern, 1)).collect());
+                resources.extend(0..info.members.len() as u32);
+            }
             Seeds::Fitting(patterns) => {
                 for pattern in patterns {
                     if world.ops(any).contains(&pattern.0) {

@@ -8,6 +8,7 @@ use crate::source::Span;
 use std::rc::Rc;
 use std::sync::Arc;
 
+const MOST_TESTS_KEPT: usize = 4;
 const MOST_BLIND_PICKS: usize = 1_000;
 
 pub type NodeId = u32;
@@ -41,6 +42,15 @@ pub struct NodeInfo {
     pub open_ended: bool,
 }
 
+/// A call in a program.
+pub struct Site<'a> {
+    pub node: NodeId,
+    pub op: OpId,
+    pub args: &'a Args,
+    /// The nearest of the tests that every way to it passes.
+    pub tests: Vec<NodeId>,
+}
+
 #[derive(Default)]
 pub struct Programs {
     nodes: Vec<NodeInfo>,
@@ -70,18 +80,22 @@ impl Programs {
         &self.nodes[id as usize]
     }
 
-    /// Every call in a program, with its place.
-    pub fn calls(&self, root: NodeId) -> Vec<(OpId, &Args, Span)> {
-        let mut calls = Vec::new();
-        let mut open = vec![root];
-        while let Some(id) = open.pop() {
-            let info = self.get(id);
-            if let Node::Call(op, args) = &info.node {
-                calls.push((*op, args, info.span));
+    /// Every call in a program.
+    pub fn sites(&self, root: NodeId) -> Vec<Site<'_>> {
+        let mut sites = Vec::new();
+        let mut open = vec![(root, Vec::new())];
+        while let Some((node, mut tests)) = open.pop() {
+            match &self.get(node).node {
+                Node::Call(op, args) => sites.push(Site { node, op: *op, args, tests }),
+                Node::Then(first, rest) if matches!(self.get(*first).node, Node::Test(..)) => {
+                    tests.insert(0, *first);
+                    tests.truncate(MOST_TESTS_KEPT);
+                    open.push((*rest, tests));
+                }
+                other => open.extend(children(other).into_iter().rev().map(|child| (child, tests.clone()))),
             }
-            open.extend(children(&info.node).into_iter().rev());
         }
-        calls
+        sites
     }
 
     fn lower(&mut self, program: &ir::Program, model: &ir::Model) -> NodeId {
@@ -194,7 +208,7 @@ fn children(node: &Node) -> Vec<NodeId> {
     }
 }
 
-fn free_variables(formula: &Formula) -> Vec<VarId> {
+pub fn free_variables(formula: &Formula) -> Vec<VarId> {
     let (mut used, mut bound) = (Vec::<Value>::new(), Vec::<VarId>::new());
     visit_formula(formula, &mut |part| match &part.kind {
         FormulaKind::Atom(_, args) | FormulaKind::Does(_, args) => used.extend(args.iter().map(term_value)),

@@ -87,6 +87,15 @@ impl Query {
         matches!(self.kind, Kind::Bool(own) if own == value)
     }
 
+    /// The value of an equation between two constants.
+    fn settled(&self) -> Option<bool> {
+        match &self.kind {
+            Kind::Same(left, right) if left.is_constant() && right.is_constant() => Some(left == right),
+            Kind::Not(body) => body.settled().map(|value| !value),
+            _ => None,
+        }
+    }
+
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
         Self::junction(true, parts, Span::default())
     }
@@ -103,6 +112,7 @@ impl Query {
             match part.kind {
                 Kind::Bool(value) if value == and => neutral = part,
                 Kind::Bool(_) => return part,
+                _ if part.settled() == Some(and) => neutral = part,
                 Kind::And(inner) if and => flat.extend(inner),
                 Kind::Or(inner) if !and => flat.extend(inner),
                 _ => flat.push(part),

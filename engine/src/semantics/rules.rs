@@ -3,6 +3,7 @@
 use super::compile::term_value;
 use super::joint::JointCache;
 use super::offers::Offer;
+use super::repertoire::{Repertoire, repertoires};
 use super::store::Memo;
 use super::team::{Member, TeamInfo};
 use super::{Args, Compiler, FactId, Kind, Lens, Query, State, Table, TermId, Value, World};
@@ -10,15 +11,13 @@ use crate::model::ir::{self, OpId, PredId, PredicateKind, VarId};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub struct Operator {
     pub precondition: Query,
     /// What must hold whatever else is in the step, including that some resource's program has the call.
     pub hopeful: Query,
-    /// That some resource's program has the call: a table for each set of columns that programs fix.
-    pub offered: Vec<(PredId, Vec<usize>)>,
+    pub repertoire: Repertoire,
     pub reads_step: bool,
     /// Whether it neither cares what else is in its step, nor is cared about.
     pub solitary: bool,
@@ -68,8 +67,6 @@ pub struct Rules {
     pub axioms: Vec<Axiom>,
     pub duties: Vec<Duty>,
     pub(super) duties_read_finality: bool,
-    /// By operator: each call in a resource's program, with `self` filled in.
-    pub(super) resource_calls: Vec<Vec<(u32, Args)>>,
     /// The actions that can matter to a step's outcome by themselves.
     pub(super) influential: Vec<OpId>,
     pub(super) offers: Memo<Rc<[Offer]>>,
@@ -94,12 +91,9 @@ impl Rules {
             statics[predicate as usize].extend(rows.map(|row| world.fact(predicate, row.iter().copied())));
         }
         let compiler = Compiler::new(&world, &lens);
-        let resource_calls = resource_calls(&world);
-        let mut operators: Vec<_> = (world.model.operators.iter().zip(&resource_calls))
-            .map(|(declared, calls)| {
-                let offered = offered_tables(&world, calls, &mut statics);
-                compile_operator(&compiler, &lens, declared, offered)
-            })
+
+        let mut operators: Vec<_> = (world.model.operators.iter().zip(repertoires(&world, &mut statics)))
+            .map(|(declared, repertoire)| compile_operator(&compiler, &lens, declared, repertoire))
             .collect();
         let mut writers = vec![Vec::new(); world.model.predicates.len()];
         for (op, operator) in (0..).zip(&operators) {
@@ -155,7 +149,6 @@ impl Rules {
             axioms,
             duties,
             duties_read_finality,
-            resource_calls,
             influential,
             offers: Memo::default(),
             finality: Memo::default(),
@@ -186,80 +179,35 @@ impl Rules {
 
     /// `Operator::hopeful` for given arguments.
     pub fn hopeful_instance(&self, op: OpId, args: &[Value]) -> Query {
-        hopeful(&self.compiler(), self.world.operator(op), &self.operator(op).offered, args)
+        hopeful(&self.compiler(), self.world.operator(op), &self.operator(op).repertoire, args)
     }
 
     /// That some resource's program has this call.
     pub fn offered_instance(&self, op: OpId, args: &[Value]) -> Query {
-        offered(self.world.operator(op), &self.operator(op).offered, args)
+        offered(&self.compiler(), self.world.operator(op), &self.operator(op).repertoire, args)
     }
 }
 
-fn resource_calls(world: &World) -> Vec<Vec<(u32, Args)>> {
-    let mut calls = vec![Vec::new(); world.model.operators.len()];
-    for ((index, resource), &root) in (0..).zip(&world.model.resources).zip(&world.programs.resources) {
-        for (op, args, _) in world.programs.calls(root) {
-            let fixed = args.iter().map(|&arg| match arg.as_variable() {
-                Some(variable) if variable == resource.self_variable => Value::constant(resource.constant),
-                Some(_) => Value::UNBOUND,
-                None => arg,
-            });
-            calls[op as usize].push((index, fixed.collect()));
-            world.meter.allocate(48);
-        }
-        if world.meter.tick(1) {
-            break;
-        }
+fn offered(compiler: &Compiler, declared: &ir::Operator, repertoire: &Repertoire, args: &[Value]) -> Query {
+    if declared.is_task {
+        Query::bool(true, declared.span)
+    } else {
+        repertoire.query(compiler, args, declared.span)
     }
-    calls
 }
 
-fn offered_tables(
-    world: &World,
-    calls: &[(u32, Args)],
-    statics: &mut Vec<Vec<FactId>>,
-) -> Vec<(PredId, Vec<usize>)> {
-    let mut tables = BTreeMap::<Vec<usize>, PredId>::new();
-    for (_, args) in calls {
-        let columns = (0..args.len()).filter(|&column| args[column].is_constant()).collect();
-        let table = *tables.entry(columns).or_insert_with(|| {
-            statics.push(Vec::new());
-            statics.len() as PredId - 1
-        });
-        statics[table as usize].push(world.fact(table, args.iter().copied().filter(|arg| arg.is_constant())));
-    }
-    tables.into_iter().map(|(columns, table)| (table, columns)).collect()
-}
-
-fn offered(declared: &ir::Operator, tables: &[(PredId, Vec<usize>)], args: &[Value]) -> Query {
-    let span = declared.span;
-    let cases = tables.iter().map(|(predicate, columns)| {
-        let args: Args = columns.iter().map(|&column| args[column]).collect();
-        if args.is_empty() {
-            return Query::bool(true, span);
-        }
-        Query::new(Kind::Fact { table: Table::Static, predicate: *predicate, args, upper: true }, span)
-    });
-    if declared.is_task { Query::bool(true, span) } else { Query::junction(false, cases, span) }
-}
-
-fn hopeful(
-    compiler: &Compiler,
-    declared: &ir::Operator,
-    tables: &[(PredId, Vec<usize>)],
-    args: &[Value],
-) -> Query {
-    let compiler = compiler.hopeful();
-    let conditions =
-        declared.preconditions.iter().map(|formula| compiler.instance(formula, true, &declared.params, args));
-    Query::all(conditions.chain([offered(declared, tables, args)]))
+fn hopeful(compiler: &Compiler, declared: &ir::Operator, repertoire: &Repertoire, args: &[Value]) -> Query {
+    let instance = |formula| compiler.hopeful().instance(formula, true, &declared.params, args);
+    Query::all(
+        declared.preconditions.iter().map(instance).chain([offered(compiler, declared, repertoire, args)]),
+    )
 }
 
 fn compile_operator(
     compiler: &Compiler,
     lens: &Lens,
     declared: &ir::Operator,
-    offered: Vec<(PredId, Vec<usize>)>,
+    repertoire: Repertoire,
 ) -> Operator {
     let precondition = Query::all(declared.preconditions.iter().map(|formula| compiler.query(formula, true)));
     let params: Args = declared.params.iter().map(|&param| Value::variable(param)).collect();
@@ -293,8 +241,8 @@ fn compile_operator(
         })
         .collect();
     Operator {
-        hopeful: hopeful(compiler, declared, &offered, &params),
-        offered,
+        hopeful: hopeful(compiler, declared, &repertoire, &params),
+        repertoire,
         reads_step: precondition.reads_step(),
         solitary: !precondition.reads_step(),
         partners,

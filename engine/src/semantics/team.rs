@@ -86,7 +86,7 @@ impl Rules {
                 .zip(args)
                 .all(|(&fixed, &arg)| fixed == Value::UNBOUND || arg == Value::UNBOUND || fixed == arg)
         };
-        let calls = &self.resource_calls[op as usize];
+        let calls = &self.operator(op).repertoire.calls;
         self.world.meter.tick(calls.len() as u64 / 4);
         let mut resources: Vec<_> =
             calls.iter().filter(|(_, pattern)| fits(pattern)).map(|&(resource, _)| resource).collect();

@@ -80,3 +80,24 @@ fn the_default_controller_is_near_the_fewest_steps() {
         assert!(solve(&model, None).controller.unwrap().steps.unwrap().0 <= 1.25 * optimum);
     }
 }
+
+#[test]
+fn what_a_resources_own_tests_rule_out_is_not_hoped_for() {
+    let stock = [
+        ("pre stocks(r, t) and not", "pre not"),
+        ("| equip(_, self)", "| pick t { test stocks(self, t); equip(t, self) }"),
+    ];
+    assert_eq!(line(&stock, "").verdict, Verdict::Realizable);
+    let laser = ("    unload(p)\n", "work(p, laser)");
+    assert_eq!(line(&[stock[0], stock[1], laser], "").verdict, Verdict::Unrealizable);
+}
+
+#[test]
+fn a_step_that_needs_many_resources_at_once_is_found() {
+    let heaters = (0..64).map(|number| format!("r{number}")).collect::<Vec<_>>().join(", ");
+    let text = format!(
+        "task warm  recipe r {{ warm }}  fluent hot(r: Resource) next does heat(r)  action heat(r: Resource)
+         resource {heaters} {{ heat(self)* }}  map warm {{ any*; test forall r. hot(r) }}"
+    );
+    assert_eq!(solve(&model(&text), None).controller.unwrap().steps.unwrap().0, 1.0);
+}

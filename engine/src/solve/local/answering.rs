@@ -1,7 +1,6 @@
 //! Finds the local solver's reply to one request: an earlier reply that fits, or else a search.
 
 use super::game::{Effort, Info, Local, NONE, Slot};
-use super::replies::situation;
 use super::tidy::{tidy, trim};
 use super::{Found, Search, Terrain};
 use crate::arena::{StateId, symmetries};
@@ -74,8 +73,8 @@ impl Local {
     }
 
     fn reuse(&mut self, slot: u32, entry: &State) -> Halting<bool> {
-        let situation = situation(&mut self.guide.borrow_mut(), entry);
-        for reply in self.replies.candidates(&situation) {
+        let candidates = self.replies.candidates(&mut self.guide.borrow_mut(), entry);
+        for reply in candidates {
             if let Some(exit) = self.replies.replay(&self.rules, reply, entry)?
                 && let Some(stored) = self.accept(&exit)?
             {
@@ -110,9 +109,10 @@ impl Local {
         path: Vec<Move>,
         stored: (StateId, Id),
     ) -> Halting<()> {
+        let length = path.len();
         let path = tidy(&self.rules, entry, path)?;
-        let situation = situation(&mut self.guide.borrow_mut(), &entry);
-        let reply = self.replies.add(&self.rules, situation, entry, path);
+        let is_lean = path.len() == length;
+        let reply = self.replies.add(&mut self.guide.borrow_mut(), entry, path, is_lean);
         self.link(slot, reply, stored);
         Ok(())
     }

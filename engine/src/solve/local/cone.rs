@@ -10,7 +10,9 @@ use std::collections::BinaryHeap;
 pub struct Estimate {
     /// The number of actions in a relaxed plan.
     pub actions: u32,
-    /// Those that could be done now, perhaps with unbound arguments.
+    /// No reply has fewer steps.
+    pub steps: u32,
+    /// The actions that could be done now, perhaps with unbound arguments.
     pub ready: Vec<CallId>,
 }
 
@@ -195,6 +197,6 @@ impl Cone {
         }
         plan.sort_unstable();
         let ready = plan.iter().take_while(|(step, _)| *step == 1).map(|&(_, call)| call).collect();
-        Some(Estimate { actions: plan.len() as u32, ready })
+        Some(Estimate { actions: plan.len() as u32, steps: plan.last().map_or(0, |last| last.0), ready })
     }
 }

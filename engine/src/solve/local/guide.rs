@@ -79,9 +79,11 @@ impl Guide {
         let cone = self.cone(state);
         let world = &*self.rules.world;
         let least = state.pending.map_or(0, |pending| world.least_steps(pending));
-        let Some(cone) = cone else { return Some(Estimate { actions: least, ready: Vec::new() }) };
+        let Some(cone) = cone else {
+            return Some(Estimate { actions: least, steps: least, ready: Vec::new() });
+        };
         let estimate = cone.estimate(world, state)?;
-        Some(Estimate { actions: estimate.actions + least, ..estimate })
+        Some(Estimate { actions: estimate.actions + least, steps: estimate.steps.max(least), ..estimate })
     }
 
     /// Equal for states in which the facts that bear on the pending program are the same.

@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 const MOST_PER_SITUATION: usize = 4;
 
-/// The team, the pending program, and a hash of the facts that bear on it.
-pub type Situation = (Id, Option<TermId>, Option<u64>);
+/// The team, the pending program, and perhaps a hash of the facts that bear on it.
+type Situation = (Id, Option<TermId>, Option<u64>);
 
 #[derive(Clone, Default)]
 pub struct Replies {
@@ -20,29 +20,33 @@ pub struct Replies {
     scratch: [Vec<FactId>; 2],
 }
 
-pub fn situation(guide: &mut Guide, entry: &State) -> Situation {
-    (entry.team, entry.pending, guide.context(entry))
-}
-
 impl Replies {
-    pub fn add(&mut self, rules: &Rules, situation: Situation, entry: State, moves: Vec<Move>) -> u32 {
-        let world = &*rules.world;
+    /// `is_lean` says that no steps were merged, so that each action is needed if each step is.
+    pub fn add(&mut self, guide: &mut Guide, entry: State, moves: Vec<Move>, is_lean: bool) -> u32 {
         let id = self.all.len() as u32;
-        let reply = Reply::new(world, entry, moves);
-        // With no facts to compare, only a reply that could not be shorter is sure to be as good as a new one.
-        let is_best = situation.2.is_some()
-            || entry.pending.map(|pending| world.least_steps(pending)) == Some(reply.moves.len() as u32);
-        if is_best && reads_no_tests(rules, &reply) {
-            let known = self.reusable.entry(situation).or_default();
-            known.truncate(MOST_PER_SITUATION - 1);
-            known.insert(0, id);
+        let reply = Reply::new(&guide.rules.world, entry, moves);
+        if reads_no_tests(&guide.rules, &reply) {
+            for context in guide.context(&entry).map(Some).into_iter().chain(is_lean.then_some(None)) {
+                let known = self.reusable.entry((entry.team, entry.pending, context)).or_default();
+                known.truncate(MOST_PER_SITUATION - 1);
+                known.insert(0, id);
+            }
         }
         self.all.push(Rc::new(reply));
         id
     }
 
-    pub fn candidates(&self, situation: &Situation) -> SmallVec<[u32; MOST_PER_SITUATION]> {
-        self.reusable.get(situation).cloned().unwrap_or_default()
+    /// Replies that would be as good as a new one: found among the same facts, or too short to be beaten.
+    pub fn candidates(&self, guide: &mut Guide, entry: &State) -> SmallVec<[u32; MOST_PER_SITUATION]> {
+        let known = |context| self.reusable.get(&(entry.team, entry.pending, context)).cloned();
+        guide.context(entry).and_then(|context| known(Some(context))).unwrap_or_else(|| {
+            let mut replies = known(None).unwrap_or_default();
+            if !replies.is_empty() {
+                let least = guide.estimate(entry).map(|estimate| estimate.steps as usize);
+                replies.retain(|reply| Some(self.all[*reply as usize].moves.len()) <= least);
+            }
+            replies
+        })
     }
 
     /// The state in which a candidate hands back, if each of its steps is possible from `entry`.

@@ -151,18 +151,21 @@ impl Search {
         let visit = &self.visits[at as usize];
         let state = visit.state;
         let mut moves = Vec::new();
-        match (tier, &visit.ready) {
+        let ready = visit
+            .ready
+            .as_ref()
+            .map(|ready| ready.iter().map(|&call| pattern(world, call)).collect::<Vec<_>>());
+        match (tier, &ready) {
             (_, None) => return self.estimate(terrain, at, false),
             (SUGGESTED, Some(ready)) => {
-                let ready = ready.iter().map(|&call| pattern(world, call));
-                rules.narrow_steps(&state, Seeds::Fitting(&ready.collect::<Vec<_>>()), &mut moves)?;
+                rules.narrow_steps(&state, Seeds::Fitting(ready), &mut moves)?;
                 let has_any = state
                     .pending
                     .is_some_and(|pending| rules.offers(pending).iter().any(|offer| offer.shape.any != 0));
                 self.enqueue(world, if has_any { NARROW } else { ALL }, at);
             }
-            (NARROW, _) => {
-                rules.narrow_steps(&state, Seeds::Offered, &mut moves)?;
+            (NARROW, Some(ready)) => {
+                rules.narrow_steps(&state, Seeds::Offered(ready), &mut moves)?;
                 self.enqueue(world, ALL, at);
             }
             _ => {
@@ -248,7 +251,7 @@ impl Search {
         let visit = &mut self.visits[at as usize];
         let estimate = terrain.guide.estimate(&visit.state);
         rules.world.meter.check()?;
-        let Some(Estimate { actions, ready }) = estimate else { return Ok(()) };
+        let Some(Estimate { actions, ready, .. }) = estimate else { return Ok(()) };
         (visit.distance, visit.ready) = (actions, Some(ready.into()));
         if actions < self.nearest {
             (self.nearest, visit.demerits) = (actions, 0);
