@@ -24,6 +24,16 @@ pub(super) fn stall(rules: &Rules, route: &mut Route, tasks: StepId) -> Halting<
     if matches!(world.term(pending), Term::Choice([])) {
         return Ok(no_mapping(rules, &Namer::after(rules, route), tasks));
     }
+    let allowed = Some(world.ops_in_term(pending));
+    let relaxed = relaxed_stall(rules, entry)?.and_then(|(scene, term)| {
+        let inquiry =
+            Inquiry { rules, namer: &Namer::after(rules, route), scenes: &[scene], allowed: allowed.clone() };
+        Some((blocked(&inquiry, term)?, term))
+    });
+    let relaxed = match relaxed {
+        Some((finding, term)) if term == pending => return world.meter.check().map(|()| finding),
+        further => further.map(|(finding, _)| finding),
+    };
     let reached = reachable(rules, entry)?;
     let steps_left = |state: &State| world.least_steps(state.pending.unwrap_or_default());
     let furthest = (0..reached.len())
@@ -34,26 +44,21 @@ pub(super) fn stall(rules: &Rules, route: &mut Route, tasks: StepId) -> Halting<
     path.reverse();
     let end = route.take_all(entry, &path);
     let namer = Namer::after(rules, route);
-    let allowed = Some(world.ops_in_term(pending));
-
-    if let Some((scene, term)) = relaxed_stall(rules, entry)?
-        && let Some(finding) =
-            blocked(&Inquiry { rules, namer: &namer, scenes: &[scene], allowed: allowed.clone() }, term)
-    {
-        return Ok(finding);
-    }
     let states = reached.iter().map(|(taken, _)| taken.next).filter(|state| state.pending == end.pending);
     let scenes: Vec<_> = states.map(|state| Scene::exactly(rules, state)).collect();
     let inquiry = Inquiry { rules, namer: &namer, scenes: &scenes, allowed };
-    let finding = blocked(&inquiry, end.pending.unwrap_or_default()).unwrap_or_else(|| {
-        let term = end.pending.unwrap_or_default();
-        let left = quoted(Printer::new(&namer).term(term));
-        let clause = match rules.offers(term).is_empty() && left.contains("|||") {
-            true => format!("the mapping is left at {left}, and the sides of `|||` can only step together"),
-            false => format!("no order of steps gets through what remains of the mapping, {left}"),
-        };
-        Finding::new(world, CauseKind::Condition, clause, mapping_span(rules, tasks))
-    });
+    let finding =
+        relaxed.or_else(|| blocked(&inquiry, end.pending.unwrap_or_default())).unwrap_or_else(|| {
+            let term = end.pending.unwrap_or_default();
+            let left = quoted(Printer::new(&namer).term(term));
+            let clause = match rules.offers(term).is_empty() && left.contains("|||") {
+                true => {
+                    format!("the mapping is left at {left}, and the sides of `|||` can only step together")
+                }
+                false => format!("no order of steps gets through what remains of the mapping, {left}"),
+            };
+            Finding::new(world, CauseKind::Condition, clause, mapping_span(rules, tasks))
+        });
     world.meter.check().map(|()| finding)
 }
 

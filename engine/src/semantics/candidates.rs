@@ -28,7 +28,13 @@ impl<'a> Eval<'a> {
         let store = &self.world.store.facts;
         let facts = self.table(table, predicate, upper);
         let facts = &facts[facts.partition_point(|&fact| store.get(fact) < &prefix[..])..];
-        let mut best = &facts[..facts.partition_point(|&fact| store.get(fact).starts_with(&prefix))];
+        let fits = |&fact: &FactId| store.get(fact).iter().zip(&prefix).all(|(one, other)| one == other);
+        // Most runs are short, and then a scan finds their end sooner than a search.
+        let mut best = &facts[..facts
+            .iter()
+            .take(4)
+            .position(|fact| !fits(fact))
+            .unwrap_or_else(|| facts.partition_point(fits))];
         if table == Table::Static {
             for (column, &arg) in args.iter().enumerate().skip(prefix.len()) {
                 if best.len() > 4 && self.value(arg) != Value::UNBOUND {

@@ -3,11 +3,13 @@
 use super::ground::{Allowed, Ground};
 use super::{CallId, Eval, Id, Move, Renaming, Rules, Scope, State, StepId, TermId, Value};
 use crate::source::Span;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 /// Past this many ways for one resource to act, listing all steps is given up.
 pub(super) const MOST_OPTIONS: usize = 1 << 20;
+
+const MOST_VERDICTS: usize = 4096;
 
 /// Each action of a step with a resource that does it, and the call in that resource's program.
 pub type Crew = Vec<(u32, CallId, Span)>;
@@ -37,6 +39,8 @@ pub(super) struct Combiner<'c> {
     taken: Vec<Taken>,
     /// Partial steps met before, kept only where two resources can make the same call.
     seen: Option<FxHashSet<(usize, StepId, Id)>>,
+    /// What `could_fit` has said, by the calls that bear on it.
+    verdicts: FxHashMap<(SmallVec<[CallId; 4]>, Option<usize>), bool>,
     fresh_from: usize,
     deadline: u64,
     complete: bool,
@@ -64,17 +68,15 @@ impl<'c> Combiner<'c> {
             }
         }
         let covered = self.required.iter().all(|(call, _)| eval.step.contains(call));
-        if from >= self.restful_from && covered && (self.exact || eval.fits_together(false)) {
+        if from >= self.restful_from && covered && (self.exact || self.could_fit(eval, None)) {
             if found(eval, self) {
                 return true;
             }
-        } else if !self.all_calls.is_empty() && from + 1 < self.contributions.len() {
-            eval.may_join = &self.all_calls[self.call_starts[from]..];
-            let hopeless = !eval.fits_together(false);
-            eval.may_join = &[];
-            if hopeless {
-                return false;
-            }
+        } else if !self.all_calls.is_empty()
+            && from + 1 < self.contributions.len()
+            && !self.could_fit(eval, Some(from))
+        {
+            return false;
         }
         for (index, contribution) in self.contributions.iter().enumerate().skip(from) {
             for (option, ground) in contribution.options.iter().enumerate() {
@@ -95,6 +97,22 @@ impl<'c> Combiner<'c> {
             }
         }
         false
+    }
+
+    /// Whether the step so far is possible, or could become so with calls of the contributions from `from` on.
+    fn could_fit(&mut self, eval: &mut Eval<'c>, from: Option<usize>) -> bool {
+        let is_social = |&call: &CallId| !eval.rules.operator(eval.world.call_parts(call).0).solitary;
+        let key = (eval.step.iter().copied().filter(is_social).collect(), from);
+        if let Some(&verdict) = self.verdicts.get(&key) {
+            return verdict;
+        }
+        eval.may_join = from.map_or(&[], |from| &self.all_calls[self.call_starts[from]..]);
+        let verdict = eval.fits_together(false);
+        eval.may_join = &[];
+        if self.verdicts.len() < MOST_VERDICTS {
+            self.verdicts.insert(key, verdict);
+        }
+        verdict
     }
 
     /// Takes an option, trying for each of its new objects those that other resources brought in, and one more.
@@ -259,6 +277,7 @@ impl Eval<'_> {
             exact: any == 0,
             taken: Vec::new(),
             seen: (has_repeats && contributions.len() > 2).then(FxHashSet::default),
+            verdicts: FxHashMap::default(),
             fresh_from: self.chosen.len(),
             deadline: scope.deadline,
             complete: menu.complete,
