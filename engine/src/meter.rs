@@ -158,7 +158,7 @@ impl Meter {
             Halt::Work => (
                 LimitKind::States,
                 "--max-states",
-                format!("tried as many moves as its limit of {max_states} states allows"),
+                format!("met more moves than its limit of {max_states} states allows"),
             ),
             Halt::Objects => (
                 LimitKind::Objects,

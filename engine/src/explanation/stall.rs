@@ -14,6 +14,7 @@ use std::collections::BTreeSet;
 
 const MOST_STATES: usize = 400;
 const MOST_INSTANCES: usize = 2_000;
+const MOST_WAYS: usize = 64;
 const WORK: u64 = 500_000;
 
 /// Explains the stall that a play ends in, and takes the play on as far as the facility gets.
@@ -173,6 +174,7 @@ fn blocked(inquiry: &Inquiry, term: TermId) -> Option<Finding> {
     let mut ways: Vec<_> = offers
         .iter()
         .filter(is_forward)
+        .take(MOST_WAYS)
         .map(|offer| (Conjunction::of_offer(rules, offer), Some(offer)))
         .collect();
     if !finality.is(false) || (ways.is_empty() && world.least_steps(term) == 0) {

@@ -8,14 +8,20 @@ use crate::semantics::Rules;
 use crate::solve::Strategy;
 use crate::{Diagnostic, Location, Severity};
 
+const MOST_WAYS: usize = 32;
+
 /// Why the recipe has no step at the end of a play, and where.
 fn jam(rules: &Rules, route: &Route) -> (String, Location) {
     let world = &*rules.world;
     let state = route.end(world);
     let namer = Namer::after(rules, route);
     let inquiry = Inquiry { rules, namer: &namer, scenes: &[Scene::exactly(rules, state)], allowed: None };
-    let mut ways: Vec<_> =
-        rules.offers(state.recipe).iter().map(|offer| Conjunction::of_offer(rules, offer)).collect();
+    let mut ways: Vec<_> = rules
+        .offers(state.recipe)
+        .iter()
+        .take(MOST_WAYS)
+        .map(|offer| Conjunction::of_offer(rules, offer))
+        .collect();
     ways.sort_by_key(|way| !inquiry.is_open(way));
     ways.extend(
         Some(rules.finality(state.recipe))

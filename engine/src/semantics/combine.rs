@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 /// Past this many ways for one resource to act, listing all steps is given up.
 pub(super) const MOST_OPTIONS: usize = 1 << 20;
 
+const WORK_PER_STEP: u64 = 8;
 const MOST_VERDICTS: usize = 4096;
 
 /// Each action of a step with a resource that does it, and the call in that resource's program.
@@ -248,23 +249,12 @@ impl Eval<'_> {
         let mut sorted = SmallVec::<[CallId; 16]>::from_slice(&menu.all_calls);
         sorted.sort_unstable();
         let has_repeats = has_fresh || sorted.windows(2).any(|pair| pair[0] == pair[1]);
-        // Each resource that can do something by itself, or leave it, doubles the number of steps.
-        let is_solitary = |option: &Ground| {
-            option.calls.iter().all(|&call| self.rules.operator(self.world.call_parts(call).0).solitary)
-        };
-        let is_free = |own: &&Contribution| {
-            own.options.iter().filter(|option| is_solitary(option)).count() + usize::from(own.may_rest) > 1
-        };
-        let least_work = 2u64.saturating_pow(
-            contributions.iter().filter(is_free).count().saturating_sub(required.len()) as u32,
-        );
-        let meter = &self.world.meter;
-        if any != 0
-            && !has_repeats
-            && scope.width == usize::MAX
-            && least_work > scope.deadline.saturating_sub(meter.work()).min(meter.work_allowed())
-        {
-            return false;
+        if any != 0 && !has_repeats && scope.width == usize::MAX {
+            let meter = &self.world.meter;
+            let work_left = scope.deadline.saturating_sub(meter.work()).min(meter.work_allowed());
+            if self.least_variants(contributions, required.len()) > work_left / WORK_PER_STEP {
+                return false;
+            }
         }
         let mut combiner = Combiner {
             team,
@@ -286,6 +276,18 @@ impl Eval<'_> {
         eval.chosen = self.chosen.clone();
         combiner.extend(&mut eval, 0, scope.width, found);
         combiner.complete
+    }
+
+    /// Into how many steps any one step multiplies by what resources can do independently of all others.
+    fn least_variants(&self, contributions: &[Contribution], busy: usize) -> u64 {
+        let is_solitary = |&call: &CallId| self.rules.operator(self.world.call_parts(call).0).solitary;
+        let ways = |own: &Contribution| {
+            own.options.iter().filter(|option| option.calls.iter().all(is_solitary)).count()
+                + usize::from(own.may_rest)
+        };
+        let mut ways: SmallVec<[_; 8]> = contributions.iter().map(|own| ways(own).max(1) as u64).collect();
+        ways.sort_unstable();
+        ways.into_iter().rev().skip(busy).fold(1, u64::saturating_mul)
     }
 
     /// The teams that can remain after exactly this step, whether or not it is possible.
