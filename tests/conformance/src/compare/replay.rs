@@ -186,26 +186,3 @@ fn tagged_call(model: &Model, task: &Ground, tags: &mut Tags) -> Call {
     });
     Call::new(&model.symbols[task.symbol].name, args)
 }
-
-/// `Execution` shows neither its state nor its ties except in its debug text.
-trait Standing {
-    fn state(&self) -> u32;
-    fn ties(&self) -> Vec<(String, String)>;
-}
-
-impl Standing for Execution<'_> {
-    fn state(&self) -> u32 {
-        let text = format!("{self:?}");
-        let (before, _) = text.split_once(", names: Names {").unwrap();
-        before.rsplit_once(' ').unwrap().1.parse().unwrap()
-    }
-    fn ties(&self) -> Vec<(String, String)> {
-        let text = format!("{self:?}");
-        let live = text.split_once("Names { live: {").unwrap().1.split_once("}, issued").unwrap().0;
-        let parts: Vec<_> = live.split('"').collect();
-        parts
-            .chunks_exact(2)
-            .map(|it| (it[1].to_owned(), it[0].trim_start_matches(", ").to_owned()))
-            .collect()
-    }
-}

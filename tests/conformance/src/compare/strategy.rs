@@ -7,8 +7,9 @@ use cellwright_engine::playground::{Event, Frame, PlayRequest, Session, Trace};
 use cellwright_engine::report::Call;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A play is replayed from its start for each move, so only this many positions are opened.
-const MOST_POSITIONS: usize = 60;
+/// Each move replays the play and lists the options after it, so the search stops after this many frames and
+/// options in all. That covers small models whole, and the opening of the others.
+const MOST_WORK: usize = 10_000;
 
 /// Where the facility is to move, or where the play has ended.
 struct Position {
@@ -33,13 +34,17 @@ pub fn check(rules: &Rules, session: &mut Session) -> Result<()> {
 
     let mut positions = vec![play(Vec::new(), None)?];
     let mut indices = BTreeMap::from([(state(&positions[0]), 0)]);
-    let mut edges = Vec::new();
-    while edges.len() < positions.len().min(MOST_POSITIONS) {
+    let (mut edges, mut work) = (Vec::new(), 0);
+    while edges.len() < positions.len() {
         let (from, mut leaving) = (edges.len(), Vec::new());
         for option in 0..positions[from].trace.options.len() {
+            if work > MOST_WORK {
+                break;
+            }
             let moves = [&positions[from].moves[..], &[option]].concat();
             let next =
                 play(moves.clone(), Some(&positions[from])).with_context(|| format!("after {moves:?}"))?;
+            work += next.trace.frames.len() + next.trace.options.len();
             let to = *indices.entry(state(&next)).or_insert(positions.len());
             leaving.push((to, positions[from].trace.options[option].step.is_none()));
             if to == positions.len() {
@@ -48,7 +53,6 @@ pub fn check(rules: &Rules, session: &mut Session) -> Result<()> {
         }
         edges.push(leaving);
     }
-    edges.resize(positions.len(), Vec::new());
     ensure!(!as_game(&edges).wins(Guarantee::Realizable), "the facility can hand back for ever");
     Ok(())
 }
