@@ -22,7 +22,11 @@ export interface Content {
 }
 
 const read = (...path: string[]) => readFileSync(join(...path), "utf8");
-const source = (path: string) => ({ name: basename(path), text: read("examples", path) });
+/** What the tests expect of an example is no part of it for a visitor. */
+const source = (path: string) => ({
+  name: basename(path),
+  text: read("examples", path).replace(/^\/\/ expect: .*\r?\n/m, ""),
+});
 
 export function gatherContent(): Content {
   const files = new Map<string, string>();

@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFi
 import { join, relative, resolve } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { gatherContent } from "./content";
+import { shrink } from "./shrink";
 
 const site = process.env.TRUNK_STAGING_DIR ?? "";
 if (!site) throw new Error("Run this through `trunk build`.");
@@ -41,6 +42,12 @@ async function bundle(entry: string, options: BuildOptions = {}): Promise<string
     .map(([path]) => relative(site, path).replaceAll("\\", "/"));
 }
 
+await Promise.all([
+  shrink(join(site, "cellwright-page_bg.wasm"), ["-Oz"]),
+  shrink(join(site, "lean-engine_bg.wasm"), ["-Oz"]),
+  shrink(join(site, "full-engine_bg.wasm"), []),
+]);
+
 const content = gatherContent();
 const contentPath = `assets/content-${hash(JSON.stringify([...content.files]))}`;
 mkdirSync(join(site, contentPath), { recursive: true });
@@ -76,7 +83,7 @@ const files = readdirSync(assets, { recursive: true, encoding: "utf8" })
   .filter((name) => statSync(join(assets, name)).isFile())
   .map((name) => `assets/${name.replaceAll("\\", "/")}`)
   .sort();
-const template = readFileSync(join(site, "index.html"), "utf8");
+const template = readFileSync(join(site, "index.html"), "utf8").replace(/ *<link data-trunk.*\n/g, "");
 const buildId = hash(template + files.join());
 await bundle("web/glue/workers/offline.ts", {
   outdir: site,
