@@ -20,10 +20,9 @@ test("the arena opens on the controller, and its states and moves can be read", 
     .first()
     .click();
   await expect(selection).toContainText("Facility's turn");
-  const before = await page.locator("[data-state]").count();
-  await page.locator(".state:has(.more) > text").first().click();
+  const before = await page.locator(".move").count();
   await app.press("Show its neighbours");
-  await expect.poll(() => page.locator("[data-state]").count()).toBeGreaterThan(before);
+  await expect.poll(() => page.locator(".move").count()).toBeGreaterThan(before);
 
   await app.press("Step forward (→)");
   await expect(page.locator(".move.played")).not.toHaveCount(0);

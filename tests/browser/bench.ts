@@ -55,12 +55,12 @@ async function typeSpace(page: Page): Promise<void> {
   await page.locator(".cm-content").press("Space");
 }
 
-/** The median time in the engine, of the first solve and those after a keystroke. */
+/** The median time in the engine, after a keystroke, and that of the first solve, which the lean engine begins. */
 async function measureModel(browser: Browser, site: Site, file: string) {
   const page = await visit(browser, site.url + link({ files: [source(file)], tab: "verdict" }));
   const times: number[] = [];
   let verdict: string | null = null;
-  while (times.length < RUNS && (times[0] ?? 0) < SLOW_MS) {
+  while (times.length < RUNS && (times[1] ?? 0) < SLOW_MS) {
     if (times.length > 0) await typeSpace(page);
     await afterVerdict(page, times.length + 1);
     verdict = await page.locator("[data-verdict]").getAttribute("data-verdict");
@@ -68,18 +68,23 @@ async function measureModel(browser: Browser, site: Site, file: string) {
     times.push(Number(/([\d.]+) ms/.exec(await page.locator(".effort").innerText())?.[1]));
   }
   await page.close();
-  return { file, verdict, worker_ms: median(times), first_ms: times[0] };
+  return { file, verdict, worker_ms: median(times.slice(1)), first_ms: times[0] };
 }
 
 async function measurePage(browser: Browser, site: Site) {
-  site.served.clear();
+  let firstLoad: string[] = [];
   const [opened, typed, tasks]: [number[], number[], number[]] = [[], [], []];
   for (let run = 0; run < RUNS; run++) {
+    site.served.clear();
     const page = await visit(browser, site.url);
     opened.push((await afterVerdict(page, 1)).verdicts[0] ?? NaN);
+    firstLoad = [...site.served];
+    // The first key also fetches the full engine.
     await typeSpace(page);
-    const { verdicts, lastKey, tasks: long } = await afterVerdict(page, 2);
-    typed.push((verdicts[1] ?? NaN) - lastKey);
+    await afterVerdict(page, 2);
+    await typeSpace(page);
+    const { verdicts, lastKey, tasks: long } = await afterVerdict(page, 3);
+    typed.push((verdicts[2] ?? NaN) - lastKey);
     tasks.push(
       Math.max(
         0,
@@ -88,9 +93,7 @@ async function measurePage(browser: Browser, site: Site) {
     );
     await page.close();
   }
-  const sizes = await Promise.all(
-    [...site.served].map(async (name) => gzipSync(await site.read(name)).length),
-  );
+  const sizes = await Promise.all(firstLoad.map(async (name) => gzipSync(await site.read(name)).length));
   return {
     first_load_gzip_kb: Math.round(sizes.reduce((sum, size) => sum + size) / 1000),
     first_verdict_ms: Math.round(median(opened)),

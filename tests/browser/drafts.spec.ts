@@ -100,7 +100,7 @@ test("a draft of format 1 still opens, and one of a later format is left alone",
   });
   await app.open("#/draft/a1", "realizable");
   await expect(app.editor).toContainText("// kept sample");
-  await expect(page.getByLabel("Minimise").locator(":checked")).toHaveText("total cost");
+  await expect(page.getByLabel("Objective").locator(":checked")).toHaveText("Least cost");
   await app.press("Reset");
   await expect(page).toHaveURL(/#\/example\/hinge$/);
 

@@ -5,7 +5,7 @@ import { expect, test } from "./support/playground";
 
 test("a link opens the same step of the same play in a fresh profile", async ({ app, page, stranger }) => {
   await app.open("#/example/assembly", "realizable");
-  await app.choose("Minimise", "cost per task");
+  await app.choose("Objective", "Least cost per task");
   await app.expectVerdict("realizable");
   await app.choose("Show", "Be the customer");
   const option = page.locator(".option", { hasText: "tube" });
@@ -21,7 +21,7 @@ test("a link opens the same step of the same play in a fresh profile", async ({ 
   await expect(stranger.page.locator(".caption")).toHaveText(
     (await page.locator(".caption").textContent()) ?? "",
   );
-  await expect(stranger.page.getByLabel("Minimise").locator(":checked")).toHaveText("cost per task");
+  await expect(stranger.page.getByLabel("Objective").locator(":checked")).toHaveText("Least cost per task");
 
   const contents: unknown = JSON.parse(inflateRawSync(Buffer.from(address.slice(6), "base64url")).toString());
   expect(contents).toMatchObject({ files: [{ name: "assembly.cw" }], tab: "factory" });

@@ -25,7 +25,7 @@ test("a yes has a plan, and an objective gives the least worst case and its play
   await expect(app.region("Process plan")).toContainText("drill(brass, bit5)");
   await expect(app.region("Process plan")).toContainText("The customer chooses");
 
-  await app.choose("Minimise", "total cost");
+  await app.choose("Objective", "Least cost");
   await expect(app.page.locator("[data-minimised=true] dd")).toHaveText("28");
   const controller = await app.download("Controller");
   expect(JSON.parse(controller.text)).toHaveProperty("version");

@@ -52,3 +52,7 @@ export function watchWidth(element: Element, onWidth: (width: number) => void): 
 export function scrollAcross(element: Element, from: number, to: number): void {
   element.scrollLeft = Math.min(from, Math.max(element.scrollLeft, to - element.clientWidth));
 }
+
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}

@@ -1,5 +1,5 @@
 // Everything that the Rust page imports. web/page/src/glue.rs declares the same.
-export { copyText, download, focusLater, pickFiles, scrollAcross, watchWidth } from "./browser";
+export { copyText, download, focusLater, nextTask, pickFiles, scrollAcross, watchWidth } from "./browser";
 export { Editor } from "./editor";
 export { Engine } from "./engine";
 export { glideTokens } from "./glide";

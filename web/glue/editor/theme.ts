@@ -26,7 +26,7 @@ export const theme = EditorView.theme({
   ".cm-scroller": { font: "var(--code-size)/1.6 var(--mono)" },
   ".cm-content": { padding: "10px 0" },
   // What wraps is indented, so that it cannot be taken for a line of its own.
-  ".cm-line": { paddingLeft: "calc(6ch + 4px)", textIndent: "-6ch" },
+  ".cm-line": { paddingLeft: "calc(5ch + 4px)", textIndent: "-5ch" },
   ".cm-cursor": { borderLeft: "2px solid var(--accent)" },
   ".cm-gutters": { background: "var(--surface)", color: "var(--muted)", border: "0" },
   ".cm-lineNumbers .cm-gutterElement": { padding: "0 0 0 12px" },

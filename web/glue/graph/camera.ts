@@ -62,7 +62,7 @@ export class Camera {
     this.leastScale = Math.min(whole / 2, 0.2);
     const scale = Math.max(whole, least);
     const middle = this.middle();
-    const across = size.x * scale <= room.x ? size.x / 2 : start;
+    const across = scale <= room.x / size.x ? size.x / 2 : start;
     this.place(middle.x - across * scale, Math.max(MARGIN, middle.y - (size.y * scale) / 2), scale);
   }
 

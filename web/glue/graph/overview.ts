@@ -113,7 +113,7 @@ export class Overview {
       groups[this.graph.standing(node, this.overlay.lost_below, this.overlay.won_below)].push(node);
     }
     const [others, chosen] = this.edgesToDraw(inSight);
-    this.drawEdges(pen, others, colour("--line"), 1);
+    this.drawEdges(pen, others, colour("--line-strong"), 0.6);
     for (const standing of ["open", "won", "lost"] as const) {
       pen.fillStyle = colour(COLOURS[standing]);
       for (const node of groups[standing]) this.drawNode(pen, node, radius);
@@ -125,16 +125,22 @@ export class Overview {
     this.onDrawn(others.length + chosen.length);
   }
 
-  /** The other moves that touch a state in sight, if they are few enough, and the strategy's. */
+  /**
+   * The other moves and the strategy's that touch a state in sight. Of a kind that has too many,
+   * only the selected state's are drawn.
+   */
   private edgesToDraw(inSight: Uint8Array): [number[], number[]] {
-    const others: number[] = [];
-    const chosen: number[] = [];
+    const others = { near: [] as number[], selected: [] as number[] };
+    const chosen = { near: [] as number[], selected: [] as number[] };
     for (let edge = 0; edge < this.graph.edges; edge++) {
-      if (!inSight[this.graph.from(edge)] && !inSight[this.graph.to(edge)]) continue;
-      const group = this.graph.isChosen(edge) ? chosen : others;
-      if (group.length <= MOST_EDGES) group.push(edge);
+      const from = this.graph.from(edge);
+      if (!inSight[from] && !inSight[this.graph.to(edge)]) continue;
+      const { near, selected } = this.graph.isChosen(edge) ? chosen : others;
+      if (near.length <= MOST_EDGES) near.push(edge);
+      if (selected.length < MOST_EDGES && this.graph.id(from) === this.overlay.selected) selected.push(edge);
     }
-    return [others.length > MOST_EDGES ? [] : others, chosen];
+    const few = ({ near, selected }: typeof others) => (near.length > MOST_EDGES ? selected : near);
+    return [few(others), few(chosen)];
   }
 
   private drawEdges(pen: CanvasRenderingContext2D, edges: number[], colour: string, width: number): void {
@@ -170,7 +176,7 @@ export class Overview {
     const write = (node: number, sign: string) => {
       pen.fillText(sign, this.screenX(node), this.screenY(node));
     };
-    for (const node of groups.won) write(node, String(this.graph.rank(node)));
+    for (const node of groups.won) write(node, String(this.graph.rank(node) || "✓"));
     for (const node of groups.lost) write(node, "×");
     for (const node of groups.open) write(node, "?");
   }

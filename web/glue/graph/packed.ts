@@ -37,6 +37,7 @@ export class PackedGraph {
     return this.at(HEADER + node * NODE + 4);
   }
 
+  /** Ranks count from 1, and 0 is a state that was won without being ranked. */
   rank(node: number): number {
     return this.score(node) - 1;
   }

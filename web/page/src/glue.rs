@@ -13,6 +13,8 @@ extern "C" {
     pub async fn copy_text(text: &str) -> JsValue;
     #[wasm_bindgen(js_name = pickFiles)]
     async fn pick_file_list() -> JsValue;
+    #[wasm_bindgen(js_name = nextTask)]
+    pub async fn next_task();
     #[wasm_bindgen(js_name = focusLater)]
     pub fn focus_later(selector: &str);
     #[wasm_bindgen(js_name = watchWidth)]

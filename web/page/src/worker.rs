@@ -10,6 +10,8 @@ use std::fmt;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
+const LARGE_ANSWER_BYTES: usize = 50_000;
+
 /// Why a request has no answer.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
@@ -61,7 +63,7 @@ impl Worker {
     }
 
     pub async fn ask<T: DeserializeOwned>(self, request: Request) -> Result<T, Failure> {
-        parse(&self.send(request, None).await?)
+        Ok(self.ask_in_full(request).await?.0)
     }
 
     /// The answer, and the envelope that it came in.
@@ -70,7 +72,13 @@ impl Worker {
         request: Request,
     ) -> Result<(T, glue::Answer), Failure> {
         let answer = self.send(request, None).await?;
-        Ok((parse(&answer)?, answer))
+        let text = answer.text();
+        let value = parse(&text)?;
+        if text.len() > LARGE_ANSWER_BYTES {
+            // Reading it has taken a while, so the browser gets a turn before it is drawn.
+            glue::next_task().await;
+        }
+        Ok((value, answer))
     }
 
     /// The answer as JSON, for a caller that reads it in more than one way.
@@ -80,7 +88,7 @@ impl Worker {
 
     /// A file's text, in whichever encoding it was saved.
     pub async fn read(self, file: &web_sys::File) -> Result<Source, Failure> {
-        parse(&self.send(Request::Read { name: file.name() }, Some(file)).await?)
+        parse(&self.send(Request::Read { name: file.name() }, Some(file)).await?.text())
     }
 
     async fn send(self, request: Request, file: Option<&web_sys::Blob>) -> Result<glue::Answer, Failure> {
@@ -96,8 +104,8 @@ impl Worker {
     }
 }
 
-fn parse<T: DeserializeOwned>(answer: &glue::Answer) -> Result<T, Failure> {
-    json::read(&answer.text()).ok_or_else(|| Failure::Crashed("its answer cannot be read".into()))
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Failure> {
+    json::read(text).ok_or_else(|| Failure::Crashed("its answer cannot be read".into()))
 }
 
 /// Tells the newest of several requests from those that it has overtaken.

@@ -1,11 +1,14 @@
 //! The requests that show a model solved, coloured and ready to play.
 
 use crate::service::{Reply, Service, json};
-use cellwright_engine::check;
 use cellwright_engine::playground::{PlayRequest, Session, editor, link};
+use cellwright_engine::report::Plan;
+use cellwright_engine::{Controller, check};
 use cellwright_protocol::{Checked, Job, Request, Solved};
 
 const MOST_PLAN_REPLIES: usize = 120;
+/// The page draws about this many at once without a noticeable pause.
+const MOST_PLAN_ACTIONS: usize = 400;
 
 /// `None` for any other request.
 pub fn answer(service: &mut Service, request: &Request) -> Option<Reply> {
@@ -36,6 +39,21 @@ fn checked(job: &Job) -> Checked {
 
 fn solved(session: &Session) -> Solved {
     let solution = session.solution();
-    let plan = solution.controller().map(|controller| controller.plan(MOST_PLAN_REPLIES));
+    let plan = solution.controller().map(|controller| plan(&controller));
     Solved { report: solution.report().clone(), plan, outline: session.outline() }
+}
+
+fn plan(controller: &Controller) -> Plan {
+    let mut most_replies = MOST_PLAN_REPLIES;
+    loop {
+        let plan = controller.plan(most_replies);
+        let turns = plan.sections.iter().flat_map(|section| {
+            section.turns.iter().chain(section.branches.iter().map(|branch| &branch.turn))
+        });
+        let actions: usize = turns.flat_map(|turn| &turn.steps).map(|step| step.len().max(1)).sum();
+        if actions <= MOST_PLAN_ACTIONS || most_replies <= 2 {
+            return plan;
+        }
+        most_replies = most_replies * 2 / 3;
+    }
 }

@@ -6,6 +6,8 @@ use cellwright_protocol::Drawing;
 
 /// Room for a move's label beside each node.
 const COLUMN: f32 = 185.0;
+/// Where few moves are labelled, as when every reply of a losing facility is shown.
+const NARROW_COLUMN: f32 = 64.0;
 const ROW: f32 = 76.0;
 /// The overview has no labels.
 const CELL: i32 = 34;
@@ -13,9 +15,11 @@ const LAYER_GAP: i32 = 30;
 
 pub fn drawing(graph: Graph) -> Drawing {
     let places = layout(&graph);
+    let labelled = graph.edges.iter().filter(|edge| edge.chosen).count();
+    let column = if graph.edges.len() > 20.max(4 * labelled) { NARROW_COLUMN } else { COLUMN };
     let left = places.iter().map(|&(_, place)| place).fold(0.0, f32::min) - 0.5;
     let point =
-        |&(layer, place): &(f32, f32)| (((place - left) * COLUMN) as i32, ((layer + 0.3) * ROW) as i32);
+        |&(layer, place): &(f32, f32)| (((place - left) * column) as i32, ((layer + 0.3) * ROW) as i32);
     let points: Vec<_> = places.iter().map(point).collect();
     let (right, bottom) =
         points.iter().fold((0, 0), |(right, bottom), &(x, y)| (x.max(right), y.max(bottom)));

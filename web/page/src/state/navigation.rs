@@ -146,7 +146,13 @@ impl App {
             match loaded {
                 Ok(mut loaded) => {
                     match &lesson {
-                        Some(lesson) => loaded.document.tab = Some(lesson.text.view),
+                        Some(lesson) => {
+                            loaded.document.tab = Some(lesson.text.view);
+                            self.set_lesson_draft(
+                                &lesson.name,
+                                loaded.draft.as_ref().map(|draft| &*draft.id),
+                            );
+                        }
                         None => navigation.playground.set(place.clone()),
                     }
                     navigation.current.set_value(Some(place));

@@ -2,6 +2,7 @@
 
 use super::App;
 use super::solving::Answer;
+use crate::glue;
 use crate::worker::{Failure, Tickets};
 use cellwright_engine::playground::{Choice, Event, Frame, PlayRequest, Trace};
 use cellwright_engine::report::{SolveReport, Verdict};
@@ -190,6 +191,7 @@ impl App {
     pub fn watch(&'static self, request: PlayRequest) {
         self.workspace.show_tab(Tab::Factory);
         self.play(request, Cue::RunFromStart);
+        glue::focus_later(".transport .play");
     }
 
     /// Shows another play. If the engine refuses it, the one before stays.

@@ -77,7 +77,7 @@ fn header(app: AppRef) -> AnyView {
     view! {
         <header class="masthead">
             <a class="brand" href="#/">"Cellwright"</a>
-            <p class="tagline">"Can this factory make this recipe? Get its controller, or the reason why not."</p>
+            <p class="tagline">"Can this factory make this recipe? "<span>"Get its controller, or the reason why not."</span></p>
             <nav aria-label="Site">{links}</nav>
             {icon_button(icons::THEME, "Switch between light and dark", move || switch_theme(app))}
         </header>

@@ -1,6 +1,6 @@
 //! The open model: its text on one side, its verdict and views on the other.
 
-use super::parts::{all, button, flag, keyed, live, nothing, select, span, text, toggle, when};
+use super::parts::{all, button, effect, flag, keyed, live, nothing, select, span, text, toggle, when};
 use super::splitter::splitter;
 use super::{arena, editor, factory, icons, lesson, share, verdict};
 use crate::glue;
@@ -14,16 +14,18 @@ use leptos::prelude::*;
 const TABS: [(Tab, &str); 3] = [(Tab::Verdict, "Verdict"), (Tab::Factory, "Factory"), (Tab::Arena, "Arena")];
 
 const OBJECTIVES: [(Option<Objective>, &str); 5] = [
-    (None, "nothing"),
-    (Some(Objective::Cost), "total cost"),
-    (Some(Objective::Steps), "total steps"),
-    (Some(Objective::TaskCost), "cost per task"),
-    (Some(Objective::TaskSteps), "steps per task"),
+    (None, "Any controller"),
+    (Some(Objective::Cost), "Least cost"),
+    (Some(Objective::Steps), "Fewest steps"),
+    (Some(Objective::TaskCost), "Least cost per task"),
+    (Some(Objective::TaskSteps), "Fewest steps per task"),
 ];
 
 pub fn workspace(app: AppRef) -> AnyView {
-    let (lesson_width, model_width) = (RwSignal::new(27), RwSignal::new(42));
-    let has_lesson = move || app.tutorial.lesson.read().is_some();
+    let (lesson_width, model_width) = (RwSignal::new(27), RwSignal::new(43));
+    let is_lesson = Memo::new(move |_| app.tutorial.lesson.read().is_some());
+    let has_lesson = move || is_lesson.get();
+    effect(move || model_width.set(if has_lesson() { 50 } else { 43 }));
     let lesson_pane = move || {
         view! {
             <div class="lesson-pane" style:--share=move || format!("{}%", lesson_width.get())>
@@ -184,7 +186,7 @@ fn recipe_choice(app: AppRef) -> AnyView {
 fn objective_choice(app: AppRef) -> AnyView {
     let chosen = app.workspace.objective;
     let index = move || OBJECTIVES.iter().position(|(objective, _)| *objective == chosen.get()).unwrap_or(0);
-    select("Minimise", OBJECTIVES.map(|(_, name)| name.into()).into(), index, move |index| {
+    select("Objective", OBJECTIVES.map(|(_, name)| name.into()).into(), index, move |index| {
         chosen.set(OBJECTIVES.get(index).and_then(|(objective, _)| *objective));
         app.settings_changed();
     })

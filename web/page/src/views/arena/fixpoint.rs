@@ -48,6 +48,8 @@ impl Bounds {
 pub fn slider(explorer: Explorer) -> AnyView {
     let last = move || rounds(explorer.counts());
     let caption = move || match (explorer.round.get(), Bounds::of(explorer)) {
+        _ if explorer.counts.read().is_none() => String::new(),
+        _ if last() == 0 => "Too little was explored to rank.".into(),
         (None, _) => "Every round has run.".into(),
         (Some(0), _) => "Before the first round.".into(),
         (_, Bounds { won_below: 0, lost_below }) => {
@@ -67,6 +69,7 @@ pub fn slider(explorer: Explorer) -> AnyView {
                 aria-valuetext=caption
                 max=move || last().to_string()
                 prop:value=move || explorer.round.get().unwrap_or(last()).to_string()
+                disabled=move || last() == 0
                 on:input=slide
             />
             <span class="note">{text(caption)}</span>

@@ -169,7 +169,7 @@ fn extent(explorer: Explorer) -> String {
     let edges = if explorer.whole.get() { explorer.drawn_edges.get() } else { counts.edges };
     let states = words::shown_of(counts.states, counts.known_states, "state");
     let moves = words::shown_of(edges, counts.known_edges, "move");
-    let closer = if edges < counts.edges { " Zoom in for a state's other moves." } else { "" };
+    let closer = if edges < counts.edges { " Select a state to see its moves." } else { "" };
     let beyond = if counts.complete { "" } else { " The arena goes on beyond what was explored." };
     format!("{states}, {moves}.{beyond}{closer}")
 }

@@ -17,7 +17,7 @@ pub struct Holding {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum HoldingKind {
-    /// An object of an open sort.
+    /// An object of an open sort, or of a closed one where no open sort is tied to stations.
     Part,
     /// A member of a closed sort.
     Item,
@@ -60,27 +60,45 @@ fn only(kinds: &[ArgumentKind], wanted: ArgumentKind) -> Option<usize> {
     (!kinds[first + 1..].contains(&wanted)).then_some(first)
 }
 
-fn sort_out(outline: &Outline, facts: &[Call]) -> (Vec<Holding>, Vec<Call>) {
-    let ties_part = |kinds: &[ArgumentKind]| {
-        only(kinds, ArgumentKind::Resource).is_some() && kinds.contains(&ArgumentKind::Open)
-    };
+/// For each fluent, which argument is its station and how it shows there, if it has one.
+fn roles(outline: &Outline) -> Vec<Option<(usize, HoldingKind)>> {
+    let signatures = || outline.fluents.iter().map(|(_, kinds)| kinds.as_slice());
+    let is_open = |kinds: &[ArgumentKind]| kinds.contains(&ArgumentKind::Open);
     // Of the fluents that tie a part to a resource, the plainest say where it is. The others, such as
     // who drilled which hole, stay true after it has left.
-    let plainest =
-        outline.fluents.iter().filter(|(_, kinds)| ties_part(kinds)).map(|(_, kinds)| kinds.len()).min();
+    let ties = signatures().filter(|kinds| only(kinds, ArgumentKind::Resource).is_some() && is_open(kinds));
+    let plainest = ties.map(<[_]>::len).min();
+    let role = |kinds: &[ArgumentKind]| {
+        let is_pair = kinds.len() == 2 && kinds.contains(&ArgumentKind::Closed);
+        let kind = match plainest {
+            _ if is_open(kinds) => (Some(kinds.len()) == plainest).then_some(HoldingKind::Part)?,
+            None if is_pair => HoldingKind::Part,
+            Some(_) if is_pair => HoldingKind::Item,
+            _ => HoldingKind::Condition,
+        };
+        Some((only(kinds, ArgumentKind::Resource)?, kind))
+    };
+    signatures().map(role).collect()
+}
 
+/// Whether any fact of this model can belong to no station.
+pub fn has_elsewhere(outline: &Outline) -> bool {
+    roles(outline).contains(&None)
+}
+
+fn sort_out(outline: &Outline, facts: &[Call]) -> (Vec<Holding>, Vec<Call>) {
+    let roles = roles(outline);
     let holding = |fact: &Call| {
-        let (_, kinds) = outline.fluents.iter().find(|(name, _)| *name == fact.name)?;
-        let at = only(kinds, ArgumentKind::Resource)?;
+        let fluent = outline.fluents.iter().position(|(name, _)| *name == fact.name)?;
+        let (at, kind) = roles[fluent]?;
         let resource = outline.resources.iter().position(|name| Some(name) == fact.args.get(at))?;
-        let argument = |kind| fact.args.get(kinds.iter().position(|own| *own == kind)?).cloned();
-        let (kind, label) = if let Some(part) = argument(ArgumentKind::Open) {
-            (Some(kinds.len()) == plainest).then_some((HoldingKind::Part, part))?
-        } else if let (Some(item), 2) = (argument(ArgumentKind::Closed), kinds.len()) {
-            (HoldingKind::Item, item)
-        } else {
+        let argument =
+            |wanted| fact.args.get(outline.fluents[fluent].1.iter().position(|own| *own == wanted)?);
+        let label = if kind == HoldingKind::Condition {
             let others = fact.args.iter().enumerate().filter(|(index, _)| *index != at);
-            (HoldingKind::Condition, Call::new(&fact.name, others.map(|(_, other)| other)).to_string())
+            Call::new(&fact.name, others.map(|(_, other)| other)).to_string()
+        } else {
+            argument(ArgumentKind::Open).or(argument(ArgumentKind::Closed))?.clone()
         };
         Some(Holding { resource, label, kind, fact: fact.clone() })
     };

@@ -1,10 +1,10 @@
 //! Resources as stations, with what each is doing and holding.
 
-use super::facts::{Holding, HoldingKind, Scene};
+use super::facts::{self, Holding, HoldingKind, Scene};
 use super::placement::{self, Cell};
 use crate::glue;
 use crate::state::AppRef;
-use crate::views::parts::{all, call, flag, keyed, list, live, note, nothing, section, span};
+use crate::views::parts::{all, call, flag, keyed, list, live, note, nothing, section, span, when};
 use crate::views::words;
 use cellwright_engine::playground::{Event, Outline};
 use cellwright_engine::report::Call;
@@ -36,13 +36,17 @@ pub fn floor(app: AppRef, scene: Memo<Scene>) -> AnyView {
     let draw = move |plan: Option<(Outline, usize)>| {
         plan.map_or_else(nothing, |(outline, columns)| grid(app, scene, &outline, columns))
     };
+    let has_elsewhere =
+        move || app.playback.shown.get().is_some_and(|shown| facts::has_elsewhere(&shown.answer.outline));
+    let beside =
+        move || section("elsewhere", "Other facts", live(move || elsewhere(app, &scene.read().elsewhere)));
     let speed = move || (f64::from(app.playback.speed.get()) / 100.0).to_string();
     view! {
         <div class="floor-and-facts">
             <div class="floor" role="group" aria-label="Factory floor" data-speed=speed node_ref=element>
                 {keyed(plan, draw)}
             </div>
-            {section("elsewhere", "Other facts", live(move || elsewhere(app, &scene.read().elsewhere)))}
+            {when(has_elsewhere, beside)}
         </div>
     }
     .into_any()

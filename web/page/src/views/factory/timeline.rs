@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 
-/// In pixels. The style sheet takes the column's width from here.
+/// In pixels. The style sheet takes these widths from here.
 const COLUMN: usize = 92;
 const NAMES: usize = 96;
 /// Only the columns near the scroll position exist, so that a long play costs no more than a short one.
@@ -92,8 +92,8 @@ fn lanes(app: AppRef, shown: Arc<Shown>) -> AnyView {
     };
     let near = move || page.get().saturating_sub(1) * PAGE..(page.get() + 3) * PAGE;
     view! {
-        <div class="timeline" tabindex="0" role="group" aria-label="Lanes" node_ref=scroller on:scroll=scroll on:click=seek>
-            <div class="names" style:width=format!("{NAMES}px")>
+        <div class="timeline" style:--names=format!("{NAMES}px") tabindex="0" role="group" aria-label="Lanes" node_ref=scroller on:scroll=scroll on:click=seek>
+            <div class="names">
                 {span("corner", "task")}
                 {all(resources.into_iter().map(|name| span("", name)))}
             </div>

@@ -5,10 +5,11 @@ use crate::state::AppRef;
 use crate::state::playback::usual_play;
 use crate::state::solving::Status;
 use crate::views::icons::{self, Icon, icon};
-use crate::views::parts::{button, keyed, live, message, nothing, text};
+use crate::views::parts::{button, effect, keyed, live, message, nothing, text};
 use crate::views::words;
 use cellwright_engine::Severity;
 use cellwright_engine::report::{SolveReport, Verdict};
+use leptos::html::Div;
 use leptos::prelude::*;
 
 #[derive(Clone, PartialEq)]
@@ -42,9 +43,19 @@ pub fn banner(app: AppRef) -> AnyView {
     };
     // The counts are outside the live region, or a screen reader would read out each of them.
     let counts = move || solving.solver.progress.get().map(words::searched).unwrap_or_default();
+    // The line keeps its height while solving, or everything below would jump at each key.
+    let line = NodeRef::<Div>::new();
+    let height = StoredValue::new(0);
+    let is_working = move || headline.read().kind == "working";
+    effect(move || {
+        if let (Some(line), false) = (line.get(), is_working()) {
+            request_animation_frame(move || _ = height.try_set_value(line.offset_height()));
+        }
+    });
+    let held = move || format!("{}px", if is_working() { height.get_value() } else { 0 });
     view! {
         <section class="verdict" aria-label="Verdict" data-kind=move || headline.read().kind>
-            <div class="verdict-line">
+            <div class="verdict-line" style:--held=held node_ref=line>
                 <div role="status" aria-live="polite" data-verdict=move || headline.read().kind>{live(words)}</div>
                 <span class="counts">{text(counts)}</span>
                 {keyed(move || (solving.status.get(), is_busy()), action)}
@@ -77,7 +88,11 @@ fn headline(app: AppRef) -> Headline {
             let report = &answer.report;
             let why = report.explanation.as_ref().map(|why| why.summary.clone()).unwrap_or_default();
             match report.verdict {
-                Verdict::Realizable => ("realizable", icons::CHECK, "Realizable", promise(report)),
+                Verdict::Realizable => {
+                    let title =
+                        if report.warnings.is_empty() { "Realizable" } else { "Realizable, with a catch" };
+                    ("realizable", icons::CHECK, title, promise(report))
+                }
                 Verdict::Unrealizable => ("unrealizable", icons::CROSS, "Unrealizable", why),
                 Verdict::Unknown => ("unknown", icons::QUESTION, "Unknown", why),
             }
@@ -100,8 +115,6 @@ fn promise(report: &SolveReport) -> String {
     let recipe = &report.recipe;
     match report.warnings.len() {
         0 => format!("The facility can make `{recipe}`, whatever the customer chooses."),
-        catches => {
-            format!("The facility can follow `{recipe}`, but see the {}.", words::count(catches, "warning"))
-        }
+        _ => format!("The facility can follow `{recipe}`, but see the warnings in the verdict."),
     }
 }

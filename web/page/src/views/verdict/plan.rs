@@ -8,7 +8,8 @@ use crate::views::words;
 use cellwright_engine::report::{Call, Plan, PlanBranch, PlanSection, Play, Turn};
 use leptos::prelude::*;
 
-const MOST_TURNS: usize = 150;
+/// The tasks and steps of a play that are listed. The factory has them all.
+const MOST_LINES: usize = 300;
 const MOST_STEPS: usize = 60;
 
 pub fn plan(app: AppRef, plan: &Plan) -> AnyView {
@@ -27,11 +28,17 @@ pub fn plan(app: AppRef, plan: &Plan) -> AnyView {
 
 pub fn play(play: &Play) -> AnyView {
     let total = play.turns.len();
-    let skipped = total.saturating_sub(MOST_TURNS);
+    let mut lines = 0;
+    let fits = |turn: &&Turn| {
+        lines += 1 + turn.steps.len().min(MOST_STEPS);
+        lines <= MOST_LINES
+    };
+    let listed = play.turns.iter().rev().take_while(fits).count();
+    let skipped = total - listed;
     let turns = play.turns.iter().enumerate().skip(skipped);
     all([
         if skipped > 0 {
-            note(format!("The last {}.", words::shown_of(MOST_TURNS, total, "task")))
+            note(format!("The last {}.", words::shown_of(listed, total, "task")))
         } else {
             nothing()
         },

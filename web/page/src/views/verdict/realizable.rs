@@ -26,8 +26,8 @@ pub fn summary(app: AppRef, report: &SolveReport, controller: &ControllerSummary
     let figures: [(_, &'static str, _); 4] = [
         (Objective::Cost, "Total cost", controller.cost),
         (Objective::Steps, "Total steps", controller.steps),
-        (Objective::TaskCost, "Cost per task", Some(controller.task_cost)),
-        (Objective::TaskSteps, "Steps per task", Some(controller.task_steps)),
+        (Objective::TaskCost, "Dearest task, cost", Some(controller.task_cost)),
+        (Objective::TaskSteps, "Longest task, steps", Some(controller.task_steps)),
     ];
     let guarantees = [
         guarantee(report.stuck_free, "The recipe never gets stuck", "The recipe can get stuck"),
@@ -46,12 +46,12 @@ pub fn summary(app: AppRef, report: &SolveReport, controller: &ControllerSummary
 
 fn optimality(optimum: Option<&Optimum>) -> &'static str {
     match optimum {
-        None => "These are this controller's figures. Choose what to minimise to get the least.",
+        None => "These are this controller's figures. Choose an objective to get the least.",
         Some(Optimum { optimal: false, .. }) => {
             "The marked figure is an upper bound: a limit ended the search."
         }
         Some(Optimum { worst_case: None, .. }) => {
-            "The customer can drive the marked total past any limit. Minimise per task instead."
+            "The customer can drive the marked total past any limit. Choose an objective per task instead."
         }
         Some(_) => "The marked figure is proved least.",
     }
