@@ -176,6 +176,29 @@ pub enum FormulaKind {
     FixpointVariable(u32),
 }
 
+impl Formula {
+    /// Visits the formula, and then each of its parts in the same way.
+    pub fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Formula)) {
+        use FormulaKind::*;
+        visit(self);
+        match &self.kind {
+            Not(body)
+            | Exists(_, body)
+            | Forall(_, body)
+            | SomeMove(body)
+            | EveryMove(body)
+            | Mu(_, body)
+            | Nu(_, body) => body.visit(visit),
+            And(parts) | Or(parts) => parts.iter().for_each(|part| part.visit(visit)),
+            Implies(left, right) | Iff(left, right) => {
+                left.visit(visit);
+                right.visit(visit);
+            }
+            Bool(_) | Atom(..) | Does(..) | Builtin(_) | Compare(..) | FixpointVariable(_) => {}
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub span: Span,

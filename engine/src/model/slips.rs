@@ -155,25 +155,11 @@ impl Survey<'_> {
     }
 
     fn formula(&mut self, formula: &Formula) {
-        use FormulaKind::{And, Atom, EveryMove, Exists, Forall, Iff, Implies, Mu, Not, Nu, Or, SomeMove};
-        match &formula.kind {
-            Atom(predicate, _) => drop(self.first_read[*predicate as usize].get_or_insert(formula.span)),
-            And(parts) | Or(parts) => parts.iter().for_each(|part| self.formula(part)),
-            Implies(left, right) | Iff(left, right) => {
-                self.formula(left);
-                self.formula(right);
+        formula.visit(&mut |part| {
+            if let FormulaKind::Atom(predicate, _) = part.kind {
+                self.first_read[predicate as usize].get_or_insert(part.span);
             }
-            Not(body)
-            | Exists(_, body)
-            | Forall(_, body)
-            | SomeMove(body)
-            | EveryMove(body)
-            | Mu(_, body)
-            | Nu(_, body) => {
-                self.formula(body);
-            }
-            _ => {}
-        }
+        });
     }
 
     fn pick(&mut self, span: Span, variable: VarId) {

@@ -38,26 +38,6 @@ pub fn term_value(term: &ir::Term) -> Value {
     }
 }
 
-pub fn visit_formula<'a>(formula: &'a Formula, visit: &mut dyn FnMut(&'a Formula)) {
-    use FormulaKind::*;
-    visit(formula);
-    match &formula.kind {
-        Not(body)
-        | Exists(_, body)
-        | Forall(_, body)
-        | SomeMove(body)
-        | EveryMove(body)
-        | Mu(_, body)
-        | Nu(_, body) => visit_formula(body, visit),
-        And(parts) | Or(parts) => parts.iter().for_each(|part| visit_formula(part, visit)),
-        Implies(left, right) | Iff(left, right) => {
-            visit_formula(left, visit);
-            visit_formula(right, visit);
-        }
-        Bool(_) | Atom(..) | Does(..) | Builtin(_) | Compare(..) | FixpointVariable(_) => {}
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Compiler<'a> {
     world: &'a World,
@@ -251,7 +231,7 @@ impl<'a> Compiler<'a> {
 
     fn is_inexact(&self, formula: &Formula) -> bool {
         let mut inexact = false;
-        visit_formula(formula, &mut |part| {
+        formula.visit(&mut |part| {
             inexact |= match &part.kind {
                 FormulaKind::Does(..) => self.hopeful,
                 FormulaKind::Builtin(_) => !self.lens.is_exact(),

@@ -23,7 +23,7 @@ mod turns;
 mod value;
 mod world;
 
-pub use compile::{Compiler, Lens, Reading, visit_formula};
+pub use compile::{Compiler, Lens, Reading};
 pub use eval::Eval;
 pub use ground::Allowed;
 pub use joint::{Move, Scope};

@@ -1,7 +1,7 @@
 //! The model's programs as numbered nodes: the program counters.
 
 use super::alike::are_alike;
-use super::compile::{term_value, visit_formula};
+use super::compile::term_value;
 use super::{Args, Value};
 use crate::model::ir::{self, Formula, FormulaKind, OpId, ProgramKind, VarId};
 use crate::source::Span;
@@ -210,7 +210,7 @@ fn children(node: &Node) -> Vec<NodeId> {
 
 pub fn free_variables(formula: &Formula) -> Vec<VarId> {
     let (mut used, mut bound) = (Vec::<Value>::new(), Vec::<VarId>::new());
-    visit_formula(formula, &mut |part| match &part.kind {
+    formula.visit(&mut |part| match &part.kind {
         FormulaKind::Atom(_, args) | FormulaKind::Does(_, args) => used.extend(args.iter().map(term_value)),
         FormulaKind::Compare(left, _, right) => {
             used.extend(left.iter().chain(right).map(|(_, term)| term_value(term)))

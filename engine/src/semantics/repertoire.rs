@@ -1,7 +1,6 @@
 //! Which calls the resources' programs hold anywhere, whatever point they are at. It is a table to
 //! join on, so that arguments which a program fixes are never enumerated.
 
-use super::compile::visit_formula;
 use super::programs::{Site, free_variables};
 use super::{Args, Compiler, FactId, Kind, Node, NodeId, Query, Table, Value, World};
 use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind, VarId};
@@ -74,7 +73,7 @@ pub fn repertoires(world: &World, statics: &mut Vec<Vec<FactId>>) -> Vec<Reperto
 fn static_tests(world: &World, site: &Site) -> Vec<(Formula, bool)> {
     let is_usable = |formula: &&Formula| {
         let mut is_static = true;
-        visit_formula(formula, &mut |part| {
+        formula.visit(&mut |part| {
             is_static &= !matches!(part.kind, FormulaKind::Atom(id, _) if world.predicate(id).kind != PredicateKind::Static);
         });
         is_static

@@ -3,7 +3,7 @@
 
 use super::local::readings;
 use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind};
-use crate::semantics::{Lens, Rules, World, visit_formula};
+use crate::semantics::{Lens, Rules, World};
 use std::collections::BTreeSet;
 
 /// Beyond this many fluents, pairs of them are too many to try.
@@ -65,7 +65,7 @@ fn closure(world: &World, mut open: Vec<PredId>) -> BTreeSet<PredId> {
 
 fn read_by(world: &World, formula: &Formula) -> Vec<PredId> {
     let mut fluents = Vec::new();
-    visit_formula(formula, &mut |part| match part.kind {
+    formula.visit(&mut |part| match part.kind {
         FormulaKind::Atom(id, _) if world.predicate(id).kind == PredicateKind::Facility => fluents.push(id),
         _ => {}
     });

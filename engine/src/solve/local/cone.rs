@@ -1,10 +1,25 @@
 //! The part of the relaxation that one goal depends on, laid out to be evaluated in many states.
 
-use super::relaxation::{Label, Node};
 use crate::semantics::{CallId, FactId, State, World};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Label {
+    All,
+    Any,
+    /// True where the fact has this value, or else through any child.
+    Literal(FactId, bool),
+    /// Needs all its children, and takes a step. The call may have unbound arguments.
+    Action(CallId),
+}
+
+/// A node of the relaxation.
+pub struct Node {
+    pub label: Label,
+    pub children: Vec<u32>,
+}
 
 /// What the relaxation says about a state from which it reaches the goal.
 pub struct Estimate {

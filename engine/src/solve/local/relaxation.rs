@@ -3,7 +3,7 @@
 //! It is an and/or graph, grounded backwards from goals, and independent of the state. Every
 //! approximation here errs towards "reachable", so what it cannot reach, nothing can.
 
-use super::cone::Cone;
+use super::cone::{Cone, Label, Node};
 use crate::model::ir::{OpId, PredId, PredicateKind, SortId, VarId};
 use crate::semantics::{Args, CallId, Eval, FactId, Id, Kind, Query, Rules, Table, Value};
 use rustc_hash::FxHashMap;
@@ -12,21 +12,6 @@ pub const TRUE: u32 = 0;
 const FALSE: u32 = 1;
 /// How many bindings one goal may try. Whatever is left after that counts as reachable.
 pub(super) const FUEL: usize = 300_000;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Label {
-    All,
-    Any,
-    /// True where the fact has this value, or else through any child.
-    Literal(FactId, bool),
-    /// Needs all its children, and takes a step. The call may have unbound arguments.
-    Action(CallId),
-}
-
-pub struct Node {
-    pub label: Label,
-    pub children: Vec<u32>,
-}
 
 /// What a `does` stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -3,7 +3,7 @@
 use crate::arena::{Graph, Route, StateId};
 use crate::meter::{Halt, Halting};
 use crate::model::ir::{Formula, FormulaKind};
-use crate::semantics::{Query, Rules, visit_formula};
+use crate::semantics::{Query, Rules};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -37,7 +37,7 @@ struct Checker<'a> {
 
 fn is_modal(formula: &Formula) -> bool {
     let mut modal = false;
-    visit_formula(formula, &mut |part| {
+    formula.visit(&mut |part| {
         use FormulaKind::*;
         modal |= matches!(part.kind, SomeMove(_) | EveryMove(_) | Mu(..) | Nu(..) | FixpointVariable(_));
     });
@@ -46,7 +46,7 @@ fn is_modal(formula: &Formula) -> bool {
 
 fn is_closed(formula: &Formula) -> bool {
     let (mut bound, mut closed) = (Vec::new(), true);
-    visit_formula(formula, &mut |part| match part.kind {
+    formula.visit(&mut |part| match part.kind {
         FormulaKind::Mu(variable, _) | FormulaKind::Nu(variable, _) => bound.push(variable),
         FormulaKind::FixpointVariable(variable) => closed &= bound.contains(&variable),
         _ => {}
