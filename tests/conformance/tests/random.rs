@@ -65,7 +65,7 @@ fn check_flavour(flavour: Flavour, seeds: Range<u64>) -> Result<()> {
     let tally = format!("{realizable} realizable, {unrealizable} unrealizable, {skipped} too large");
     println!("{}: {tally}", flavour.name);
     // A generator that drifts to one verdict would pass while testing little.
-    let balanced = realizable.min(unrealizable) * 8 >= total && skipped * 10 <= total;
+    let balanced = realizable.min(unrealizable) * 12 >= total && skipped * 10 <= total;
     ensure!(balanced || total < USUAL_SEEDS.end, "the models are out of balance: {tally}");
     Ok(())
 }

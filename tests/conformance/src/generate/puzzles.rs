@@ -75,7 +75,9 @@ pub fn rework(w: &mut Writer) {
         let ways: Vec<_> = (0..w.between(1, 3)).map(|_| w.some_call(Owner::Mapping, &Vec::new())).collect();
         let more = w.program(Owner::Mapping, &Vec::new(), 1);
         let more = w.maybe(25, format!("; {more}"));
-        w.line(format!("map {task} {{ ({}){more} }}", ways.join(" | ")));
+        let outcome = w.literal(Place::FACILITY, &Vec::new());
+        let outcome = w.maybe(35, format!("; test {outcome}"));
+        w.line(format!("map {task} {{ ({}){more}{outcome} }}", ways.join(" | ")));
     }
     let stage = |w: &mut Writer| {
         let (check, task, other) =
