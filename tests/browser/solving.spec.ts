@@ -109,3 +109,17 @@ test("a crashed worker is reported and replaced, and the text stays", async ({ a
   await app.press("Solve again");
   await app.expectVerdict("realizable");
 });
+
+test("the first verdict needs only the lean engine, and the full one takes over when asked", async ({
+  app,
+  site,
+}) => {
+  const hasFull = () => [...site.served].some((name) => name.includes("full-engine"));
+  await app.open(linkToText(TINY), "realizable");
+  await app.expectStep(0);
+  expect(hasFull()).toBe(false);
+
+  await app.showTab("Arena");
+  await expect(app.page.locator(".state.current")).toBeVisible();
+  expect(hasFull()).toBe(true);
+});

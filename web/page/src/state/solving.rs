@@ -11,7 +11,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 use std::time::Duration;
 
-const TYPING_PAUSE: Duration = Duration::from_millis(130);
+const TYPING_PAUSE: Duration = Duration::from_millis(100);
 
 #[derive(Clone, PartialEq)]
 pub enum Status {

@@ -17,8 +17,8 @@ pub fn plan(app: AppRef, plan: &Plan) -> AnyView {
         true => words::shown_of(plan.shown, plan.total, "task") + ". The download has them all.",
         false => String::new(),
     };
-    let stages =
-        plan.sections.iter().enumerate().map(|(index, own)| stage(index, own, plan.sections.len() > 1));
+    let is_numbered = plan.sections.iter().any(|section| !section.branches.is_empty());
+    let stages = plan.sections.iter().enumerate().map(|(index, own)| stage(index, own, is_numbered));
     let body = view! {
         <p class="actions">{download_controller(app)}{span("note", extent)}</p>
         {all(stages)}
