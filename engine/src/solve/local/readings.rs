@@ -5,6 +5,9 @@ use super::relaxation::{FUEL, Relaxation};
 use crate::model::ir::{PredId, PredicateKind};
 use crate::semantics::{Args, Eval, Reading, Rules};
 
+/// Enough for a thousand resources by a thousand tools. Of a larger fluent, nothing is known.
+const MOST_TUPLES: usize = 2_000_000;
+
 impl Relaxation {
     /// Every tuple of a predicate's sorts, unless there are too many.
     fn tuples(&self, eval: &Eval, predicate: PredId) -> Option<Vec<Args>> {
@@ -16,7 +19,7 @@ impl Relaxation {
                     .map(|&member| tuple.iter().copied().chain([member]).collect())
                     .collect::<Vec<_>>()
             };
-            (tuples.len().saturating_mul(members.len()) <= FUEL)
+            (tuples.len().saturating_mul(members.len()) <= MOST_TUPLES)
                 .then(|| tuples.iter().flat_map(longer).collect())
         })
     }
