@@ -150,11 +150,12 @@ impl Answer {
             task_cost: amount(Objective::TaskCost).unwrap_or_default(),
         });
         if let Some(objective) = objective {
-            let route = worst(objective).route(rules);
+            let worst = worst(objective);
+            let route = worst.route(rules);
             meter.grant(TELLING_WORK);
             self.report.optimum = Some(Optimum {
                 objective,
-                worst_case: amount(objective),
+                worst_case: worst.value.map(Amount::of),
                 optimal,
                 worst_play: play(rules, &route),
             });

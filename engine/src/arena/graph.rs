@@ -1,6 +1,6 @@
 //! The explored part of the arena, as flat arrays.
 
-use super::{StateId, States, symmetries};
+use super::{StateId, States};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Id, Move, Rules, Scope, Seeds, State, StepId};
 use std::ops::Range;
@@ -161,7 +161,7 @@ impl Graph {
             node.breached = rules.breach(&state)?.is_some();
             node.is_final = rules.is_final(&state, state.recipe)?;
             if !(node.breached && self.for_game) {
-                moves = rules.requests(&state, &symmetries(&rules.world, &state))?;
+                moves = rules.distinct_requests(&state)?;
             }
         } else {
             if rules.may_hand_back(&state)? {

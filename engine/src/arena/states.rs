@@ -1,11 +1,8 @@
 //! The stored states: one for all that differ by a renaming.
 
-use super::canonical_names;
+use super::{canonical_names, symmetries};
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Id, Renaming, State, Value, World};
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
+use crate::semantics::{Id, Index, Move, Renaming, Rules, State, Value, World};
 
 pub type StateId = u32;
 
@@ -15,15 +12,7 @@ const BYTES_PER_STATE: usize = 120;
 #[derive(Clone, Default)]
 pub struct States {
     list: Vec<State>,
-    index: HashTable<(u32, StateId)>,
-}
-
-fn hash(state: &State) -> u32 {
-    FxBuildHasher.hash_one(state) as u32
-}
-
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    index: Index,
 }
 
 impl States {
@@ -36,10 +25,7 @@ impl States {
     }
 
     fn find_exact(&self, state: &State) -> Option<StateId> {
-        let hash = hash(state);
-        self.index
-            .find(widen(hash), |&(other, id)| other == hash && self.get(id) == *state)
-            .map(|entry| entry.1)
+        self.index.find(Index::hash(state), |id| self.get(id) == *state)
     }
 
     /// The stored state that stands for this one, if there is one.
@@ -70,12 +56,19 @@ impl States {
         if self.len() >= limits.max_states.max(1) {
             return Err(Halt::States);
         }
-        let (id, hash) = (self.len() as StateId, hash(&stored));
+        let id = self.len() as StateId;
         self.list.push(stored);
-        self.index.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
+        self.index.insert(Index::hash(stored), id);
         world.meter.count_state();
         world.meter.allocate(BYTES_PER_STATE);
         Ok((id, renaming))
+    }
+}
+
+impl Rules {
+    /// The requests that stand for all of a state's. Edges and a strategy's choices are in this order.
+    pub fn distinct_requests(&self, state: &State) -> Halting<Vec<Move>> {
+        self.requests(state, &symmetries(&self.world, state))
     }
 }
 

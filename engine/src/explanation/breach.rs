@@ -1,6 +1,6 @@
 //! Why a state is not one to hand back in.
 
-use super::{Finding, quoted};
+use super::{Finding, quoted, quoted_source};
 use crate::describe::{Namer, Printer, list};
 use crate::meter::Halting;
 use crate::report::CauseKind;
@@ -43,13 +43,8 @@ pub(super) fn breach(rules: &Rules, namer: &Namer, state: &State, breach: Breach
     let promise =
         duty.promise.and_then(|predicate| Some((predicate, world.predicate(predicate).mapped.as_ref()?)));
     let Some((predicate, promise)) = promise else {
-        let text = world.model.sources.text(duty.span).split_whitespace().collect::<Vec<_>>().join(" ");
-        let mut clause = format!("the invariant {} is broken", quoted(text));
-        let parts = if let Kind::And(parts) = &duty.kept.kind {
-            &parts[..]
-        } else {
-            std::slice::from_ref(&duty.kept)
-        };
+        let mut clause = format!("the invariant {} is broken", quoted_source(world, duty.span));
+        let parts = duty.kept.conjuncts();
         if let Some(Kind::Not(broken)) = parts.iter().find(|part| !eval.holds(part)).map(|part| &part.kind)
             && let Kind::Exists(variables, body) = &broken.kind
             && let Some(values) = witness(&mut eval, body, variables)

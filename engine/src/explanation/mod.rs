@@ -60,6 +60,11 @@ fn quoted(text: impl std::fmt::Display) -> String {
     format!("`{text}`")
 }
 
+/// The model's own text, on one line.
+fn quoted_source(world: &World, span: Span) -> String {
+    quoted(world.model.sources.text(span).split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
 /// A set of tasks or actions in a sentence.
 fn step_text(namer: &Namer, step: StepId) -> String {
     let calls: Vec<_> = namer.step(step).iter().map(quoted).collect();

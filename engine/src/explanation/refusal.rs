@@ -60,10 +60,6 @@ struct Teller<'a> {
     guides: [Guide; 2],
 }
 
-fn end_of(entry: State, path: &[Move]) -> State {
-    path.last().map_or(entry, |taken| taken.next).handed_back()
-}
-
 impl Teller<'_> {
     /// Replies to a request, the one that holds out longest first. Unless `several`, the search stops there.
     fn replies(&mut self, entry: State, several: bool) -> Halting<Vec<Vec<Move>>> {
@@ -78,7 +74,7 @@ impl Teller<'_> {
             let mut deadline = meter.work() + if is_hopeless { BETTER_REPLY_WORK } else { FIRST_REPLY_WORK };
             while let Found::Exit(exit) = search.next(&mut terrain, deadline)? {
                 let path = search.path(exit);
-                let end = end_of(entry, &path);
+                let end = entry.after(&path).handed_back();
                 let endurance = (rules.breach(&end)?.is_none(), self.refutation.endurance(&end));
                 let stored = world.rename(&end, &canonical_names(world, &end));
                 if found.iter().all(|(_, other, _)| *other != stored) {

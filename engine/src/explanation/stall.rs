@@ -1,7 +1,7 @@
 //! Why the facility cannot get through a task: how far it gets, and what stops it there.
 
 use super::condition::{Conjunction, Inquiry, Scene};
-use super::{Finding, quoted, step_text};
+use super::{Finding, quoted, quoted_source, step_text};
 use crate::arena::Route;
 use crate::describe::{Namer, Printer, list};
 use crate::meter::Halting;
@@ -76,8 +76,7 @@ fn no_mapping(rules: &Rules, namer: &Namer, tasks: StepId) -> Finding {
     let span = mapping_span(rules, tasks);
     let mut clause = format!("no `map` rule matches {}", step_text(namer, tasks));
     if world.model.mappings.iter().any(|rule| rule.span == span) {
-        let rule = world.model.sources.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
-        clause += &format!("; the nearest is {}", quoted(rule));
+        clause += &format!("; the nearest is {}", quoted_source(world, span));
     }
     Finding::new(world, CauseKind::NoMapping, clause, span)
 }

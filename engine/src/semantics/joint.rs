@@ -14,6 +14,18 @@ pub struct Move {
     pub next: State,
 }
 
+impl State {
+    /// Where these moves lead from here.
+    pub fn after(self, path: &[Move]) -> Self {
+        path.last().map_or(self, |taken| taken.next)
+    }
+
+    /// The state before each of these moves from here.
+    pub fn along(self, path: &[Move]) -> impl Iterator<Item = Self> {
+        (0..path.len()).map(move |at| self.after(&path[..at]))
+    }
+}
+
 /// How much of a state's moves to list.
 #[derive(Clone, Copy)]
 pub struct Scope {

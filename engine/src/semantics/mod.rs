@@ -32,7 +32,7 @@ pub use offers::Offer;
 pub use programs::{Node, NodeId};
 pub use query::{Kind, Pattern, Query, Table};
 pub use rules::{Operator, Rules};
-pub use store::{CallId, FactId, Id, StepId};
+pub use store::{CallId, FactId, Id, Index, StepId};
 pub use symmetry::Symmetry;
 pub use terms::{Term, TermId};
 pub use turns::Breach;

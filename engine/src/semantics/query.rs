@@ -141,6 +141,11 @@ impl Query {
         }
     }
 
+    /// The parts of a conjunction, or else the query itself.
+    pub fn conjuncts(&self) -> &[Self] {
+        if let Kind::And(parts) = &self.kind { parts } else { std::slice::from_ref(self) }
+    }
+
     pub fn visit(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
         self.kind.parts().iter().for_each(|part| part.visit(visit));

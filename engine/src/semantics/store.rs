@@ -16,14 +16,36 @@ pub type CallId = Id;
 /// A set of calls.
 pub type StepId = Id;
 
+/// Finds ids by their items, which are kept elsewhere. It keeps their hashes, so growing reads no item.
+#[derive(Clone, Default)]
+pub struct Index(HashTable<(u32, Id)>);
+
+impl Index {
+    #[inline]
+    pub fn hash(item: impl Hash) -> u32 {
+        FxBuildHasher.hash_one(item) as u32
+    }
+
+    #[inline]
+    fn widen(hash: u32) -> u64 {
+        u64::from(hash) << 32 | u64::from(hash)
+    }
+
+    #[inline]
+    pub fn find(&self, hash: u32, is_item: impl Fn(Id) -> bool) -> Option<Id> {
+        self.0.find(Self::widen(hash), |&(other, id)| other == hash && is_item(id)).map(|entry| entry.1)
+    }
+
+    /// The item must not be there yet.
+    pub fn insert(&mut self, hash: u32, id: Id) {
+        self.0.insert_unique(Self::widen(hash), (hash, id), |&(hash, _)| Self::widen(hash));
+    }
+}
+
 /// Slices by id. The empty slice is 0.
 pub struct Interner<T> {
     items: FrozenVec<Box<[T]>>,
-    index: RefCell<HashTable<(u32, Id)>>,
-}
-
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    index: RefCell<Index>,
 }
 
 impl<T: Copy + Eq + Hash> Default for Interner<T> {
@@ -36,15 +58,14 @@ impl<T: Copy + Eq + Hash> Default for Interner<T> {
 
 impl<T: Copy + Eq + Hash> Interner<T> {
     pub fn intern(&self, item: &[T], meter: &Meter) -> Id {
-        let hash = FxBuildHasher.hash_one(item) as u32;
+        let hash = Index::hash(item);
         let mut index = self.index.borrow_mut();
-        if let Some(&(_, id)) = index.find(widen(hash), |&(other, id)| other == hash && self.get(id) == item)
-        {
+        if let Some(id) = index.find(hash, |id| self.get(id) == item) {
             return id;
         }
         let id = self.items.len() as Id;
         self.items.push(item.into());
-        index.insert_unique(widen(hash), (hash, id), |&(hash, _)| widen(hash));
+        index.insert(hash, id);
         meter.allocate(size_of_val(item) + 64);
         id
     }

@@ -1,6 +1,6 @@
 //! Remaining programs: program counters with values for the variables that they still use.
 
-use super::{Args, Id, Node, NodeId, Renaming, Value, World};
+use super::{Args, Id, Node, NodeId, Renaming, State, Value, World};
 use crate::model::ir::{OpId, VarId};
 use smallvec::SmallVec;
 
@@ -175,10 +175,15 @@ impl World {
         }
     }
 
-    pub fn is_open_ended(&self, term: TermId) -> bool {
+    /// Whether the pending program has more ways to run than are worth trying blindly.
+    pub fn is_open_ended(&self, state: &State) -> bool {
+        state.pending.is_some_and(|pending| self.has_open_end(pending))
+    }
+
+    fn has_open_end(&self, term: TermId) -> bool {
         match self.term(term) {
             Term::At(node, _) => self.programs.get(node).open_ended,
-            _ => self.parts(term).iter().any(|part| self.is_open_ended(part.0)),
+            _ => self.parts(term).iter().any(|part| self.has_open_end(part.0)),
         }
     }
 

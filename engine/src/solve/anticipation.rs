@@ -9,6 +9,8 @@ use crate::semantics::{Move, Rules, State, StepId};
 
 /// Every way into a state must make room for the step, so with many there is little hope.
 const MOST_WAYS: usize = 4;
+/// How many of a reply's last steps may take one more action.
+const MOST_HOSTS: usize = 4;
 /// What the whole pass may take. The states nearest the start come first.
 const WORK: u64 = 3_000_000;
 
@@ -16,8 +18,7 @@ const WORK: u64 = 3_000_000;
 /// A halt leaves the strategy whole, and as good as it has become by then.
 pub fn anticipate(rules: &Rules, strategy: &mut Strategy) -> Halting<()> {
     let world = &*rules.world;
-    let is_loose = |reply: &Reply| reply.entry.pending.is_some_and(|pending| world.is_open_ended(pending));
-    if !strategy.replies.iter().any(|reply| is_loose(reply)) {
+    if !strategy.replies.iter().any(|reply| world.is_open_ended(&reply.entry)) {
         return Ok(());
     }
     let deadline = world.meter.work() + WORK;
@@ -80,7 +81,7 @@ fn hoist(rules: &Rules, strategy: &mut Strategy, node: u32, ways: &[Turn], step:
         return Ok(false);
     };
     // The customer must have just the same moves, whatever it can observe.
-    let (before, after) = (strategy.requests(rules, node)?, rules.requests(&new, &symmetries(world, &new))?);
+    let (before, after) = (strategy.requests(rules, node)?, rules.distinct_requests(&new)?);
     let is_same = |(one, other): (&Move, &Move)| {
         (one.step, one.next.recipe, one.next.recipe_facts)
             == (other.step, other.next.recipe, other.next.recipe_facts)
@@ -116,14 +117,13 @@ fn absorb(
     extra: StepId,
     fits: &dyn Fn(&State) -> Halting<bool>,
 ) -> Halting<Option<Vec<Move>>> {
-    let states = std::iter::once(entry).chain(moves.iter().map(|taken| taken.next)).take(moves.len());
-    let hosts: Vec<_> = states.enumerate().collect();
+    let hosts: Vec<_> = entry.along(moves).enumerate().collect();
     // The earliest host leaves the later ones for steps that depend on this one.
     let first = hosts
         .iter()
         .rposition(|(_, state)| !rules.could_be_possible(state, extra))
         .map_or(0, |last| last + 1);
-    for &(at, state) in &hosts[first.max(hosts.len().saturating_sub(MOST_WAYS))..] {
+    for &(at, state) in &hosts[first.max(hosts.len().saturating_sub(MOST_HOSTS))..] {
         let mut steps: Vec<_> = moves[at..].iter().map(|taken| taken.step).collect();
         steps[0] = united(rules, &state, steps[0], extra);
         if let Some(rest) = run(rules, state, &steps, fits)? {

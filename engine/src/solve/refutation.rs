@@ -2,7 +2,7 @@
 
 use super::local::Local;
 use super::{Level, Region};
-use crate::arena::{Graph, symmetries};
+use crate::arena::Graph;
 use crate::meter::Halting;
 use crate::semantics::{Move, Rules, State};
 use std::rc::Rc;
@@ -60,7 +60,7 @@ impl Refutation {
 
     /// The customer's move in a state of the full game that is lost and ok.
     pub fn challenge(&self, rules: &Rc<Rules>, state: &State) -> Halting<Option<Move>> {
-        let requests = rules.requests(state, &symmetries(&rules.world, state))?;
+        let requests = rules.distinct_requests(state)?;
         let ranked =
             requests.into_iter().filter_map(|request| Some((self.endurance(&request.next)?, request)));
         Ok(ranked.min_by_key(|(endurance, _)| *endurance).map(|(_, request)| request))

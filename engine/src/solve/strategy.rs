@@ -1,6 +1,6 @@
 //! A facility's strategy: for each recipe-turn state that it reaches, a reply to each request.
 
-use crate::arena::{Route, symmetries};
+use crate::arena::Route;
 use crate::meter::Halting;
 use crate::semantics::{Eval, Id, Move, Rules, State, StepId, World};
 use std::collections::VecDeque;
@@ -26,11 +26,11 @@ impl Reply {
 
     /// The state before each step.
     pub fn states(&self) -> impl Iterator<Item = State> {
-        std::iter::once(self.entry).chain(self.moves.iter().map(|taken| taken.next)).take(self.moves.len())
+        self.entry.along(&self.moves)
     }
 
     pub fn end(&self) -> State {
-        self.moves.last().map_or(self.entry, |taken| taken.next)
+        self.entry.after(&self.moves)
     }
 }
 
@@ -43,7 +43,7 @@ pub struct Choice {
     pub next: u32,
 }
 
-/// Node 0 is the first state. A node's choices are in the order of `Rules::requests`.
+/// Node 0 is the first state. A node's choices are in the order of `Rules::distinct_requests`.
 pub struct Strategy {
     pub states: Vec<State>,
     pub is_final: Vec<bool>,
@@ -171,8 +171,7 @@ impl Strategy {
 
     /// The moves that a node's choices stand for.
     pub fn requests(&self, rules: &Rules, node: u32) -> Halting<Vec<Move>> {
-        let state = &self.states[node as usize];
-        rules.requests(state, &symmetries(&rules.world, state))
+        rules.distinct_requests(&self.states[node as usize])
     }
 
     pub fn replace_reply(&mut self, (node, index): Turn, reply: Reply) {

@@ -3,7 +3,7 @@
 use super::game::{Effort, Info, Local, NONE, Slot};
 use super::tidy::{tidy, trim};
 use super::{Found, Search, Terrain};
-use crate::arena::{StateId, symmetries};
+use crate::arena::StateId;
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Id, Move, State};
 use crate::solve::Level;
@@ -11,8 +11,7 @@ use crate::solve::strategy::Choice;
 
 impl Local {
     pub(super) fn requests(&self, id: StateId) -> Halting<Vec<Move>> {
-        let state = self.states.get(id);
-        self.rules.requests(&state, &symmetries(&self.rules.world, &state))
+        self.rules.distinct_requests(&self.states.get(id))
     }
 
     pub(super) fn expand(&mut self, id: StateId, effort: Effort) -> Halting<()> {
@@ -134,15 +133,14 @@ impl Local {
         let (entry, owner) = (search.entry(), self.slots[slot as usize].owner);
         let deadline =
             rules.world.meter.work().saturating_add(effort.work / if self.gives_up { 16 } else { 1 });
-        let end = |path: &[Move]| path.last().map_or(entry, |taken| taken.next);
         loop {
             match self.next_exit(&mut search, deadline)? {
                 Found::Exit(exit) => {
                     let mut path = search.path(exit);
-                    let Some(mut stored) = self.accept(&end(&path))? else { continue };
+                    let Some(mut stored) = self.accept(&entry.after(&path))? else { continue };
                     if !search.is_direct(exit) {
                         let trimmed = trim(&rules, entry, path.clone())?;
-                        if let Some(other) = self.accept(&end(&trimmed))? {
+                        if let Some(other) = self.accept(&entry.after(&trimmed))? {
                             // The untrimmed reply is still to be tried if this one loses.
                             search.put_back(exit);
                             (path, stored) = (trimmed, other);

@@ -93,7 +93,7 @@ impl Local {
             let entry = search.entry();
             searches.push(&rules.world, passed_over + 1, (from, request, search));
             let Some(path) = exit else { continue };
-            let Some(to) = self.accept(&path.last().map_or(entry, |taken| taken.next))? else { continue };
+            let Some(to) = self.accept(&entry.after(&path))? else { continue };
             if to.0 == stranded.state || came_by.contains_key(&to.0) {
                 continue;
             }

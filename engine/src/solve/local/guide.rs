@@ -43,7 +43,7 @@ impl Guide {
     /// `None` where the pending program has so few ways to run that trying them is quicker.
     pub(super) fn cone(&mut self, state: &State) -> Option<Rc<Cone>> {
         let (rules, world) = (&*self.rules, &*self.rules.world);
-        let pending = state.pending.filter(|&pending| world.is_open_ended(pending))?;
+        let pending = state.pending.filter(|_| world.is_open_ended(state))?;
         let live = world.objects(world.live(state));
         if self.kept > MOST_KEPT || live.iter().any(|object| self.universe.binary_search(object).is_err()) {
             self.universe.extend(live);

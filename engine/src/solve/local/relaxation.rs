@@ -199,9 +199,7 @@ impl Relaxation {
 
     /// A variable's values, narrowed by the statics that the filter requires of it.
     fn domain(&self, eval: &mut Eval, variable: VarId, filter: &Query) -> Vec<Value> {
-        let conjuncts =
-            if let Kind::And(parts) = &filter.kind { &parts[..] } else { std::slice::from_ref(filter) };
-        let tables = conjuncts.iter().filter(|part| part.free.contains(&variable));
+        let tables = filter.conjuncts().iter().filter(|part| part.free.contains(&variable));
         if let Some(table) =
             tables.into_iter().find(|part| matches!(part.kind, Kind::Fact { table: Table::Static, .. }))
         {

@@ -267,7 +267,7 @@ impl Search {
     fn enqueue(&mut self, world: &World, tier: usize, at: u32) {
         let visit = &self.visits[at as usize];
         // Where the distance is only a count of remaining steps, the shortest reply is in easy reach.
-        let is_blind = !self.entry.pending.is_some_and(|pending| world.is_open_ended(pending));
+        let is_blind = !world.is_open_ended(&self.entry);
         let rank = if is_blind {
             (visit.distance + visit.depth) << 12 | visit.distance.min(4095)
         } else {

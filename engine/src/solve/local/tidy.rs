@@ -44,17 +44,13 @@ pub fn run(
     Ok(None)
 }
 
-fn before(entry: State, path: &[Move], at: usize) -> State {
-    at.checked_sub(1).map_or(entry, |previous| path[previous].next)
-}
-
 /// The reply without each step that it can do without, and those that only that step made possible.
 /// It may end in another state, which is ok to hand back in.
 pub fn trim(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Move>> {
     let deadline = rules.world.meter.work() + WORK_PER_STEP * path.len() as u64;
     let mut at = 0;
     while at < path.len() && rules.world.meter.work() < deadline {
-        let mut state = before(entry, &path, at);
+        let mut state = entry.after(&path[..at]);
         let mut rest = Vec::new();
         for taken in &path[at + 1..] {
             let states = rules.follow(&state, taken.step)?;
@@ -77,7 +73,7 @@ pub fn trim(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Mov
 /// The reply with each step moved into the earliest one that it can share. It ends in the same state.
 pub fn tidy(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Move>> {
     let world = &*rules.world;
-    if !entry.pending.is_some_and(|pending| world.is_open_ended(pending)) {
+    if !world.is_open_ended(&entry) {
         return Ok(path);
     }
     let deadline = world.meter.work() + WORK_PER_STEP * path.len() as u64;
@@ -86,10 +82,10 @@ pub fn tidy(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Mov
         // A step cannot move before the last state in which its own actions were out of the question.
         let earliest = (0..late)
             .rev()
-            .take_while(|&early| rules.could_be_possible(&before(entry, &path, early), path[late].step))
+            .take_while(|&early| rules.could_be_possible(&entry.after(&path[..early]), path[late].step))
             .last();
         for early in earliest.unwrap_or(late)..late {
-            let start = before(entry, &path, early);
+            let start = entry.after(&path[..early]);
             let mut steps: Vec<_> = path[early..late].iter().map(|taken| taken.step).collect();
             steps[0] = united(rules, &start, path[early].step, path[late].step);
             let end = path[late].next;
