@@ -1,15 +1,30 @@
-// Trunk's post-build hook. It turns the wasm builds in the staging folder into the whole site.
+// Turns the wasm builds in a staging folder into the whole site. Trunk runs it as its post-build hook.
+// `cargo xtask` runs it with `--quick FOLDER`, where the full engine stands in for the lean one too.
 import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
+import { parseArgs } from "node:util";
 import { build, type BuildOptions } from "esbuild";
 import { gatherContent } from "./content";
 import { shrink } from "./shrink";
 
-const site = process.env.TRUNK_STAGING_DIR ?? "";
-if (!site) throw new Error("Run this through `trunk build`.");
+const { quick } = parseArgs({ options: { quick: { type: "string" } } }).values;
+const site = quick ?? process.env.TRUNK_STAGING_DIR ?? "";
+if (!site) throw new Error("Run this through `cargo xtask dist`.");
+
+if (quick) {
+  for (const ending of [".js", "_bg.wasm"])
+    cpSync(join(site, `full-engine${ending}`), join(site, `lean-engine${ending}`));
+} else {
+  await Promise.all([
+    shrink(join(site, "cellwright-page_bg.wasm"), ["-Oz"]),
+    shrink(join(site, "lean-engine_bg.wasm"), ["-Oz"]),
+    shrink(join(site, "full-engine_bg.wasm"), []),
+  ]);
+}
+
 const assets = join(site, "assets");
-const fromTrunk = readdirSync(site).filter((name) => name !== "index.html");
+const staged = readdirSync(site).filter((name) => name !== "index.html");
 
 const hash = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 10);
 
@@ -42,12 +57,6 @@ async function bundle(entry: string, options: BuildOptions = {}): Promise<string
     .map(([path]) => relative(site, path).replaceAll("\\", "/"));
 }
 
-await Promise.all([
-  shrink(join(site, "cellwright-page_bg.wasm"), ["-Oz"]),
-  shrink(join(site, "lean-engine_bg.wasm"), ["-Oz"]),
-  shrink(join(site, "full-engine_bg.wasm"), []),
-]);
-
 const content = gatherContent();
 const contentPath = `assets/content-${hash(JSON.stringify([...content.files]))}`;
 mkdirSync(join(site, contentPath), { recursive: true });
@@ -77,13 +86,13 @@ const [main, ...others] = await bundle("web/glue/main.ts", {
 });
 const icon = `assets/icon-${hash(readFileSync("static/icon.svg", "utf8"))}.svg`;
 cpSync("static/icon.svg", join(site, icon));
-for (const name of fromTrunk) rmSync(join(site, name), { recursive: true });
+for (const name of staged) rmSync(join(site, name), { recursive: true });
 
 const files = readdirSync(assets, { recursive: true, encoding: "utf8" })
   .filter((name) => statSync(join(assets, name)).isFile())
   .map((name) => `assets/${name.replaceAll("\\", "/")}`)
   .sort();
-const template = readFileSync(join(site, "index.html"), "utf8").replace(/ *<link data-trunk.*\n/g, "");
+const template = readFileSync(join(site, "index.html"), "utf8").replace(/ *<link data-trunk.*\r?\n/g, "");
 const buildId = hash(template + files.join());
 await bundle("web/glue/workers/offline.ts", {
   outdir: site,

@@ -14,9 +14,9 @@ use std::process::ExitCode;
 const HELP: &str = "\
 Usage: cargo xtask COMMAND
 
-  serve [--port N] [--no-open]   Build the playground and serve it on loopback
+  serve [--port N] [--no-open]   Build the quick site and serve it on loopback
   test [rust | web]              Run every check and test, or one half of them
-  dist                           Write the site to dist/
+  dist [--quick]                 Write the site to dist/; the quick one is too large to publish
   bench [OPTIONS]                Measure the standard jobs against their budgets
 
 Options of bench:
@@ -51,7 +51,7 @@ fn dispatch(mut args: Arguments) -> Result<()> {
             let port = args.opt_value_from_str("--port")?;
             let open = !args.contains("--no-open");
             reject_rest(args)?;
-            serve::serve(&site::build()?, port, open)
+            serve::serve(&site::build_quickly()?, port, open)
         }
         Some("test") => {
             let half = args.opt_free_from_str()?;
@@ -59,8 +59,9 @@ fn dispatch(mut args: Arguments) -> Result<()> {
             checks::run(half)
         }
         Some("dist") => {
+            let build = if args.contains("--quick") { site::build_quickly } else { site::build };
             reject_rest(args)?;
-            println!("The site is in {}", site::build()?.display());
+            println!("The site is in {}", build()?.display());
             Ok(())
         }
         Some("bench") => {

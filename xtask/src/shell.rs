@@ -1,6 +1,7 @@
 //! Running other programs.
 
 use anyhow::{Context, Result, ensure};
+use serde_json::Value;
 use std::env;
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -21,6 +22,13 @@ pub fn command(program: impl AsRef<OsStr>, args: &[&str]) -> Command {
 
 pub fn cargo(args: &[&str]) -> Command {
     command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), args)
+}
+
+/// Runs a `cargo build`, and returns the programs that it made or found fresh.
+pub fn built_programs(build: &mut Command) -> Result<Vec<PathBuf>> {
+    let messages = build.arg("--message-format=json-render-diagnostics").read()?;
+    let messages = messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    Ok(messages.filter_map(|message| message["executable"].as_str().map(PathBuf::from)).collect())
 }
 
 pub fn npm(args: &[&str]) -> Command {

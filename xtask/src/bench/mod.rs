@@ -7,7 +7,7 @@ mod measure;
 mod planner;
 mod tables;
 
-use crate::shell::{Run, announce, cargo, command};
+use crate::shell::{announce, built_programs, cargo, command};
 use anyhow::{Context, Result, bail, ensure};
 use families::Family;
 use jobs::{Job, Question};
@@ -131,13 +131,8 @@ pub fn run(options: &Options) -> Result<()> {
 
 fn build() -> Result<PathBuf> {
     announce("Building cellwright for release");
-    let messages =
-        cargo(&["build", "--release", "--package", "cellwright", "--message-format=json-render-diagnostics"])
-            .read()?;
-    let mut messages = messages.lines().rev().filter_map(|line| serde_json::from_str::<Value>(line).ok());
-    messages
-        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-        .context("cargo built no program")
+    let mut build = cargo(&["build", "--release", "--package", "cellwright"]);
+    built_programs(&mut build)?.pop().context("cargo built no program")
 }
 
 fn measure_natively(job: Job, file: PathBuf, binary: &Path) -> Result<Outcome> {

@@ -8,7 +8,7 @@ mod toolchain;
 mod tools;
 
 pub use browsers::{CHROMIUM, FIREFOX, chromium, firefox};
-pub use toolchain::{rust_component, wasm_rustc};
+pub use toolchain::{WASM_TARGET, rust_component, wasm_rustc};
 pub use tools::{trunk, wasm_bindgen};
 
 use crate::shell::{Run, announce, npm, path_from_env, root, system_path};

@@ -5,7 +5,7 @@ use crate::shell::{Run, announce, cargo, command, find, path_from_env, root};
 use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
-const TARGET: &str = "wasm32-unknown-unknown";
+pub const WASM_TARGET: &str = "wasm32-unknown-unknown";
 
 /// Makes `cargo SUBCOMMAND` work, with the rustup component that provides it.
 pub fn rust_component(subcommand: &str, component: &str) -> Result<()> {
@@ -24,11 +24,14 @@ pub fn wasm_rustc() -> Result<Option<PathBuf>> {
     }
     let folder = cache()?.join("wasm-rustc");
     if !folder.join("ready").exists() {
-        announce(&format!("Installing the {TARGET} target with rustup"));
-        if command("rustup", &["target", "add", TARGET]).run().is_ok() && has_target() {
+        announce(&format!("Installing the {WASM_TARGET} target with rustup"));
+        if command("rustup", &["target", "add", WASM_TARGET]).run().is_ok() && has_target() {
             return Ok(None);
         }
-        ensure!(find("apt-get").is_some(), "cannot add Rust's {TARGET} target; install it, then try again");
+        ensure!(
+            find("apt-get").is_some(),
+            "cannot add Rust's {WASM_TARGET} target; install it, then try again"
+        );
         announce(&format!(
             "That failed. Building the target from Debian's Rust packages in {} (about 2 minutes)",
             folder.display()
@@ -36,12 +39,12 @@ pub fn wasm_rustc() -> Result<Option<PathBuf>> {
     }
     let script = root().join("xtask").join("wasm-rustc.sh");
     let rustc = command("bash", &[]).arg(script).arg(folder).read();
-    Ok(Some(rustc.with_context(|| format!("install Rust's {TARGET} target, then try again"))?.into()))
+    Ok(Some(rustc.with_context(|| format!("install Rust's {WASM_TARGET} target, then try again"))?.into()))
 }
 
 fn has_target() -> bool {
     let rustc = path_from_env("RUSTC").unwrap_or_else(|| "rustc".into());
-    let libraries = command(rustc, &["--print", "target-libdir", "--target", TARGET]).probe();
+    let libraries = command(rustc, &["--print", "target-libdir", "--target", WASM_TARGET]).probe();
     libraries
         .is_some_and(|folder| Path::new(&folder).read_dir().is_ok_and(|mut files| files.next().is_some()))
 }
