@@ -119,14 +119,23 @@ impl Answer {
         let meter = &rules.world.meter;
         self.report.verdict = Verdict::Realizable;
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
-        // Preparing ahead makes the turn before dearer, which an objective may not want.
-        if objective.is_none() && anticipate(rules, &mut strategy) == Err(Halt::Fault) {
+        // An objective starts from the controller that there would be without it, so it never does worse.
+        let unprepared = objective.map(|_| strategy.clone());
+        if anticipate(rules, &mut strategy) == Err(Halt::Fault) {
             self.note(rules, Halt::Fault)?;
         }
-        let mut optimal = self.report.stuck_free.is_some();
-        if let Some(objective) = objective {
-            let level =
-                if self.report.stuck_free == Some(true) { Level::StuckFree } else { Level::Realizable };
+        // The optimum ranges over the controllers with the strongest guarantee, so that must be known.
+        let mut optimal = self.report.can_finish.is_some();
+        if let (Some(objective), Some(unprepared)) = (objective, unprepared) {
+            // Preparing ahead makes the turn before dearer, which an objective may not want.
+            strategy = std::cmp::min_by_key(unprepared, strategy, |strategy| {
+                WorstCase::new(strategy, &strategy.components(), objective).value.unwrap_or(u128::MAX)
+            });
+            let level = match (self.report.stuck_free, self.report.can_finish) {
+                (_, Some(true)) => Level::CanFinish,
+                (Some(true), _) => Level::StuckFree,
+                _ => Level::Realizable,
+            };
             let optimized = optimize(portfolio.into_graph(), &strategy, level, objective);
             strategy = optimized.strategy.unwrap_or(strategy);
             if let Some(halt) = optimized.halt {

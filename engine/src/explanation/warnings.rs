@@ -84,15 +84,11 @@ pub fn warnings(
         .unwrap_or_default();
     turns.extend(loops(node).map(|index| (node, index)));
     let (message, hint) = match can_finish {
-        Some(true) => (
-            "this optimal controller takes away the recipe's way to finish",
-            "solve without an objective for one that keeps it",
-        ),
         Some(false) => (
             "the recipe can be left with no way to finish",
             "no controller avoids this; look for a loop whose end the facility cannot bring about",
         ),
-        None => (
+        _ => (
             "this controller can leave the recipe with no way to finish",
             "a limit was reached before one was found that does not",
         ),

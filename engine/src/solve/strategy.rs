@@ -44,6 +44,7 @@ pub struct Choice {
 }
 
 /// Node 0 is the first state. A node's choices are in the order of `Rules::distinct_requests`.
+#[derive(Clone)]
 pub struct Strategy {
     pub states: Vec<State>,
     pub is_final: Vec<bool>,

@@ -3,6 +3,7 @@
 mod arena;
 mod large;
 mod limits;
+mod optima;
 mod refusals;
 #[cfg(feature = "playground")]
 mod session;

@@ -91,11 +91,3 @@ fn rules_that_forbid_a_step_or_a_state_are_named() {
     let idle = "recipe fluent primed  task paint { pre primed }  recipe r { paint }";
     insta::assert_snapshot!("rules", [heaters, guard, lift, idle].map(|text| story(&model(text))).join("\n"));
 }
-
-#[test]
-fn an_optimum_that_takes_away_the_finish_is_warned_of() {
-    let report = solve(&case("rework-loop-must-end"), Some(Objective::TaskCost));
-    assert_eq!(report.can_finish, Some(true));
-    assert!(report.warnings[0].diagnostic.message.contains("takes away"));
-    assert!(report.warnings[0].play.repeats_from.is_some());
-}

@@ -99,14 +99,21 @@ impl Region {
         let world = &*graph.rules.world;
         let price = |edge: &&Edge| edge.step().map(|step| (world.cost(step), world.calls(step).len()));
         let descends = |id, edge: &Edge| self.contains(edge.to) && self.rank(edge.to) < self.rank(id);
-        extract(graph, true, |id| {
-            graph.edges(id).iter().filter(|edge| descends(id, edge)).min_by_key(price).copied()
-        })
+        let choose = |id| graph.edges(id).iter().filter(|edge| descends(id, edge)).min_by_key(price).copied();
+        extract(graph, true, |_, request| graph.reply(request, choose))
     }
 }
 
-/// The strategy that takes the given edge in each facility-turn state. With `merge`, steps are merged where they can be.
-pub fn extract(graph: &Graph, merge: bool, choose: impl Fn(StateId) -> Option<Edge>) -> Halting<Strategy> {
+impl Graph {
+    /// The edges after a request, up to the hand-back, if the facility takes the chosen one in each state.
+    pub(super) fn reply(&self, request: &Edge, choose: impl Fn(StateId) -> Option<Edge>) -> Vec<Edge> {
+        let next = |edge: &Edge| if self.is_recipe_turn(edge.to) { None } else { choose(edge.to) };
+        std::iter::successors(next(request), next).collect()
+    }
+}
+
+/// The strategy that answers each state's request by the given edges. With `merge`, steps are merged where they can be.
+pub fn extract(graph: &Graph, merge: bool, reply: impl Fn(StateId, &Edge) -> Vec<Edge>) -> Halting<Strategy> {
     let (rules, world) = (&*graph.rules, &*graph.rules.world);
     let mut strategy = Strategy::new(Vec::new());
     let mut places = rustc_hash::FxHashMap::from_iter([(0, 0)]);
@@ -127,7 +134,7 @@ pub fn extract(graph: &Graph, merge: bool, choose: impl Fn(StateId) -> Option<Ed
             }
             let (step, entry) = graph.follow(request, &mut names, &mut used);
             let (mut at, mut moves) = (request.to, Vec::new());
-            while let Some(edge) = choose(at).filter(|_| !graph.is_recipe_turn(at)) {
+            for edge in reply(id, request) {
                 let (step, next) = graph.follow(&edge, &mut names, &mut used);
                 moves.extend(step.map(|step| Move { step, next }));
                 at = edge.to;

@@ -125,10 +125,7 @@ impl Comparison<'_> {
         let controller = solution.controller().context("no controller")?;
         let replayed = self.replay(&controller, report)?;
         same("the controller's own worst case", replayed.worst_case(objective), least)?;
-        ensure!(
-            replayed.can_finish || !report.warnings.is_empty(),
-            "the way to finish is taken away without a warning"
-        );
+        ensure!(replayed.can_finish || !self.answers.can_finish, "the optimum takes away the way to finish");
         Ok(())
     }
 

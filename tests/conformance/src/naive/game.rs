@@ -98,75 +98,101 @@ impl Game {
 
     /// The least worst case of a realizable game, in thousandths, or `None` if it is unbounded.
     pub fn optimum(&self, objective: Objective) -> Option<i64> {
-        let among =
-            if self.wins(Guarantee::StuckFree) { Guarantee::StuckFree } else { Guarantee::Realizable };
-        let allowed = self.winning(among);
-        assert!(allowed[0], "only a realizable game has an optimum");
+        let among = [Guarantee::CanFinish, Guarantee::StuckFree, Guarantee::Realizable]
+            .into_iter()
+            .find(|&guarantee| self.wins(guarantee))
+            .expect("only a realizable game has an optimum");
         let price: Price = match objective {
             Objective::Steps | Objective::TaskSteps => |edge| edge.steps * UNIT,
             _ => |edge| edge.cost,
         };
+        let priced = Priced { game: self, allowed: self.winning(among), among, price };
         match objective {
-            Objective::Steps | Objective::Cost => self.least_total(&allowed, price),
-            _ => Some(self.least_per_task(&allowed, price)),
+            Objective::Steps | Objective::Cost => priced.least_total(),
+            _ => Some(priced.least_per_task()),
         }
     }
+}
 
+/// The winning formula of one guarantee, over amounts in place of sets.
+struct Priced<'a> {
+    game: &'a Game,
+    allowed: Set,
+    among: Guarantee,
+    price: Price,
+}
+
+impl Priced<'_> {
     /// For each node, the least that the facility pays until it hands back, plus `after` where it does.
-    fn cheapest_replies(&self, after: &Amounts, price: Price) -> Amounts {
-        fixpoint(vec![INFINITE; self.nodes.len()], |least| {
-            self.each(|index, node| {
-                let through = node.edges.iter().map(|edge| least[edge.to].saturating_add(price(edge)));
+    fn cheapest_replies(&self, after: &Amounts) -> Amounts {
+        fixpoint(vec![INFINITE; after.len()], |least| {
+            self.game.each(|index, node| {
+                let through = node.edges.iter().map(|edge| least[edge.to].saturating_add((self.price)(edge)));
                 if node.recipe_turn { after[index] } else { through.min().unwrap_or(INFINITE) }
             })
         })
     }
 
-    fn dearest_request(node: &Node, replies: &Amounts) -> i64 {
-        node.edges.iter().map(|edge| replies[edge.to]).max().unwrap_or(0)
+    fn must_lead_on(&self, node: &Node) -> bool {
+        self.among == Guarantee::CanFinish && !node.recipe_final
     }
 
-    fn least_total(&self, allowed: &Set, price: Price) -> Option<i64> {
-        // The total is bounded where the facility can win and pay only finitely often.
-        let wins = |index: usize, node: &Node, z: &Set, x: &Set, y: &Set| {
-            if node.recipe_turn {
-                allowed[index] && node.all_moves_into(x)
-            } else {
-                node.edges.iter().any(|edge| z[edge.to] || (price(edge) == 0 && y[edge.to]))
+    /// For each recipe-turn node, what it takes to reply to every request by `x`, and to one by `y`.
+    fn needs(&self, x: &Amounts, y: &Amounts) -> Amounts {
+        let (into_x, into_y) = (self.cheapest_replies(x), self.cheapest_replies(y));
+        self.game.each(|index, node| {
+            if !node.recipe_turn || !self.allowed[index] {
+                return INFINITE;
             }
-        };
-        let bounded =
-            self.mu(|z| self.nu(|x| self.mu(|y| self.each(|index, node| wins(index, node, z, x, y)))));
-        if !bounded[0] {
-            return None;
-        }
-        let nothing_yet = self.each(|index, _| if bounded[index] { 0 } else { INFINITE });
-        let totals = fixpoint(nothing_yet, |totals| {
-            let replies = self.cheapest_replies(totals, price);
-            self.each(|index, node| {
-                if node.recipe_turn && bounded[index] {
-                    Self::dearest_request(node, &replies)
-                } else {
-                    INFINITE
-                }
+            let every = node.edges.iter().map(|edge| into_x[edge.to]).max().unwrap_or(0);
+            let some = node.edges.iter().map(|edge| into_y[edge.to]).min().unwrap_or(INFINITE);
+            if self.must_lead_on(node) { every.max(some) } else { every }
+        })
+    }
+
+    fn least_total(&self) -> Option<i64> {
+        let game = self.game;
+        // The total is bounded where the facility can win and pay only finitely often. From `z`,
+        // it has to pay once less.
+        let bounded = game.mu(|z| {
+            let paid = self.cheapest_replies(&free_in(z));
+            game.nu(|x| {
+                let into_x = self.cheapest_replies(&free_in(x));
+                game.mu(|y| {
+                    let into_y = self.cheapest_replies(&free_in(y));
+                    let is_good =
+                        |edge: &Edge, into: &Amounts| paid[edge.to] < INFINITE || into[edge.to] == 0;
+                    game.each(|index, node| {
+                        node.recipe_turn
+                            && self.allowed[index]
+                            && node.edges.iter().all(|edge| is_good(edge, &into_x))
+                            && (!self.must_lead_on(node)
+                                || node.edges.iter().any(|edge| is_good(edge, &into_y)))
+                    })
+                })
             })
         });
-        Some(totals[0])
+        let totals = fixpoint(free_in(&bounded), |x| {
+            fixpoint(vec![INFINITE; x.len()], |y| {
+                let needs = self.needs(x, y);
+                game.each(|index, _| if bounded[index] { needs[index] } else { INFINITE })
+            })
+        });
+        bounded[0].then_some(totals[0])
     }
 
     /// Tries ever higher caps on one reply, each the least that the last one refused.
-    fn least_per_task(&self, allowed: &Set, price: Price) -> i64 {
+    fn least_per_task(&self) -> i64 {
         let mut cap = 0;
         loop {
             let mut least_refused = INFINITE;
-            let within_cap = self.nu(|x| {
-                let after = self.each(|index, _| if allowed[index] && x[index] { 0 } else { INFINITE });
-                let replies = self.cheapest_replies(&after, price);
-                let needs = self
-                    .each(|_, node| if node.recipe_turn { Self::dearest_request(node, &replies) } else { 0 });
-                least_refused =
-                    needs.iter().copied().filter(|&need| need > cap).fold(least_refused, i64::min);
-                needs.iter().map(|&need| need <= cap).collect()
+            let within_cap = self.game.nu(|x| {
+                self.game.mu(|y| {
+                    let needs = self.needs(&free_in(x), &free_in(y));
+                    least_refused =
+                        needs.iter().copied().filter(|&need| need > cap).fold(least_refused, i64::min);
+                    needs.iter().map(|&need| need <= cap).collect()
+                })
             });
             if within_cap[0] {
                 return cap;
@@ -174,4 +200,8 @@ impl Game {
             cap = least_refused;
         }
     }
+}
+
+fn free_in(set: &Set) -> Amounts {
+    set.iter().map(|&member| if member { 0 } else { INFINITE }).collect()
 }
