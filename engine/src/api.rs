@@ -1,19 +1,37 @@
-//! The questions that can be asked of a checked model.
+//! Checking a model, and the questions that can then be asked of it.
 
 use crate::answer::{Answer, answer};
 use crate::arena::{Graph, Route};
 use crate::describe::{arena_state, play, table};
 use crate::meter::{Halt, UNLIMITED};
-use crate::model::ir;
+use crate::model::{self, ir};
 use crate::report::{ArenaReport, ArenaState, Objective, PropertyAnswer, SolveReport, VerifyReport};
 use crate::semantics::{Lens, Rules, World};
 use crate::solve::{Region, check_properties};
-use crate::{Budget, Controller, Diagnostic};
+use crate::{Budget, Controller, Diagnostic, Source};
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// A model without errors, with one recipe chosen. [`check`](crate::check) makes it.
+/// What [`check`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checked {
+    /// Errors and warnings, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The names of all recipes in the files.
+    pub recipes: Vec<String>,
+    /// The model, unless there is an error.
+    pub model: Option<Model>,
+}
+
+/// Reads and checks a model. `recipe` chooses one where the files hold several.
+pub fn check(sources: &[Source], recipe: Option<&str>) -> Checked {
+    let model::Outcome { diagnostics, recipes, model } = model::check(sources, recipe);
+    Checked { diagnostics, recipes, model: model.map(|ir| Model { ir: Arc::new(ir) }) }
+}
+
+/// A model without errors, with one recipe chosen. [`check`] makes it.
 ///
 /// Its methods fail only for a fault of the model that nothing but a search can meet: a step that
 /// would make infinitely many facts true. A limit is no failure, and is named in the report.

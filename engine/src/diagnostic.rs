@@ -1,18 +1,8 @@
 //! Errors and warnings about a model.
 
-use crate::source::{SourceMap, Span};
+use crate::limits;
+use crate::source::{Location, SourceMap, Span};
 use serde::{Deserialize, Serialize};
-
-/// A stretch of a file. Lines and columns count from 1, columns in characters, and the end is exclusive.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Location {
-    pub file: String,
-    pub line: u32,
-    pub column: u32,
-    pub end_line: u32,
-    pub end_column: u32,
-}
 
 /// Whether a diagnostic stops the model from being used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,6 +54,11 @@ impl Diagnostic {
         let location = Location { file: file.into(), line: 1, column: 1, end_line: 1, end_column: 1 };
         Self::new(Severity::Error, message, location)
     }
+}
+
+pub(crate) fn too_large(file: &str) -> Diagnostic {
+    let message = format!("the model is larger than the limit of {} MiB of text", limits::TEXT_BYTES >> 20);
+    Diagnostic::in_file(file, message).with_hint("sets shorten long lists of facts: `link(a, {b, c})`")
 }
 
 /// A diagnostic that still has its span. Lines and columns are worked out only for those that are shown.

@@ -1,5 +1,25 @@
 //! Text from bytes. A general decoder would add its tables for dozens of encodings to the page's download.
 
+use crate::diagnostic::{Diagnostic, too_large};
+use crate::source::Source;
+
+impl Source {
+    /// A file from its bytes, saved as UTF-8, UTF-16 or Windows-1252. Every line end becomes `\n`.
+    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Box<Diagnostic>> {
+        let name = name.into();
+        if bytes.len() > Self::MAX_BYTES {
+            return Err(Box::new(too_large(&name)));
+        }
+        match decode(bytes) {
+            Some(text) => Ok(Self::new(name, text.replace("\r\n", "\n").replace('\r', "\n"))),
+            None => Err(Box::new(
+                Diagnostic::in_file(name, "this file is not plain text")
+                    .with_hint("save the model as plain text, in UTF-8"),
+            )),
+        }
+    }
+}
+
 /// What Windows-1252 has from 0x80 to 0x9F. Elsewhere a byte is its own code point.
 const WINDOWS_1252: [char; 32] = [
     '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}',
@@ -7,7 +27,7 @@ const WINDOWS_1252: [char; 32] = [
 ];
 
 /// The text without its byte-order mark, or `None` for bytes that are no text.
-pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
+fn decode(bytes: &[u8]) -> Option<String> {
     let text = match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,

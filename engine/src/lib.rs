@@ -51,6 +51,7 @@ mod export;
 mod limits;
 mod meter;
 mod model;
+mod number;
 #[cfg(feature = "playground")]
 #[doc(hidden)]
 pub mod playground;
@@ -61,9 +62,8 @@ mod source;
 mod spelling;
 mod syntax;
 
-pub use api::{Arena, Model, Solution};
+pub use api::{Arena, Checked, Model, Solution, check};
 pub use budget::{Budget, Flow, Limits, Progress};
 pub use controller::{Controller, CustomerOption, End, Execution, LoadError, RequestError, Simulation};
-pub use diagnostic::{Diagnostic, Fix, Location, Severity};
-pub use model::{Checked, check};
-pub use source::Source;
+pub use diagnostic::{Diagnostic, Fix, Severity};
+pub use source::{Location, Source};

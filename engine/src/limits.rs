@@ -1,6 +1,6 @@
 //! How large a model may be. Each limit is far above real use, and keeps time, memory or stack bounded.
 
-use crate::model::ir::{NUMBER_SCALE, Number};
+use crate::number::{NUMBER_SCALE, Number};
 
 /// Bytes of text in all files together. The densest text takes about 130 times its size to check.
 pub(crate) const TEXT_BYTES: usize = 4 << 20;

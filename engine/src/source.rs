@@ -1,6 +1,6 @@
 //! A model's files, and positions in them.
 
-use crate::{Diagnostic, Location, encoding, limits};
+use crate::limits;
 use serde::{Deserialize, Serialize};
 
 /// One file of a model.
@@ -22,26 +22,17 @@ impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), text: text.into() }
     }
-
-    /// A file from its bytes, saved as UTF-8, UTF-16 or Windows-1252. Every line end becomes `\n`.
-    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Box<Diagnostic>> {
-        let name = name.into();
-        if bytes.len() > Self::MAX_BYTES {
-            return Err(Box::new(too_large(&name)));
-        }
-        match encoding::decode(bytes) {
-            Some(text) => Ok(Self::new(name, text.replace("\r\n", "\n").replace('\r', "\n"))),
-            None => Err(Box::new(
-                Diagnostic::in_file(name, "this file is not plain text")
-                    .with_hint("save the model as plain text, in UTF-8"),
-            )),
-        }
-    }
 }
 
-pub(crate) fn too_large(file: &str) -> Diagnostic {
-    let message = format!("the model is larger than the limit of {} MiB of text", limits::TEXT_BYTES >> 20);
-    Diagnostic::in_file(file, message).with_hint("sets shorten long lists of facts: `link(a, {b, c})`")
+/// A stretch of a file. Lines and columns count from 1, columns in characters, and the end is exclusive.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Location {
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
 }
 
 /// A range of bytes in one file.

@@ -3,8 +3,8 @@
 use super::checker::Checker;
 use super::ir::{self, PredId, PredicateKind, RESOURCE_SORT, Term};
 
+use super::frame::Frame;
 use super::place::Place;
-use super::scope::Frame;
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use crate::diagnostic::Problem;
 use crate::source::Span;

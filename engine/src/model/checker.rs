@@ -1,8 +1,7 @@
 //! The checker's state, and how it reports.
 
+use super::frame::Frame;
 use super::ir::{self, ConstId, Number, PredId, SortId};
-use super::macros::MacroState;
-use super::scope::Frame;
 use super::symbols::{Namespace, Symbols};
 use crate::diagnostic::Problem;
 use crate::source::{SourceMap, Span};
@@ -42,6 +41,13 @@ pub(super) struct Checker<'a> {
     pub spent: Spent,
     /// Past a limit on nesting or expansion, nothing more is expanded.
     pub exhausted: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MacroState {
+    BeingChecked,
+    Sound,
+    Broken,
 }
 
 /// How much of each limit that spans the whole model is used up.

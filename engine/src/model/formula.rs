@@ -1,11 +1,10 @@
 //! Checks and lowers formulas.
 
 use super::checker::Checker;
+use super::frame::{Comparison, Fixpoint};
 use super::ir::{Formula, FormulaKind, PredId, PredicateKind, Relation, Term, VarId};
 use super::place::Place;
-use super::scope::Fixpoint;
 use super::symbols::{Meaning, Namespace, Symbol, Target};
-use super::term::Comparison;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom, DeclarationKind, Name};

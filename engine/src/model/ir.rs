@@ -3,6 +3,9 @@
 use crate::source::{SourceMap, Span};
 use std::sync::Arc;
 
+pub use crate::number::{NUMBER_SCALE, Number};
+pub use crate::syntax::ast::{PredicateKind, Relation};
+
 /// Index into `Model::sorts`.
 pub type SortId = u32;
 /// Index into `Model::constants`.
@@ -14,10 +17,6 @@ pub type PredId = u32;
 /// Index into `Model::operators`.
 pub type OpId = u32;
 
-/// A numeral times `NUMBER_SCALE`, so that sums are exact.
-pub type Number = i128;
-/// Numerals have at most 18 digits before the point and 15 after it.
-pub const NUMBER_SCALE: Number = 1_000_000_000_000_000;
 /// The built-in sort `Resource`.
 pub const RESOURCE_SORT: SortId = 0;
 
@@ -64,14 +63,6 @@ pub struct Variable {
     /// As written, `_` too.
     pub name: String,
     pub sort: SortId,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PredicateKind {
-    Static,
-    Facility,
-    Recipe,
-    Observed,
 }
 
 #[derive(Clone, Debug)]
@@ -122,16 +113,6 @@ pub struct Effect {
 pub enum Term {
     Const(ConstId),
     Var(VarId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
 }
 
 /// The atoms that only invariants and properties may read.

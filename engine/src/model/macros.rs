@@ -1,19 +1,12 @@
 //! Procs and defines. Each is checked once on its own, and only a sound one is expanded, so that an error
 //! in it is reported where it is, and once.
 
-use super::checker::Checker;
+use super::checker::{Checker, MacroState};
+use super::frame::{Binding, Frame};
 use super::ir::Term;
 use super::place::Place;
-use super::scope::{Binding, Frame};
 use crate::diagnostic::Problem;
 use crate::syntax::ast::{DeclarationKind, Head, Name};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum MacroState {
-    BeingChecked,
-    Sound,
-    Broken,
-}
 
 impl<'a> Checker<'a> {
     /// Checks the macro that is the declaration at `index`, unless that has been done or begun.

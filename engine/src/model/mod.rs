@@ -1,13 +1,15 @@
 //! From syntax to a checked model.
 //!
 //! `declare` enters every name, so that order does not matter. `bodies` then checks and lowers in one walk,
-//! which goes into a macro's text at each call. `slips` looks over a model that has no errors.
+//! which goes into a macro's text at each call. `lints` looks over a model that has no errors.
 
 mod bodies;
 mod checker;
 mod declare;
 mod formula;
+mod frame;
 pub(crate) mod ir;
+mod lints;
 mod lookup;
 mod macros;
 mod mapping;
@@ -15,7 +17,6 @@ mod operator;
 pub(crate) mod place;
 mod program;
 mod scope;
-mod slips;
 pub(crate) mod symbols;
 mod term;
 #[cfg(test)]
@@ -23,38 +24,32 @@ mod tests;
 #[cfg(feature = "playground")]
 mod watch;
 
-use crate::source::{SourceMap, too_large};
-use crate::{Diagnostic, Model, Severity, Source, limits, syntax};
+use crate::diagnostic::too_large;
+use crate::source::SourceMap;
+use crate::{Diagnostic, Severity, Source, limits, syntax};
 use checker::Checker;
-use std::sync::Arc;
 #[cfg(feature = "playground")]
 pub(crate) use watch::check_watches;
 
-/// What [`check`] found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Checked {
-    /// Errors and warnings, in the order of the text.
+/// What [`check`] found. The fields mean what they do in [`Checked`](crate::Checked).
+pub(crate) struct Outcome {
     pub diagnostics: Vec<Diagnostic>,
-    /// The names of all recipes in the files.
     pub recipes: Vec<String>,
-    /// The model, unless there is an error.
-    pub model: Option<Model>,
+    pub model: Option<ir::Model>,
 }
 
-/// Reads and checks a model. `recipe` chooses one where the files hold several.
-pub fn check(sources: &[Source], recipe: Option<&str>) -> Checked {
+pub(crate) fn check(sources: &[Source], recipe: Option<&str>) -> Outcome {
     if let Some(file) = file_past_the_limit(sources) {
-        return Checked { diagnostics: vec![too_large(&file.name)], recipes: Vec::new(), model: None };
+        return Outcome { diagnostics: vec![too_large(&file.name)], recipes: Vec::new(), model: None };
     }
     let syntax = syntax::parse(sources);
     let mut checker = Checker::new(&syntax, SourceMap::new(sources));
     checker.run(recipe);
     let recipes = checker.symbols.recipe_names();
     let is_sound = !checker.has_errors();
-    let slips = if is_sound { slips::find(&checker.model, &checker.growing_sorts) } else { Vec::new() };
+    let lints = if is_sound { lints::find(&checker.model, &checker.growing_sorts) } else { Vec::new() };
     let (model, mut problems) = checker.finish();
-    problems.extend(slips);
+    problems.extend(lints);
     problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
 
     let mut diagnostics = Vec::new();
@@ -72,7 +67,7 @@ pub fn check(sources: &[Source], recipe: Option<&str>) -> Checked {
             diagnostics.push(problem.locate(&model.sources));
         }
     }
-    Checked { diagnostics, recipes, model: is_sound.then(|| Model { ir: Arc::new(model) }) }
+    Outcome { diagnostics, recipes, model: is_sound.then_some(model) }
 }
 
 pub(crate) fn file_past_the_limit(sources: &[Source]) -> Option<&Source> {

@@ -1,10 +1,9 @@
 //! Variables: where they are visible, and which sorts they get.
 
 use super::checker::Checker;
+use super::frame::{Binding, Comparison, Frame, Operand};
 use super::ir::{self, SortId, Term, VarId};
-use super::place::Place;
 use super::symbols::{Meaning, Namespace, Target, UNKNOWN_SORT};
-use super::term::{Comparison, Operand};
 use crate::diagnostic::Problem;
 use crate::limits;
 use crate::source::Span;
@@ -13,62 +12,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The sort of a variable until an argument position gives it one.
 pub(super) const NO_SORT_YET: SortId = SortId::MAX - 1;
-
-#[derive(Clone, Copy)]
-pub(super) struct Binding<'a> {
-    pub name: &'a Name,
-    pub term: Term,
-    /// A macro's parameter has its declared sort, even when a numeral is passed for it.
-    pub declared: Option<SortId>,
-}
-
-pub(super) struct Fixpoint<'a> {
-    pub name: &'a Name,
-    pub number: u32,
-    /// `Frame::negated` and `Frame::equivalences` at its binder.
-    pub negated: bool,
-    pub equivalences: u32,
-}
-
-/// What is visible in one declaration, or in one expansion of a macro.
-#[derive(Default)]
-pub(super) struct Frame<'a> {
-    pub place: Place,
-    /// Errors here only follow from one that has been reported.
-    pub muted: bool,
-    /// The text is not part of the model that is solved: its numerals join no sort.
-    pub aside: bool,
-    /// In an expansion, the call that the user wrote in the declaration being checked.
-    pub outermost_call: Option<&'a Name>,
-    pub bindings: Vec<Binding<'a>>,
-    /// Those of the callers too, and each `_`.
-    pub variables_in_scope: usize,
-    pub self_variable: Option<VarId>,
-    pub fixpoints: Vec<Fixpoint<'a>>,
-    pub negated: bool,
-    pub equivalences: u32,
-    pub in_quantifier: bool,
-    /// Variables written without a sort. They and the comparisons are settled when the frame ends.
-    pub unsorted: Vec<(VarId, &'a Name)>,
-    pub comparisons: Vec<Comparison>,
-    /// An atom with an error might have given them their sorts.
-    pub unsorted_excused: bool,
-}
-
-impl<'a> Frame<'a> {
-    pub fn binding(&self, name: &str) -> Option<Binding<'a>> {
-        self.bindings.iter().rev().find(|binding| *binding.name.text == *name).copied()
-    }
-
-    /// The local names that a slip for a name in `namespace` may have meant.
-    pub fn variable_names(&self, namespace: Namespace) -> Vec<&'a str> {
-        match namespace {
-            Namespace::Objects => self.bindings.iter().map(|binding| &*binding.name.text).collect(),
-            Namespace::Relations => self.fixpoints.iter().map(|fixpoint| &*fixpoint.name.text).collect(),
-            _ => Vec::new(),
-        }
-    }
-}
 
 impl<'a> Checker<'a> {
     pub fn in_frame<T>(&mut self, frame: Frame<'a>, lower: impl FnOnce(&mut Self) -> T) -> T {

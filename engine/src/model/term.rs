@@ -1,6 +1,7 @@
 //! Terms: as arguments, and in comparisons.
 
 use super::checker::Checker;
+use super::frame::{Comparison, Operand};
 use super::ir::{RESOURCE_SORT, Relation, SortId, Term, VarId};
 use super::place::Place;
 use super::scope::{NO_SORT_YET, sort_needed};
@@ -10,21 +11,6 @@ use crate::source::Span;
 use crate::syntax::{ast, habits};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
-#[derive(Clone, Copy)]
-pub(super) struct Operand {
-    pub term: Term,
-    /// `None` for a numeral, and for a variable, whose sort may be found later.
-    pub sort: Option<SortId>,
-    pub span: Span,
-}
-
-pub(super) struct Comparison {
-    pub span: Span,
-    pub left: Vec<Operand>,
-    pub relation: Relation,
-    pub right: Vec<Operand>,
-}
 
 pub(super) struct Arguments {
     pub terms: Vec<Term>,

@@ -1,9 +1,9 @@
 //! Formulas that the user types to follow along a play.
 
 use super::checker::Checker;
+use super::frame::Frame;
 use super::ir;
 use super::place::Place;
-use super::scope::Frame;
 use crate::diagnostic::Problem;
 use crate::{Source, limits, syntax};
 

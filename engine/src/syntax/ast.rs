@@ -1,6 +1,6 @@
 //! The tree of a model as written. Names are not resolved yet.
 
-use crate::model::ir::{Number, PredicateKind, Relation};
+use crate::number::Number;
 use crate::source::Span;
 use std::rc::Rc;
 
@@ -191,4 +191,22 @@ pub(crate) enum ProgramKind {
     Star(Box<Program>),
     If(Box<Formula>, Box<Program>, Option<Box<Program>>),
     While(Box<Formula>, Box<Program>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PredicateKind {
+    Static,
+    Facility,
+    Recipe,
+    Observed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
 }

@@ -1,10 +1,11 @@
 //! The grammar of declarations, and recovery from one to the next.
 
-use super::ast::{Clause, Declaration, DeclarationKind, Effect, Fact, Head, Members, Param, Term};
+use super::ast::{
+    Clause, Declaration, DeclarationKind, Effect, Fact, Head, Members, Param, PredicateKind, Term,
+};
 use super::parser::{Failed, Parse, Parser};
 use super::token::{KEYWORDS, Kind};
 use crate::diagnostic::Problem;
-use crate::model::ir::PredicateKind;
 use crate::spelling;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;

@@ -1,11 +1,10 @@
 //! The grammar of formulas.
 
-use super::ast::{Formula, FormulaKind, Name, Sum};
+use super::ast::{Formula, FormulaKind, Name, Relation, Sum};
 use super::parser::{Parse, Parser};
 use super::token::Kind;
 use crate::diagnostic::Problem;
 use crate::limits;
-use crate::model::ir::Relation;
 use crate::source::Span;
 
 impl Parser<'_> {

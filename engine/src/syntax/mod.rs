@@ -2,6 +2,7 @@
 
 pub(crate) mod ast;
 mod declaration;
+mod diagnosis;
 mod formula;
 pub(crate) mod habits;
 pub(crate) mod lexer;

@@ -1,7 +1,7 @@
 //! Numerals as exact fixed-point numbers.
 
 use crate::limits::{DIGITS_AFTER_POINT, DIGITS_BEFORE_POINT};
-use crate::model::ir::{NUMBER_SCALE, Number};
+use crate::number::{NUMBER_SCALE, Number};
 
 /// The value of digits with at most one point among them, or `None` if there are too many that count.
 pub(crate) fn value(text: &str) -> Option<Number> {
