@@ -44,10 +44,9 @@ pub struct Shared {
     /// Give up on states with more unnamed objects than this
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_objects)]
     pub max_objects: usize,
-    /// Give up when the search holds this many megabytes
-    #[arg(long, global = true, value_name = "MB", default_value_t = Limits::default().max_memory_mb)]
-    pub max_memory: usize,
-    /// Give up after searching this long
+    #[arg(long, global = true, value_name = "MB", help = memory_help())]
+    pub max_memory: Option<usize>,
+    /// Give up after searching this long. The output gets as long again
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub timeout: Option<Duration>,
 }
@@ -211,6 +210,13 @@ impl From<Measure> for Objective {
             Measure::TaskCost => Self::TaskCost,
         }
     }
+}
+
+fn memory_help() -> String {
+    let default = Limits::default().max_memory_mb;
+    format!(
+        "Give up when the search holds this many megabytes. If given, it also bounds the output [default: {default}]"
+    )
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,6 +1,6 @@
 //! Reading files, folders and standard input, never more of them than the engine would accept.
 
-use cellwright_engine::{Controller, Diagnostic, Source};
+use cellwright_engine::{Controller, Diagnostic, Severity, Source};
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -33,6 +33,12 @@ pub fn error_in(path: &Path, message: impl Into<String>, hint: Option<&str>) -> 
     let mut error = Diagnostic::in_file(name(path), message);
     error.hint = hint.map(str::to_owned);
     Box::new(error)
+}
+
+pub fn warning_in(path: &Path, message: impl Into<String>, hint: &str) -> Diagnostic {
+    let mut warning = *error_in(path, message, Some(hint));
+    warning.severity = Severity::Warning;
+    warning
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Box<Diagnostic> {
@@ -110,9 +116,5 @@ pub fn read_controller(path: &Path) -> Fallible<Controller> {
         let message = format!("the controller is larger than the limit of {MOST_CONTROLLER_MB} MiB");
         return Err(error_in(path, message, Some("run it from its model's files instead")));
     }
-    let Ok(json) = String::from_utf8(bytes) else {
-        let hint = "`cellwright solve -o FILE.json` writes one";
-        return Err(error_in(path, "this is not a saved controller: it is not UTF-8 text", Some(hint)));
-    };
-    Controller::from_json(&json).map_err(|error| error_in(path, error.to_string(), None))
+    Controller::from_bytes(&bytes).map_err(|error| error_in(path, error.to_string(), None))
 }

@@ -1,4 +1,5 @@
-//! Ctrl-C. Work that can stop and still say something is asked to; anything else ends at once.
+//! Ctrl-C and SIGTERM. On Ctrl-C, work that can stop and still say something is asked to. Anything else ends
+//! at once, and leaves no unfinished file.
 
 use crate::Status;
 use std::path::PathBuf;
@@ -16,12 +17,28 @@ pub fn listen() {
         if is_first && IS_POLLED.load(SeqCst) {
             return;
         }
-        let file = unfinished_file();
-        if let Some(path) = &*file {
-            let _ = std::fs::remove_file(path);
-        }
+        let _until_the_end = remove_unfinished_file();
         std::process::exit(Status::Interrupted as i32);
     });
+    #[cfg(unix)]
+    listen_for_termination();
+}
+
+/// The process still dies of the signal, as whoever sent it expects.
+#[cfg(unix)]
+fn listen_for_termination() {
+    use signal_hook::{consts::SIGTERM, iterator::Signals, low_level::emulate_default_handler};
+    let (ready, wait) = std::sync::mpsc::channel::<()>();
+    // The handler is set inside the thread, so that there is none if there is no thread to act on it.
+    let _ = std::thread::Builder::new().spawn(move || {
+        let signals = Signals::new([SIGTERM]);
+        drop(ready);
+        if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
+            let _until_the_end = remove_unfinished_file();
+            let _ = emulate_default_handler(signal);
+        }
+    });
+    let _ = wait.recv();
 }
 
 pub fn was_pressed() -> bool {
@@ -39,4 +56,13 @@ pub fn polled<T>(work: impl FnOnce() -> T) -> T {
 /// The file to remove if the process is ended. It is not ended while this is held.
 pub fn unfinished_file() -> MutexGuard<'static, Option<PathBuf>> {
     UNFINISHED_FILE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes that file. No other is begun while the result is held.
+pub fn remove_unfinished_file() -> MutexGuard<'static, Option<PathBuf>> {
+    let mut file = unfinished_file();
+    if let Some(path) = file.take() {
+        let _ = std::fs::remove_file(path);
+    }
+    file
 }

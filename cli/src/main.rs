@@ -1,5 +1,6 @@
 //! The `cellwright` command: a thin shell around the engine.
 
+mod allowance;
 mod args;
 mod commands;
 mod console;

@@ -16,7 +16,7 @@ const REDRAW: Duration = Duration::from_millis(100);
 pub fn watched<T>(flags: &Shared, work: impl FnOnce(&dyn Fn() -> Budget) -> T) -> T {
     let mut limits = Limits::default();
     (limits.max_states, limits.max_objects) = (flags.max_states, flags.max_objects);
-    limits.max_memory_mb = flags.max_memory;
+    limits.max_memory_mb = flags.max_memory.unwrap_or(limits.max_memory_mb);
     let watch = Rc::new(Watch {
         started: Instant::now(),
         timeout: flags.timeout,

@@ -5,7 +5,7 @@ use crate::arena::Route;
 use crate::describe::play;
 use crate::explanation::{Explained, refusal, unknown, warnings};
 use crate::meter::Halt;
-use crate::report::{Amount, ControllerSummary, Objective, Optimum, SolveReport, Verdict};
+use crate::report::{ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
 use crate::semantics::Rules;
 use crate::solve::{Decision, Level, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize};
 use std::rc::Rc;
@@ -52,7 +52,12 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
         Ok(Decision::Lost(refutation)) => {
             let refutation = refutation.shortened();
             answer.report.verdict = Verdict::Unrealizable;
-            answer.explain(refusal(rules, &refutation, || meter.grant(TELLING_WORK)));
+            let explained = refusal(rules, &refutation, |halt| {
+                // The verdict stands, even if the search for a play that shows it meets a fault.
+                answer.report.limit = halt.and_then(|halt| meter.explain(halt).ok());
+                meter.grant(TELLING_WORK);
+            });
+            answer.explain(explained);
             answer.refutation = Some(refutation);
         }
         Err(halt) => {
@@ -149,25 +154,15 @@ impl Answer {
             warnings(rules, &strategy, self.report.stuck_free, self.report.can_finish).into_iter().unzip();
         let components = strategy.components();
         let worst = |objective| WorstCase::new(&strategy, &components, objective);
-        let amount = |objective| worst(objective).value.map(Amount::of);
-        self.report.controller = Some(ControllerSummary {
-            states: strategy.len(),
-            replies: strategy.all_choices().len(),
-            steps: amount(Objective::Steps),
-            cost: amount(Objective::Cost),
-            task_steps: amount(Objective::TaskSteps).unwrap_or_default(),
-            task_cost: amount(Objective::TaskCost).unwrap_or_default(),
-        });
+        let amount = |objective| worst(objective).value.map(ExactAmount::scaled);
+        self.report.controller =
+            Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), amount));
         if let Some(objective) = objective {
             let worst = worst(objective);
             let route = worst.route(rules);
             meter.grant(TELLING_WORK);
-            self.report.optimum = Some(Optimum {
-                objective,
-                worst_case: worst.value.map(Amount::of),
-                optimal,
-                worst_play: play(rules, &route),
-            });
+            let least = worst.value.map(ExactAmount::scaled);
+            self.report.optimum = Some(Optimum::new(objective, least, optimal, play(rules, &route)));
             self.routes.push(route);
         }
         self.strategy = Some(strategy);

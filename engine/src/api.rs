@@ -3,12 +3,12 @@
 use crate::answer::{Answer, answer};
 use crate::arena::{Graph, Route};
 use crate::describe::{arena_state, play, table};
-use crate::meter::{Halt, UNLIMITED};
+use crate::meter::{Halt, Halting, UNLIMITED};
 use crate::model::{self, ir};
 use crate::report::{ArenaReport, ArenaState, Objective, PropertyAnswer, SolveReport, VerifyReport};
 use crate::semantics::{Lens, Rules, World};
 use crate::solve::{Region, check_properties};
-use crate::{Budget, Controller, Diagnostic, Source};
+use crate::{Budget, Controller, Diagnostic, Flow, Limits, Progress, Source};
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -50,6 +50,13 @@ impl Model {
         let first_effort = budget.first_effort;
         let rules = self.rules(budget);
         Ok(Solution { answer: answer(&rules, objective, first_effort)?, rules })
+    }
+
+    /// Whether a controller was made for this version of the model, or `None` if its file does not say.
+    ///
+    /// Comments, layout, the order of declarations, other recipes and properties make no difference.
+    pub fn is_source_of(&self, controller: &Controller) -> Option<bool> {
+        controller.table.fingerprint.as_ref().map(|saved| *saved == model::fingerprint(&self.ir))
     }
 
     /// Checks each `property`.
@@ -124,7 +131,28 @@ impl Arena {
     /// The state with this id. Ids count up from 0, the first state, breadth first.
     pub fn state(&self, id: u32) -> Option<ArenaState> {
         self.graph.rules.world.meter.grant(UNLIMITED);
-        let regions = self.regions.get_or_init(|| Region::bounds(&self.graph));
+        self.regions.get_or_init(|| Region::bounds(&self.graph));
+        self.state_as_known(id)
+    }
+
+    /// The same, but without who wins unless that has been worked out.
+    pub(crate) fn state_as_known(&self, id: u32) -> Option<ArenaState> {
+        self.graph.rules.world.meter.grant(UNLIMITED);
+        let unknown = Default::default();
+        let regions = self.regions.get().unwrap_or(&unknown);
         self.graph.ids().contains(&id).then(|| arena_state(&self.graph, regions, id))
+    }
+
+    /// Works out who wins each state, unless the hook stops that.
+    pub(crate) fn decide(&self, hook: impl FnMut(Progress) -> Flow + 'static) -> Halting<()> {
+        if self.regions.get().is_none() {
+            let meter = &self.graph.rules.world.meter;
+            let limits = Limits { max_states: usize::MAX, max_memory_mb: usize::MAX, ..meter.limits() };
+            meter.start(Budget::new(limits).with_hook(hook));
+            let regions = Region::bounds(&self.graph);
+            meter.check()?;
+            self.regions.get_or_init(|| regions);
+        }
+        Ok(())
     }
 }

@@ -66,4 +66,5 @@ pub use api::{Arena, Checked, Model, Solution, check};
 pub use budget::{Budget, Flow, Limits, Progress};
 pub use controller::{Controller, CustomerOption, End, Execution, LoadError, RequestError, Simulation};
 pub use diagnostic::{Diagnostic, Fix, Severity};
+pub use export::ArenaExcerpt;
 pub use source::{Location, Source};

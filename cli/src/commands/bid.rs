@@ -26,12 +26,17 @@ struct Row {
 
 pub fn bid(context: &mut Context, flags: &Shared, arguments: &args::Bid) -> Outcome {
     let output = arguments.output.as_deref();
-    save::check_target(context, output)?;
+    save::check_target(context, output, save::TABLE_FORMATS)?;
     let shared: Vec<File> = arguments.shared.iter().flat_map(|path| read_without_recipes(path)).collect();
     let facilities: Vec<Vec<File>> =
         arguments.facility.iter().map(|path| read_without_recipes(path)).collect();
-    let rows = rows(&arguments.recipes, flags.recipe.as_deref(), &shared, &facilities);
-    if rows.is_empty() {
+    let equipment: Vec<&File> = shared.iter().chain(facilities.iter().flatten()).collect();
+    let files = arguments.recipes.iter().flat_map(|path| read_recipes(context, flags, path, &equipment));
+    let rows = rows(files, flags.recipe.as_deref());
+    let is_misused = context.count(Severity::Error) > 0;
+    if rows.is_empty() && is_misused {
+        return Err(Status::Wrong);
+    } else if rows.is_empty() {
         let wanted = flags.recipe.as_ref().map_or("a recipe".to_owned(), |name| format!("a recipe `{name}`"));
         return Err(context.fail(Diagnostic::in_file("", format!("none of the recipe files holds {wanted}"))));
     }
@@ -57,7 +62,7 @@ pub fn bid(context: &mut Context, flags: &Shared, arguments: &args::Bid) -> Outc
         }
     });
     saved.transpose()?;
-    Ok(status(&table))
+    Ok(if is_misused { Status::Wrong } else { status(&table) })
 }
 
 fn read(path: &Path) -> Vec<File> {
@@ -80,14 +85,32 @@ fn read_without_recipes(path: &Path) -> Vec<File> {
     files
 }
 
+/// The files at a path that are to give rows. `equipment` has those of the facilities and the shared ones.
+fn read_recipes(context: &mut Context, flags: &Shared, path: &Path, equipment: &[&File]) -> Vec<File> {
+    let mut files = read(path);
+    files.retain(|file| {
+        !file.recipes.is_empty() || equipment.iter().all(|other| other.identity != file.identity)
+    });
+    // As in `--facility a b`. Checking `b` together with `a` would only find everything declared twice.
+    if files.iter().any(|file| file.recipes.is_empty() && file.declares_a_resource()) {
+        let name = input::name(path);
+        let message = format!("`{name}` holds a facility, but is given as recipes");
+        let hint = format!("`--facility` takes one path; write `--facility {name}`");
+        // `--recipe` passes over the files that do not hold that recipe.
+        context.report(match flags.recipe {
+            Some(_) => input::warning_in(path, message, &hint),
+            None => *input::error_in(path, message, Some(&hint)),
+        });
+        files.retain(|file| !file.recipes.is_empty());
+    }
+    files
+}
+
 /// A row for each recipe, and one for each file in which none can be made out.
-fn rows(paths: &[PathBuf], wanted: Option<&str>, shared: &[File], facilities: &[Vec<File>]) -> Vec<Row> {
+fn rows(files: impl Iterator<Item = File>, wanted: Option<&str>) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
-    for file in paths.iter().flat_map(|path| read(path)).map(Rc::new) {
-        let is_same = |other: &File| other.identity == file.identity;
-        let is_equipment =
-            file.recipes.is_empty() && shared.iter().chain(facilities.iter().flatten()).any(is_same);
-        if is_equipment || rows.iter().any(|row| is_same(&row.file)) {
+    for file in files.map(Rc::new) {
+        if rows.iter().any(|row| row.file.identity == file.identity) {
             continue;
         }
         if file.recipes.is_empty() && wanted.is_none() {
@@ -105,6 +128,13 @@ fn rows(paths: &[PathBuf], wanted: Option<&str>, shared: &[File], facilities: &[
 impl File {
     fn name(&self) -> &str {
         self.source.as_ref().map_or_else(|error| &error.location.file, |source| &source.name)
+    }
+
+    /// By its look, since a facility's file need not make sense on its own.
+    fn declares_a_resource(&self) -> bool {
+        let lines = self.source.iter().flat_map(|source| source.text.lines());
+        let code = lines.map(|line| line.split("//").next().unwrap_or(line));
+        code.flat_map(str::split_whitespace).any(|word| word == "resource")
     }
 }
 

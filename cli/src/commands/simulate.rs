@@ -6,7 +6,7 @@ use crate::context::{Context, Outcome};
 use crate::text::{PLAIN, STRONG, Text, count, play};
 use crate::{Status, interrupt};
 use cellwright_engine::End;
-use cellwright_engine::report::Turn;
+use cellwright_engine::report::{ExactAmount, Turn};
 
 pub fn simulate(context: &mut Context, flags: &Shared, arguments: &Simulate) -> Outcome {
     let mut simulation = solve::controller(context, flags, &arguments.played)?.simulate(arguments.seed);
@@ -49,14 +49,14 @@ pub fn simulate(context: &mut Context, flags: &Shared, arguments: &Simulate) -> 
 struct Totals {
     turns: u64,
     steps: u64,
-    cost: f64,
+    cost: ExactAmount,
 }
 
 impl Totals {
     fn add(&mut self, turn: &Turn) {
         self.turns += 1;
         self.steps += turn.steps.len() as u64;
-        self.cost += turn.cost.0;
+        self.cost = self.cost + turn.exact_cost();
     }
 
     fn summary(&self, end: End) -> Text {
@@ -65,9 +65,7 @@ impl Totals {
             End::Stuck => ("stuck", " The recipe is unfinished, and none of its tasks is possible."),
             _ => ("cut", " The customer could go on; --turns N plays more."),
         };
-        // A sum of decimal costs picks up binary noise in its last digits.
-        let cost: f64 = format!("{:.11e}", self.cost).parse().unwrap_or(self.cost);
-        let (turns, steps) = (count(self.turns, "turn"), count(self.steps, "step"));
+        let (turns, steps, cost) = (count(self.turns, "turn"), count(self.steps, "step"), self.cost);
         let mut text = Text::default();
         text.blank();
         text.styled(&[(STRONG, word), (PLAIN, &format!(" after {turns}: {steps}, cost {cost}.{meaning}"))]);

@@ -1,6 +1,7 @@
 //! `solve`, and getting a controller for the commands that play one.
 
 use super::keep_until_exit;
+use crate::allowance::{Allowance, Cut};
 use crate::args::{Measure, Played, Shared, Solve};
 use crate::context::{Context, Outcome};
 use crate::input::{self, has_extension};
@@ -21,11 +22,14 @@ struct Solved<'a> {
     report: &'a SolveReport,
     #[serde(skip_serializing_if = "Option::is_none")]
     plan: Option<&'a Plan>,
+    /// The limit that cut the plan, unless the report has one of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    limit: Option<&'a Cut>,
 }
 
 pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcome {
     let output = arguments.output.as_deref();
-    save::check_target(context, output)?;
+    save::check_target(context, output, save::GRAPH_FORMATS)?;
     let solution = search(context, flags, &arguments.files.paths, arguments.optimize)?;
     let report = solution.report();
 
@@ -34,16 +38,19 @@ pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcom
     let most_replies = arguments.plan.unwrap_or(if context.is_json { 0 } else { usual });
     let is_needed = most_replies > 0 || output.is_some();
     let controller = is_needed.then(|| solution.controller()).flatten().map(keep_until_exit);
-    let shown = controller.filter(|_| most_replies > 0).map(|controller| controller.plan(most_replies));
+    let planned = controller.filter(|_| most_replies > 0);
+    let (shown, cut) = planned.map(|controller| Allowance::new(flags).plan(controller, most_replies)).unzip();
+    let cut = cut.flatten();
     let saved = output
         .zip(controller)
         .map(|(path, controller)| save_controller(context, controller, path).map(|()| path));
 
     let warnings = warnings(context, report);
-    context.answer(Solved { report, plan: shown.as_ref() }, |text, sources| {
+    let limit = cut.as_ref().filter(|_| report.limit.is_none());
+    context.answer(Solved { report, plan: shown.as_ref(), limit }, |text, sources| {
         verdict::solve(text, report, sources);
         if let Some(shown) = &shown {
-            plan::plan(text, shown);
+            plan::plan(text, shown, cut.as_ref());
             report.optimum.iter().for_each(|optimum| verdict::worst_play(text, optimum));
         }
         if let Some(Ok(path)) = saved {
@@ -77,7 +84,7 @@ pub fn controller(context: &mut Context, flags: &Shared, played: &Played) -> Out
     }
 }
 
-/// Files given beside a saved controller are checked, and must hold its recipe.
+/// Files given beside a saved controller are checked, must hold its recipe, and should be those it was made for.
 fn saved_controller(
     context: &mut Context,
     flags: &Shared,
@@ -94,8 +101,10 @@ fn saved_controller(
             Some("leave out --recipe, or solve again with it"),
         )));
     }
-    if !model.is_empty() {
-        context.load(model, Some(recipe))?;
+    if !model.is_empty() && context.load(model, Some(recipe))?.is_source_of(&controller) == Some(false) {
+        let message = "this controller was made for another version of the model";
+        let hint = "it is played as it was saved; `cellwright solve -o FILE` makes one for this version";
+        context.report(input::warning_in(path, message, hint));
     }
     Ok(controller)
 }

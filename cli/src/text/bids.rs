@@ -3,6 +3,7 @@
 use super::{BAD, DOUBTFUL, GOOD, PLAIN, STRONG, Text, count, padded, width};
 use anstyle::Style;
 use cellwright_engine::bid::{Bid, BidTable, Figure, Outcome};
+use cellwright_engine::report::{Amount, ExactAmount};
 
 pub fn table(text: &mut Text, table: &BidTable) {
     let names = std::iter::once("recipe").chain(table.facilities.iter().map(String::as_str));
@@ -28,10 +29,15 @@ fn cell(bid: &Bid) -> (Style, String) {
     match bid.verdict {
         Outcome::Realizable => {
             let cost = figure(bid.cost, bid.task_cost, |amount| format!("cost {amount}"));
-            let steps = figure(bid.steps, bid.task_steps, |amount| count(amount as u64, "step"));
-            let marks = [(!bid.warnings.is_empty(), " (warning)"), (bid.best, " (best)")];
-            let marks: String = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
-            (if bid.best { GOOD } else { PLAIN }, format!("{cost}, {steps}{marks}"))
+            let steps =
+                figure(bid.steps, bid.task_steps, |amount| count(Amount::from(amount).0 as u64, "step"));
+            let warning = if bid.warnings.is_empty() { "" } else { " (warning)" };
+            let (style, rank) = match (bid.best_so_far, bid.best) {
+                (true, _) => (DOUBTFUL, " (best so far)"),
+                (false, true) => (GOOD, " (best)"),
+                (false, false) => (PLAIN, ""),
+            };
+            (style, format!("{cost}, {steps}{warning}{rank}"))
         }
         Outcome::Unrealizable => (BAD, "unrealizable".to_owned()),
         Outcome::Unknown => (DOUBTFUL, "unknown".to_owned()),
@@ -40,10 +46,10 @@ fn cell(bid: &Bid) -> (Style, String) {
 }
 
 /// The total or, where that is unbounded, the figure for one task.
-fn figure(total: Option<Figure>, per_task: Option<Figure>, words: impl Fn(f64) -> String) -> String {
+fn figure(total: Option<Figure>, per_task: Option<Figure>, words: impl Fn(ExactAmount) -> String) -> String {
     let bounded = |figure: Option<Figure>, unit: &str| {
         let bound = if figure?.optimal { "" } else { "at most " };
-        Some(format!("{bound}{}{unit}", words(figure?.worst_case?.0)))
+        Some(format!("{bound}{}{unit}", words(figure?.exact_worst_case()?)))
     };
     bounded(total, "").or_else(|| bounded(per_task, " a task")).unwrap_or_else(|| "unbounded".to_owned())
 }

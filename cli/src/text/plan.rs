@@ -1,16 +1,20 @@
 //! The process plan. A section that only one branch leads to is written in place; the others are numbered parts.
 
 use super::{Text, count, grouped, play};
+use crate::allowance::Cut;
 use cellwright_engine::report::{Plan, PlanBranch, PlanSection};
 
 /// Choices nested deeper than this become parts of their own, so that lines stay on the screen.
 const MOST_DEPTH: usize = 3;
 
-pub fn plan(text: &mut Text, plan: &Plan) {
+pub fn plan(text: &mut Text, plan: &Plan, cut: Option<&Cut>) {
     let writer = Writer { plan, parts: number_parts(plan) };
     if plan.shown < plan.total {
         let (shown, total) = (grouped(plan.shown as u64), count(plan.total as u64, "reply"));
-        text.heading(&format!("Process plan: {shown} of {total} shown (--plan N shows more)"));
+        let more =
+            cut.map_or("--plan N shows more".to_owned(), |cut| format!("raise {} to show more", cut.flag));
+        text.heading(&format!("Process plan: {shown} of {total} shown ({more})"));
+        cut.iter().for_each(|cut| text.line(&cut.message));
     } else {
         text.heading("Process plan");
     }

@@ -12,8 +12,11 @@ pub fn together(calls: &[Call]) -> String {
 
 /// A turn that is handed back. `lead` goes before its tasks.
 pub fn turn(text: &mut Text, lead: &str, turn: &Turn) {
-    let remark =
-        if turn.steps.is_empty() { "  needs no step".to_owned() } else { format!("  cost {}", turn.cost) };
+    let remark = if turn.steps.is_empty() {
+        "  needs no step".to_owned()
+    } else {
+        format!("  cost {}", turn.exact_cost())
+    };
     remarked_turn(text, lead, turn, &remark);
 }
 

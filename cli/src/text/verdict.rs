@@ -3,8 +3,8 @@
 use super::{BAD, DOUBTFUL, GOOD, PLAIN, Text, count, padded, play, snippet, width};
 use cellwright_engine::Source;
 use cellwright_engine::report::{
-    Amount, ArenaReport, Cause, Explanation, LimitReached, Objective, Optimum, SolveReport, Verdict,
-    VerifyReport,
+    Amount, ArenaReport, Cause, ExactAmount, Explanation, LimitReached, Objective, Optimum, SolveReport,
+    Verdict, VerifyReport,
 };
 
 pub fn solve(text: &mut Text, report: &SolveReport, sources: &[Source]) {
@@ -37,7 +37,7 @@ fn figures(text: &mut Text, report: &SolveReport) {
     };
     if let Some(optimum) = &report.optimum {
         let proof = if optimum.optimal { "proved least" } else { "an upper bound, not proved least" };
-        let value = match optimum.worst_case {
+        let value = match optimum.exact_worst_case() {
             Some(amount) => format!("{amount} ({proof})"),
             None if optimum.optimal => "unbounded: the customer can drive it past any limit".to_owned(),
             None => "unbounded for the best controller found, not proved for all".to_owned(),
@@ -47,11 +47,9 @@ fn figures(text: &mut Text, report: &SolveReport) {
     row("Never stuck", answer(report.stuck_free));
     row("Can always finish", answer(report.can_finish));
     if let Some(controller) = &report.controller {
-        row("Worst play", &format!("{}, {}", steps(controller.steps), cost(controller.cost)));
-        row(
-            "Worst task",
-            &format!("{}, {}", steps(Some(controller.task_steps)), cost(Some(controller.task_cost))),
-        );
+        let worst = |objective| cost(controller.exact_worst_case(objective));
+        row("Worst play", &format!("{}, {}", steps(controller.steps), worst(Objective::Cost)));
+        row("Worst task", &format!("{}, {}", steps(Some(controller.task_steps)), worst(Objective::TaskCost)));
         let (states, replies) =
             (count(controller.states as u64, "state"), count(controller.replies as u64, "reply"));
         row("Controller", &format!("{states}, {replies}"));
@@ -71,7 +69,7 @@ fn steps(amount: Option<Amount>) -> String {
     amount.map_or("unbounded steps".to_owned(), |amount| count(amount.0 as u64, "step"))
 }
 
-fn cost(amount: Option<Amount>) -> String {
+fn cost(amount: Option<ExactAmount>) -> String {
     amount.map_or("unbounded cost".to_owned(), |amount| format!("cost {amount}"))
 }
 

@@ -51,3 +51,14 @@ fn a_models_folder_serves_as_a_facility() {
     assert_has(table["cells"][1][0]["reason"].as_str().unwrap(), &["drill"]);
     cellwright(&["bid", CELL, "--facility", CELL, "--max-states", "1"]).exits(3);
 }
+
+#[test]
+fn a_second_path_after_facility_is_told_to_have_a_flag_of_its_own() {
+    let scratch = Scratch::new();
+    let [_, tasks, _, cheap, _, dear] = network(&scratch);
+    let order = scratch.write("order.cw", "recipe plain { sand }");
+    let failed = cellwright(&["bid", &order, "--shared", &tasks, "--facility", &cheap, &dear]).exits(2);
+    assert_has(&failed.err, &["holds a facility", &format!("write `--facility {dear}`")]);
+    assert_eq!(failed.err.matches("error").count(), 1, "{}", failed.err);
+    cellwright(&["bid", "--shared", &tasks, "--facility", &cheap, &order]).exits(0);
+}

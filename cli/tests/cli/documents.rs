@@ -1,7 +1,7 @@
 //! Runs the `cellwright` commands in the `console` fences of the README and the manual.
 //!
 //! A page's commands run in order, in a folder with a copy of the examples. The lines under a command must be
-//! its output, where a line `...` stands for any lines. With none, it only must not be refused as wrong.
+//! its output, where a line `...` stands for any lines. With none, it must exit with 0.
 
 use crate::{Scratch, root};
 use std::path::{Path, PathBuf};
@@ -32,12 +32,21 @@ fn commands(page: &str) -> Vec<Shown> {
     shown
 }
 
+fn is_gap(line: &str) -> bool {
+    matches!(line.trim(), "..." | "…")
+}
+
+fn is_as_shown(expected: &[String], printed: &str, succeeded: bool) -> bool {
+    if expected.iter().all(|line| is_gap(line) || line.is_empty()) {
+        return succeeded;
+    }
+    fits(expected, &printed.lines().map(str::trim_end).collect::<Vec<_>>())
+}
+
 fn fits(expected: &[String], actual: &[&str]) -> bool {
     match expected.split_first() {
         None => actual.iter().all(|line| line.is_empty()),
-        Some((gap, rest)) if matches!(gap.trim(), "..." | "…") => {
-            (0..=actual.len()).any(|skip| fits(rest, &actual[skip..]))
-        }
+        Some((gap, rest)) if is_gap(gap) => (0..=actual.len()).any(|skip| fits(rest, &actual[skip..])),
         Some((line, rest)) => actual.first() == Some(&line.as_str()) && fits(rest, &actual[1..]),
     }
 }
@@ -71,11 +80,11 @@ fn run_page(page: &Path) -> usize {
             .stdin(Stdio::null());
         let output = shell.env("PATH", &path).env_remove("CLICOLOR_FORCE").output().unwrap();
         let printed = String::from_utf8(output.stdout).unwrap();
-        let is_right = match expected.as_slice() {
-            [] => matches!(output.status.code(), Some(0 | 1 | 3)),
-            _ => fits(expected, &printed.lines().map(str::trim_end).collect::<Vec<_>>()),
-        };
-        assert!(is_right, "{}: `{command}` printed:\n{printed}", page.display());
+        assert!(
+            is_as_shown(expected, &printed, output.status.success()),
+            "{}: `{command}` printed:\n{printed}",
+            page.display()
+        );
     }
     commands.len()
 }
@@ -89,4 +98,12 @@ fn the_commands_in_the_documents_print_what_is_shown() {
         .iter()
         .filter(|page| page.is_file() && page.extension().is_some_and(|extension| extension == "md"));
     assert!(pages.map(|page| run_page(page)).sum::<usize>() >= 10);
+}
+
+#[test]
+fn a_command_whose_output_is_not_shown_must_succeed() {
+    for shown in [vec![], vec!["...".to_owned()]] {
+        assert!(is_as_shown(&shown, "realizable", true));
+        assert!(!is_as_shown(&shown, "unknown", false));
+    }
 }

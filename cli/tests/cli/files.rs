@@ -1,6 +1,6 @@
 //! What goes in and what comes out: paths, encodings, hostile text and `-o`.
 
-use crate::{CELL, Finished, Scratch, assert_has, case, cellwright, command};
+use crate::{Finished, Scratch, assert_has, case, cellwright, command};
 use serde_json::Value;
 
 const FACILITY: &str = "task a\naction x\nresource m { x* }\nmap a { x }\n";
@@ -62,10 +62,11 @@ fn control_characters_never_reach_the_terminal() {
         cellwright(&["check", &file]),
         cellwright(&["check", &file, "--json"]),
         cellwright(&["bid", &file, "--facility", &file]),
-        cellwright(&["check", CELL, "--recipe", hostile]),
-        cellwright(&["solve", CELL, "--optimize", hostile]),
+        cellwright(&["check", crate::CELL, "--recipe", hostile]),
+        cellwright(&["solve", crate::CELL, "--optimize", hostile]),
     ] {
         let printed = finished.out + &finished.err;
+        assert_has(&printed, &["2J"]);
         assert!(!printed.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']), "{printed:?}");
     }
 }

@@ -5,6 +5,8 @@ mod bid;
 #[cfg(unix)]
 mod documents;
 mod files;
+mod output;
+mod prices;
 #[cfg(unix)]
 mod process;
 mod run;

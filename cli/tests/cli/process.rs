@@ -1,14 +1,26 @@
 //! Signals, pipes, full disks and memory.
 
-use crate::{CELL, Scratch, assert_has, case, command, on_cell, root};
+use crate::{CELL, Scratch, assert_has, case, command, root};
 use serde_json::Value;
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command};
 
+fn signal(child: &Child, name: &str) {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
 fn interrupt(child: &Child) {
-    assert!(
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
+    signal(child, "INT");
+}
+
+/// Runs a script in a folder with `small.cw`. `$0` is the command.
+fn shell(scratch: &Scratch, script: &str) {
+    scratch.write("small.cw", crate::output::SMALL);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_cellwright")]).current_dir(scratch.path(""));
+    let output = shell.output().unwrap();
+    assert!(output.status.success(), "{output:?}");
 }
 
 #[test]
@@ -73,9 +85,55 @@ fn a_write_that_fails_half_way_leaves_the_old_file() {
     assert_eq!((scratch.read("controller.svg").as_str(), scratch.entries()), ("before", 1));
 }
 
+#[test]
+fn sigterm_leaves_no_temporary_file() {
+    let scratch = Scratch::new();
+    let (model, saved) =
+        (scratch.write("wide.cw", crate::output::wide()), scratch.write("arena.json", "before"));
+    let mut child = command(&["arena", &model, "-o", &saved]).spawn().unwrap();
+    let is_begun = |entry: std::io::Result<std::fs::DirEntry>| {
+        let entry = entry.unwrap();
+        entry.path().extension().unwrap() == "tmp" && entry.metadata().is_ok_and(|file| file.len() > 0)
+    };
+    while !std::fs::read_dir(scratch.path("")).unwrap().any(is_begun) {
+        assert!(child.try_wait().unwrap().is_none(), "it was done before it could be ended");
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    signal(&child, "TERM");
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&child.wait().unwrap()), Some(15));
+    assert_eq!((scratch.read("arena.json").as_str(), scratch.entries()), ("before", 2));
+}
+
+#[test]
+fn a_temporary_file_of_an_earlier_process_with_the_same_id_is_no_obstacle() {
+    let scratch = Scratch::new();
+    shell(&scratch, r#"touch .cellwright-$$.tmp .cellwright-$$-0.tmp; exec "$0" solve small.cw -o c.json"#);
+    assert_has(&scratch.read("c.json"), &["cellwright-controller"]);
+    assert_eq!(scratch.entries(), 4);
+}
+
+#[test]
+fn an_open_stream_is_written_to_and_not_replaced() {
+    let scratch = Scratch::new();
+    shell(
+        &scratch,
+        r#"set -e; echo earlier | tee log third > errors
+        "$0" solve small.cw -o /dev/stdout >> log
+        "$0" solve small.cw -o /dev/stderr 2>> errors
+        "$0" solve small.cw -o /dev/fd/3 3>> third
+        "$0" solve small.cw -o /dev/stdout > fresh"#,
+    );
+    for name in ["log", "errors", "third"] {
+        assert!(scratch.read(name).starts_with("earlier\n{\"format\""), "{name}: {}", scratch.read(name));
+    }
+    assert_has(&scratch.read("log"), &["}\nrealizable"]);
+    assert_eq!(format!("earlier\n{}", scratch.read("fresh")), scratch.read("log"));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn ten_thousand_turns_on_ever_new_tags_take_no_more_memory_than_the_first_thousand() {
+    use crate::on_cell;
     let scratch = Scratch::new();
     let saved = scratch.path("controller.json");
     assert!(on_cell(&["solve", "-o", &saved], "endless").output().unwrap().status.success());

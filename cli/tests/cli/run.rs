@@ -166,3 +166,71 @@ fn a_saved_controller_is_checked_and_so_are_the_files_beside_it() {
     }
     assert_has(&cellwright(&["run", "-"]).exits(2).err, &["standard input"]);
 }
+
+const DRILL: &str = "sort Part  sort Mm = number  task drill(p: Part, d: Mm)  action bore(p: Part)
+    resource m { bore(_)* }  map drill(p, d) { bore(p) }
+    recipe r { (drill(_, 0.00003) | drill(_, -1200) | drill(_, 100000000000.000000000000001))* }";
+
+#[test]
+fn a_controller_for_another_version_of_the_model_gets_a_warning() {
+    let scratch = Scratch::new();
+    let saved = scratch.path("controller.json");
+    cellwright(&["solve", &scratch.write("old.cw", DRILL), "-o", &saved]).exits(0);
+    let mut unmarked: Value = serde_json::from_str(&scratch.read("controller.json")).unwrap();
+    unmarked.as_object_mut().unwrap().remove("fingerprint").unwrap();
+    let unmarked = scratch.write("unmarked.json", unmarked.to_string());
+    let same = scratch.write("same.cw", format!("// Checked.\n{}", DRILL.replace("  ", "\n")));
+    let changed = scratch.write("new.cw", DRILL.replace("{ bore(p) }", "{ bore(p); bore(p) }"));
+    for name in ["run", "simulate"] {
+        let play =
+            |model, controller| cellwright(&[name, model, "--controller", controller, "--json"]).exits(0);
+        let warned = play(&changed, &saved);
+        assert_has(&warned.err, &["warning", "another version of the model"]);
+        assert_has(warned.json()["diagnostics"][0]["message"].as_str().unwrap(), &["another version"]);
+        assert_eq!(play(&same, &saved).err + &play(&changed, &unmarked).err, "");
+    }
+}
+
+#[test]
+fn a_controller_in_utf_16_is_read() {
+    let scratch = Scratch::new();
+    cellwright(&["solve", &scratch.write("model.cw", DRILL), "-o", &scratch.path("c.json")]).exits(0);
+    let text = format!("\u{feff}{}", scratch.read("c.json"));
+    let saved =
+        scratch.write("wide.json", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_has(&cellwright(&["simulate", "--controller", &saved]).exits(0).out, &["bore(Part#1)"]);
+}
+
+#[test]
+fn a_numeral_may_be_a_json_number() {
+    let scratch = Scratch::new();
+    let mut plant = Plant::start(command(&["run", "--json", &scratch.write("model.cw", DRILL)]));
+    let mut drill =
+        |depth| plant.send(&format!(r#"{{"tasks": [{{"name": "drill", "args": ["x", {depth}]}}]}}"#));
+    let long = "100000000000.000000000000001";
+    for (sent, meant) in [("0.000030", "0.00003"), ("3e-05", "0.00003"), ("-1.2E+3", "-1200"), (long, long)] {
+        assert_eq!(drill(sent)["tasks"][0]["args"], json!(["x", meant]));
+    }
+    for wrong in ["100000000000", "1e999999999999", "true", "null", "[1]"] {
+        assert!(drill(wrong)["error"].is_string(), "{wrong}");
+    }
+    plant.hang_up();
+}
+
+#[test]
+fn a_field_that_is_not_understood_gets_a_warning() {
+    let scratch = Scratch::new();
+    let stray = r#"{"option": 0, "args": ["E280"]}"#;
+    let echoed = r#"{"option": 0, "new_objects": [], "then": []}"#;
+    let misspelt = r#"{"tasks": [{"name": "drill", "arguments": []}]}"#;
+    let input = [stray, stray, echoed, misspelt].join("\n");
+    let ran = Finished::of(command(&["run", "--json", &scratch.write("model.cw", DRILL)]), input).exits(0);
+    let lines: Vec<Value> = ran.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    for (line, answer, field) in [(1, "steps", "`args`"), (3, "steps", "`args`"), (7, "error", "`arguments`")]
+    {
+        assert!(lines[line].get(answer).is_some());
+        assert_has(lines[line]["diagnostics"][0]["message"].as_str().unwrap(), &[field, "not understood"]);
+    }
+    assert_eq!((lines.len(), lines[5].get("diagnostics")), (8, None));
+    assert_eq!(ran.err.lines().count(), 2, "{}", ran.err);
+}

@@ -1,12 +1,14 @@
 //! Recipe validation: which facility can make which recipe, and at what worst case.
 
+mod standing;
 mod table;
 
 pub use table::BidTable;
 
-use crate::report::{Amount, Objective, SolveReport, Verdict};
+use crate::report::{Amount, Digits, ExactAmount, Objective, SolveReport, Verdict};
 use crate::{Budget, Diagnostic, Model, Severity, Source, check};
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
 
 /// Whether a facility can make a recipe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,13 +26,39 @@ pub enum Outcome {
 }
 
 /// A worst case. Each is the least on its own: the cheapest controller need not be the quickest.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct Figure {
     /// `None` if it is unbounded.
     pub worst_case: Option<Amount>,
+    #[serde(default)]
+    exact_worst_case: Digits,
     /// Whether it is proved least. If not, it is an upper bound.
     pub optimal: bool,
+}
+
+impl Figure {
+    /// The optimum that a search found or, if it met a limit first, `bound`.
+    fn of(report: &SolveReport, bound: Option<ExactAmount>) -> Self {
+        let (worst, optimal) =
+            report.optimum.as_ref().map_or((bound, false), |found| (found.exact_worst_case(), found.optimal));
+        Self { worst_case: worst.map(Amount::from), exact_worst_case: Digits::of(worst), optimal }
+    }
+
+    /// `worst_case`, with all its digits.
+    pub fn exact_worst_case(&self) -> Option<ExactAmount> {
+        self.worst_case.map(|amount| self.exact_worst_case.exact(amount))
+    }
+}
+
+impl Serialize for Figure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { worst_case, exact_worst_case, optimal } = self;
+        let mut fields = serializer.serialize_map(None)?;
+        exact_worst_case.write(&mut fields, "worst_case", *worst_case)?;
+        fields.serialize_entry("optimal", optimal)?;
+        fields.end()
+    }
 }
 
 /// One facility's answer to one recipe.
@@ -57,8 +85,11 @@ pub struct Bid {
     pub reason: Option<String>,
     /// Errors and warnings about the files.
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether no other bid for the recipe is better. [`BidTable::set`] keeps this up to date.
+    /// Whether it is proved that no other bid in its row is better. [`BidTable::set`] keeps this up to date.
     pub best: bool,
+    /// Whether it leads its row, but could be beaten by a bid that a limit left open or that is still to come.
+    #[serde(default)]
+    pub best_so_far: bool,
 }
 
 impl Bid {
@@ -103,6 +134,7 @@ impl Bid {
             reason: None,
             diagnostics: Vec::new(),
             best: false,
+            best_so_far: false,
         }
     }
 
@@ -118,45 +150,21 @@ impl Bid {
             };
             return Ok(Self { reason: cheapest.explanation.map(|why| why.summary), ..Self::bare(verdict) });
         };
-        let cost = figure(&cheapest, summary.cost);
-        let steps = figure(&optimize(Objective::Steps)?, summary.steps);
-        let mut per_task = |total: Figure, objective, bound| match total.worst_case {
-            Some(_) => Ok(None),
-            None => optimize(objective).map(|report| Some(figure(&report, Some(bound)))),
+        let cost = Figure::of(&cheapest, None);
+        // Where a later search finds no controller in time, the cheapest one still gives a bound.
+        let mut figure = |objective| {
+            optimize(objective).map(|report| Figure::of(&report, summary.exact_worst_case(objective)))
         };
+        let steps = figure(Objective::Steps)?;
         Ok(Self {
             cost: Some(cost),
             steps: Some(steps),
-            task_cost: per_task(cost, Objective::TaskCost, summary.task_cost)?,
-            task_steps: per_task(steps, Objective::TaskSteps, summary.task_steps)?,
+            task_cost: cost.worst_case.is_none().then(|| figure(Objective::TaskCost)).transpose()?,
+            task_steps: steps.worst_case.is_none().then(|| figure(Objective::TaskSteps)).transpose()?,
             stuck_free: cheapest.stuck_free,
             can_finish: cheapest.can_finish,
             warnings: cheapest.warnings.iter().map(|warning| warning.diagnostic.message.clone()).collect(),
             ..Self::bare(Outcome::Realizable)
         })
-    }
-
-    /// Lower is better. Guarantees come before price, or jamming the recipe would be the cheapest bid.
-    fn standing(&self) -> Option<[f64; 6]> {
-        let doubt = |guarantee| match guarantee {
-            Some(true) => 0.0,
-            None => 1.0,
-            Some(false) => 2.0,
-        };
-        let amount = |figure: Option<Figure>| {
-            figure.and_then(|figure| figure.worst_case).map_or(f64::INFINITY, |a| a.0)
-        };
-        let [cost, task_cost, steps, task_steps] =
-            [self.cost, self.task_cost, self.steps, self.task_steps].map(amount);
-        let standing = [doubt(self.stuck_free), doubt(self.can_finish), cost, task_cost, steps, task_steps];
-        (self.verdict == Outcome::Realizable).then_some(standing)
-    }
-}
-
-/// The optimum that a search found or, if it met a limit first, what the cheapest controller achieves.
-fn figure(report: &SolveReport, bound: Option<Amount>) -> Figure {
-    match &report.optimum {
-        Some(optimum) => Figure { worst_case: optimum.worst_case, optimal: optimum.optimal },
-        None => Figure { worst_case: bound, optimal: false },
     }
 }

@@ -1,5 +1,6 @@
 //! Bids side by side.
 
+use super::standing::mark_best;
 use super::{Bid, Figure, Outcome};
 use serde::{Deserialize, Serialize};
 
@@ -32,15 +33,12 @@ impl BidTable {
     /// Fills a cell, if there is such a cell, and marks the best bids of its row.
     ///
     /// The best has the strongest guarantees, then the least cost, then the fewest steps. Equals are all marked.
+    /// It is only the best so far while another bid could still beat it.
     pub fn set(&mut self, recipe: usize, facility: usize, bid: Bid) {
         let Some(row) = self.cells.get_mut(recipe) else { return };
         let Some(cell) = row.get_mut(facility) else { return };
         *cell = Some(bid);
-        let standings = row.iter().flatten().filter_map(Bid::standing);
-        let best = standings.reduce(|best, other| if other < best { other } else { best });
-        for bid in row.iter_mut().flatten() {
-            bid.best = best.is_some() && bid.standing() == best;
-        }
+        mark_best(row);
     }
 
     /// The table as JSON.
@@ -74,7 +72,8 @@ fn fields(bid: &Bid) -> String {
         Outcome::Realizable => yes_or_no(figures.iter().flatten().all(|figure| figure.optimal)),
         _ => "",
     };
-    let (best, amounts) = (yes_or_no(bid.best), figures.map(amount).join(","));
+    let best = if bid.best_so_far { "best so far" } else { yes_or_no(bid.best) };
+    let amounts = figures.map(amount).join(",");
     let (reason, warnings) = (text(bid.reason.as_deref().unwrap_or("")), text(&bid.warnings.join("; ")));
     format!("{verdict},{best},{amounts},{proved},{reason},{warnings}")
 }
@@ -84,10 +83,10 @@ fn yes_or_no(yes: bool) -> &'static str {
 }
 
 fn amount(figure: Option<Figure>) -> String {
-    match figure {
+    match figure.map(|figure| figure.exact_worst_case()) {
         None => String::new(),
-        Some(Figure { worst_case: None, .. }) => "unbounded".to_owned(),
-        Some(Figure { worst_case: Some(amount), .. }) => amount.to_string(),
+        Some(None) => "unbounded".to_owned(),
+        Some(Some(amount)) => amount.to_string(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::symmetry::Permutation;
 use super::table::{self, Argument, Move, Object, Table};
-use crate::report::{Amount, Call, Turn};
+use crate::report::{Call, Turn};
 use std::collections::BTreeMap;
 
 /// The real names of a state's objects.
@@ -98,7 +98,8 @@ impl<'a> Scene<'a> {
     pub fn turn(&mut self) -> Turn {
         let table = self.table;
         let reply = &table.replies[self.taken.reply as usize];
-        let mut turn = Turn { tasks: self.tasks(), cost: Amount(reply.cost), ..Turn::default() };
+        let mut turn = Turn { tasks: self.tasks(), ..Turn::default() };
+        turn.set_cost(reply.exact_cost.exact(reply.cost));
         for step in reply.steps.iter().map(|&step| &table.steps[step as usize]) {
             turn.steps.push(step.iter().map(|work| self.call(&work.action)).collect());
             let resources = step.iter().map(|work| table.resources[work.resource as usize].clone());

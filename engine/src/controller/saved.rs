@@ -62,6 +62,11 @@ impl Controller {
         serde_json::to_string(&saved).expect("a table has no maps, so it always has a JSON form")
     }
 
+    /// Reads a saved controller from a file's bytes, in any encoding that a model may have.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        Self::from_json(&crate::encoding::decode(bytes).ok_or(LoadError::NotAController)?)
+    }
+
     /// Reads a saved controller, and checks that all of it holds together.
     pub fn from_json(json: &str) -> Result<Self, LoadError> {
         let json = json.trim_start_matches('\u{feff}');

@@ -1,10 +1,15 @@
 //! The controller's states and replies. Parts that repeat are stored once and named by index.
 
-use serde::{Deserialize, Serialize};
+use crate::report::{Amount, Digits, ExactAmount};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Table {
     pub recipe: String,
+    /// Of the model. Older files have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fingerprint: Option<String>,
     pub sorts: Vec<Sort>,
     /// Every named object and numeral of the model.
     pub constants: Vec<String>,
@@ -60,10 +65,27 @@ pub struct Work {
     pub action: Call,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub struct Reply {
     pub steps: Vec<u32>,
-    pub cost: f64,
+    pub cost: Amount,
+    #[serde(default)]
+    pub(crate) exact_cost: Digits,
+}
+
+impl Reply {
+    pub fn new(steps: Vec<u32>, cost: ExactAmount) -> Self {
+        Self { steps, cost: cost.into(), exact_cost: Digits::of(cost) }
+    }
+}
+
+impl Serialize for Reply {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("steps", &self.steps)?;
+        self.exact_cost.write(&mut fields, "cost", self.cost)?;
+        fields.end()
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

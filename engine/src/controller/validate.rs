@@ -46,7 +46,7 @@ pub(super) fn table(table: &Table) -> Checked {
         })
     })?;
     each("reply", &table.replies, |reply| {
-        require(reply.cost.is_finite() && reply.cost >= 0.0, "its cost is negative")?;
+        require(reply.cost.0.is_finite() && reply.cost.0 >= 0.0, "its cost is negative")?;
         reply.steps.iter().try_for_each(|&step| entry("step", &table.steps, step).map(drop))
     })?;
     each("renaming", &table.renamings, |pairs| renaming(table, pairs))?;

@@ -2,7 +2,8 @@
 
 use crate::arena::symmetries;
 use crate::controller::table::{Argument, Call, Move, Object, Operator, Reply, Sort, State, Table, Work};
-use crate::report::Amount;
+use crate::model::fingerprint;
+use crate::report::ExactAmount;
 use crate::semantics::{CallId, Rules, Value, World};
 use crate::solve::Strategy;
 use rustc_hash::FxHashMap;
@@ -63,7 +64,7 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
                             .collect()
                     })
                 });
-                Reply { steps: steps.collect(), cost: Amount::of(reply.cost).0 }
+                Reply::new(steps.collect(), ExactAmount::scaled(reply.cost))
             }),
             renaming: renamings.place(choice.renaming, || {
                 world
@@ -89,6 +90,7 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
     };
     Table {
         recipe: model.recipe.name.clone(),
+        fingerprint: Some(fingerprint(model)),
         sorts: model
             .sorts
             .iter()

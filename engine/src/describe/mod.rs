@@ -3,6 +3,7 @@
 mod controller;
 mod names;
 mod text;
+mod variables;
 
 pub use controller::table;
 #[cfg(feature = "playground")]

@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::arena::{Graph, Hop, HopKind, Route, StateId};
-use crate::report::{Amount, ArenaEdge, ArenaState, Call, Play, Player, Turn};
+use crate::report::{ArenaEdge, ArenaState, Call, ExactAmount, Play, Player, Turn};
 use crate::semantics::{CallId, FactId, Move, Rules, State, StepId, Value, World};
 use crate::solve::Region;
 use std::cell::RefCell;
@@ -67,14 +67,21 @@ impl<'a> Namer<'a> {
         namer
     }
 
+    pub fn names_an_object(&self, name: &str) -> bool {
+        let model = &self.world.model;
+        let mut named = model.sorts.iter().filter(|sort| !sort.numeric).flat_map(|sort| &sort.members);
+        named.any(|&member| model.constants[member as usize].name == name)
+            || self.given.iter().any(|given| given.borrow().names.values().any(|taken| taken == name))
+    }
+
+    /// The name of a constant or an object. A variable gets its name from a `Printer`.
     pub fn value(&self, value: Value) -> String {
         let model = &self.world.model;
-        match (value.as_variable(), &self.given) {
-            _ if value == Value::UNBOUND => "_".to_owned(),
+        match &self.given {
             _ if value.is_constant() => model.constants[value.0 as usize].name.clone(),
-            (Some(variable), _) => model.variables[variable as usize].name.clone(),
-            (None, None) => arena_name(self.world, value),
-            (None, Some(given)) => {
+            _ if !value.is_object() => "_".to_owned(),
+            None => arena_name(self.world, value),
+            Some(given) => {
                 let mut given = given.borrow_mut();
                 let name =
                     given.names.get(&value).cloned().unwrap_or_else(|| given.next_name(self.world, value));
@@ -158,7 +165,7 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
                 turn.resources
                     .push(crew.iter().map(|&(resource, ..)| namer.resource(resource as usize)).collect());
                 cost = cost.saturating_add(world.cost(step));
-                turn.cost = Amount::of(cost);
+                turn.set_cost(ExactAmount::scaled(cost));
             }
             _ => {}
         }
@@ -172,7 +179,7 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
 pub fn arena_state(graph: &Graph, regions: &[Region; 2], id: StateId) -> ArenaState {
     let world = &*graph.rules.world;
     let namer = Namer::for_arena(world);
-    let printer = Printer::new(&namer);
+    let text = |term| Printer::new(&namer).term(term);
     let State { recipe, recipe_facts, team, facts, pending } = graph.states.get(id);
     let named = |set| world.facts(set).iter().map(|&fact| namer.fact(fact)).collect();
     let busy = world
@@ -198,9 +205,9 @@ pub fn arena_state(graph: &Graph, regions: &[Region; 2], id: StateId) -> ArenaSt
         expanded: graph.node(id).closed,
         recipe_facts: named(recipe_facts),
         facility_facts: named(facts),
-        recipe: printer.term(recipe),
-        pending: pending.map(|pending| printer.term(pending)),
-        resources: busy.map(|(resource, &term)| (namer.resource(resource), printer.term(term))).collect(),
+        recipe: text(recipe),
+        pending: pending.map(text),
+        resources: busy.map(|(resource, &term)| (namer.resource(resource), text(term))).collect(),
         edges: edges.collect(),
     }
 }

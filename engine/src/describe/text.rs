@@ -1,8 +1,10 @@
 //! Remaining programs and conditions, written as the language writes them.
 
 use super::Namer;
+use super::variables::{Variables, WILDCARD};
 use crate::model::ir::{Builtin, Relation, VarId};
 use crate::semantics::{Compiler, Kind, Lens, Node, NodeId, Query, Renaming, Term, TermId, Value};
+use std::cell::RefCell;
 
 /// Longer programs are cut, since a recipe may run to thousands of tasks.
 const LONGEST: usize = 240;
@@ -17,10 +19,12 @@ pub fn list(items: &[String], word: &str) -> String {
     }
 }
 
+/// Prints what is read together: in all of it, a name stands for one variable or one object.
 pub struct Printer<'a> {
     namer: &'a Namer<'a>,
-    /// Values to show in place of variables.
+    /// Values to show in place of free variables, or other variables to name them after.
     pub values: Renaming,
+    variables: RefCell<Variables>,
 }
 
 /// Text with the operator at its top, which decides whether it needs brackets.
@@ -42,27 +46,80 @@ fn bracketed((text, operator): Piece) -> String {
     if operator.is_empty() { text } else { format!("({text})") }
 }
 
+/// Whether a variable stands just once among an atom's arguments.
+fn stands_once(variable: VarId, args: &[Value]) -> bool {
+    args.iter().filter(|&&arg| arg == Value::variable(variable)).count() == 1
+}
+
+/// The arguments of a query that is a single atom.
+fn lone_args(query: &Query) -> &[Value] {
+    match &query.kind {
+        Kind::Fact { args, .. } | Kind::Does { args, .. } | Kind::Performs { args, .. } => args,
+        _ => &[],
+    }
+}
+
 fn cut(text: String) -> String {
     if text.chars().count() <= LONGEST { text } else { text.chars().take(LONGEST).chain(['…']).collect() }
 }
 
 impl<'a> Printer<'a> {
     pub fn new(namer: &'a Namer<'a>) -> Self {
-        Self { namer, values: Renaming::default() }
+        Self { namer, values: Renaming::default(), variables: RefCell::default() }
     }
 
-    fn value(&self, value: Value) -> String {
-        self.namer.value(self.values.apply(value))
+    /// One that leaves variables as they are written, for text that is compared and not shown.
+    #[cfg(feature = "playground")]
+    pub fn as_written(namer: &'a Namer<'a>) -> Self {
+        let printer = Self::new(namer);
+        printer.variables.borrow_mut().keeps_clashes = true;
+        printer
+    }
+
+    pub fn value(&self, value: Value) -> String {
+        self.name(value, true)
+    }
+
+    fn name(&self, value: Value, is_lone: bool) -> String {
+        let Some(variable) = value.as_variable() else { return self.namer.value(self.values.apply(value)) };
+        let mut variables = self.variables.borrow_mut();
+        let shown = self.values.apply(value);
+        match (variables.bound_name(variable), shown.as_variable()) {
+            (Some(name), _) => name.to_owned(),
+            (None, Some(written)) => variables.free_name(self.namer, variable, written, is_lone),
+            (None, None) => self.namer.value(shown),
+        }
+    }
+
+    /// Names the free variables of queries that are about to be printed. The first keep their own names.
+    pub fn introduce(&self, queries: &[&Query]) {
+        for query in queries {
+            for &variable in &query.free {
+                let is_shared = queries.iter().filter(|other| other.free.contains(&variable)).count() > 1;
+                // An object gets its number when it is shown, not before.
+                if self.values.apply(Value::variable(variable)).as_variable().is_some() {
+                    self.name(
+                        Value::variable(variable),
+                        !is_shared && stands_once(variable, lone_args(query)),
+                    );
+                }
+            }
+        }
     }
 
     pub fn atom(&self, name: &str, args: &[Value]) -> String {
         crate::report::Call::new(name, args.iter().map(|&arg| self.value(arg))).to_string()
     }
 
-    /// The variables that have names of their own.
-    fn binders(&self, variables: &[VarId]) -> String {
-        let names = variables.iter().map(|&variable| self.namer.value(Value::variable(variable)));
-        names.filter(|name| name != "_").collect::<Vec<_>>().join(", ")
+    /// Prints a body under binders, and lists those that need saying. `atom` has its arguments if it is one.
+    fn under(&self, binders: &[VarId], atom: &[Value], body: impl FnOnce() -> Piece) -> (String, Piece) {
+        let bind = |&variable: &VarId| {
+            self.variables.borrow_mut().bind(self.namer, variable, stands_once(variable, atom))
+        };
+        let names: Vec<_> = binders.iter().map(bind).filter(|name| name != WILDCARD).collect();
+        let body = body();
+        self.variables.borrow_mut().unbind(binders.len());
+        (names.join(", "), body)
     }
 
     pub fn term(&self, term: TermId) -> String {
@@ -102,12 +159,8 @@ impl<'a> Printer<'a> {
             }
             Node::Test(formula, holds) => {
                 let lens = Lens::default();
-                format!(
-                    "test {}",
-                    self.query(
-                        &Compiler::new(world, &lens).as_written().within(scope).query(formula, *holds)
-                    )
-                )
+                let query = Compiler::new(world, &lens).as_written().within(scope).query(formula, *holds);
+                format!("test {}", cut(self.query_piece(&query).0))
             }
             Node::Then(..) => {
                 let split = |node| match world.programs.get(node).node {
@@ -120,16 +173,21 @@ impl<'a> Printer<'a> {
             Node::Choice(parts) => return all(parts, " | "),
             Node::Interleave(parts) => return all(parts, " || "),
             Node::Together(parts) => return all(parts, " ||| "),
-            Node::Pick(variables, body) => match self.binders(variables).as_str() {
-                "" => return self.node(*body, scope),
-                binders => format!("pick {binders} {{ {} }}", self.node(*body, scope).0),
-            },
+            Node::Pick(variables, body) => {
+                let call =
+                    if let Node::Call(_, args) = &world.programs.get(*body).node { &args[..] } else { &[] };
+                match self.under(variables, call, || self.node(*body, scope)) {
+                    (binders, body) if binders.is_empty() => return body,
+                    (binders, (body, _)) => format!("pick {binders} {{ {body} }}"),
+                }
+            }
             Node::Star(body) => format!("{}*", bracketed(self.node(*body, scope))),
         };
         (text, "")
     }
 
     pub fn query(&self, query: &Query) -> String {
+        self.introduce(&[query]);
         cut(self.query_piece(query).0)
     }
 
@@ -159,10 +217,12 @@ impl<'a> Printer<'a> {
             Kind::And(_) => return joined(parts, " and "),
             Kind::Or(_) => return joined(parts, " or "),
             Kind::Iff { .. } => return joined(parts.map(|part| (bracketed(part), "")), " <-> "),
-            Kind::Exists(variables, body) => match self.binders(variables).as_str() {
-                "" => return self.query_piece(body),
-                binders => return (format!("exists {binders}. {}", self.query_piece(body).0), "."),
-            },
+            Kind::Exists(variables, body) => {
+                return match self.under(variables, lone_args(body), || self.query_piece(body)) {
+                    (binders, body) if binders.is_empty() => body,
+                    (binders, (body, _)) => (format!("exists {binders}. {body}"), "."),
+                };
+            }
         };
         (text, "")
     }

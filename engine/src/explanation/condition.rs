@@ -225,6 +225,7 @@ impl Inquiry<'_> {
             Source::Test if self.allowed.is_none() => "a test in the recipe".to_owned(),
             Source::Test => "a test in the mapping".to_owned(),
         };
+        printer.introduce(&[&last].into_iter().chain(&given).map(|part| &part.query).collect::<Vec<_>>());
         let needs = format!("{subject} needs {}", quoted(printer.query(&last.query)));
         let listed = |parts: &[Conjunct]| {
             list(&parts.iter().map(|part| quoted(printer.query(&part.query))).collect::<Vec<_>>(), "and")
@@ -241,7 +242,7 @@ impl Inquiry<'_> {
             return Some(Finding::new(world, CauseKind::Condition, clause, last.query.span));
         }
         let open = last.query.free.iter().filter(|id| is_open(id));
-        let open = open.map(|&id| self.namer.value(all.aliases.apply(Value::variable(id))));
+        let open = open.map(|&id| printer.value(Value::variable(id)));
         let open: Vec<_> = open.filter(|name| name != "_").map(quoted).collect();
         let fails = match &last.query.kind {
             Kind::Does { .. } => "which the mapping does not allow".to_owned(),

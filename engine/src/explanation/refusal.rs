@@ -5,7 +5,7 @@ use super::stall::stall;
 use super::{Explained, Finding, cause, sentence, step_text};
 use crate::arena::{HopKind, Route, States, canonical_names};
 use crate::describe::{Namer, play};
-use crate::meter::Halting;
+use crate::meter::{Halt, Halting};
 use crate::report::{Alternative, Call, CauseKind, Explanation};
 use crate::semantics::{Move, Renaming, Rules, State};
 use crate::solve::{Found, Goal, Guide, Refutation, Search, Terrain, tidy};
@@ -206,20 +206,22 @@ impl Defeat {
     }
 }
 
-/// `grant` gives the meter a new allowance, so that what has been found can still be told.
-pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, grant: impl Fn()) -> Explained {
+/// `resume` is told the halt that cut the search for plays short, if one did. It gives the meter a new
+/// allowance, so that what has been found can still be told.
+pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(Option<Halt>)) -> Explained {
     let guides = [Goal::Dutiful, Goal::Any].map(|goal| Guide::new(rules.clone(), goal));
     let mut teller = Teller { rules, refutation, guides };
     let mut others = Vec::new();
-    let main = teller.play_out(Route::default()).unwrap_or_else(|_| Defeat {
+    let main = teller.play_out(Route::default());
+    let halt = main.as_ref().err().copied();
+    let main = main.unwrap_or_else(|_| Defeat {
         route: Route::default(),
         tasks: Vec::new(),
         opening: "The customer can always ask for something that the facility cannot do. A limit was reached before a play that shows it was found.".to_owned(),
         finding: Finding::default(),
     });
     // The alternatives found before a halt still stand.
-    teller.alternatives(&main, &mut others).ok();
-    grant();
+    resume(halt.or(teller.alternatives(&main, &mut others).err()));
     let alternative = |(turn, defeat): &(usize, Defeat)| Alternative {
         turn: *turn,
         summary: defeat.summary(),

@@ -6,3 +6,5 @@ mod dot;
 pub(crate) mod drawing;
 pub(crate) mod layout;
 mod svg;
+
+pub use arena::ArenaExcerpt;

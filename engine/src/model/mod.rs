@@ -6,6 +6,7 @@
 mod bodies;
 mod checker;
 mod declare;
+mod fingerprint;
 mod formula;
 mod frame;
 pub(crate) mod ir;
@@ -29,6 +30,7 @@ use crate::source::SourceMap;
 use crate::{Diagnostic, Severity, Source, limits, syntax};
 use checker::Checker;
 #[cfg(feature = "playground")]
+pub(crate) use fingerprint::fingerprint;
 pub(crate) use watch::check_watches;
 
 /// What [`check`] found. The fields mean what they do in [`Checked`](crate::Checked).

@@ -5,7 +5,7 @@ use super::{Event, Frame, Trace};
 use crate::arena::{Hop, HopKind, canonical_names};
 use crate::describe::{Namer, arena_name};
 use crate::model::check_watches;
-use crate::report::{Amount, Call, Player};
+use crate::report::{Call, ExactAmount, Player};
 use crate::semantics::{Eval, Id, Lens, Move, Query, Rules, State, World};
 use crate::source::Span;
 use crate::{Budget, Limits, Location};
@@ -109,7 +109,7 @@ impl<'a> Film<'a> {
             removed: self.only_in(before.facts, after.facts),
             recipe_added,
             recipe_removed: self.only_in(before.recipe_facts, after.recipe_facts),
-            cost: Amount::of(self.cost),
+            cost: ExactAmount::scaled(self.cost),
             recipe_final: rules.is_final(after, after.recipe).unwrap_or(false),
             recipe_at,
             mapping_at: Vec::new(),

@@ -31,8 +31,7 @@ fn listed(film: &Film, moves: &[Move]) -> Vec<Listed> {
         let mut new: Vec<_> =
             namer.given().into_iter().filter(|(object, _)| !known.contains_key(object)).collect();
         new.sort_by_key(|(_, name)| step.iter().flat_map(|call| &call.args).position(|arg| arg == name));
-        let printer = Printer::new(&namer);
-        let leaves = match film.state.pending {
+        let leaves = |printer: Printer| match film.state.pending {
             None => printer.term(taken.next.recipe),
             Some(_) => {
                 let teams = world.team(taken.next.team).iter().zip(world.team(film.state.team)).enumerate();
@@ -44,14 +43,15 @@ fn listed(film: &Film, moves: &[Move]) -> Vec<Listed> {
                 moved.chain(mapping).collect::<Vec<_>>().join(", ")
             }
         };
+        // Links count on this order, so it does not follow the names that variables are shown under.
+        let key = (step.len(), step.clone(), leaves(Printer::as_written(&namer)));
         let (objects, new_objects) = new.into_iter().unzip();
-        (PlayOption { step: Some(step), new_objects, leaves: Some(leaves) }, index, objects)
+        let leaves = Some(leaves(Printer::new(&namer)));
+        (key, (PlayOption { step: Some(step), new_objects, leaves }, index, objects))
     };
-    let mut options: Vec<Listed> = moves.iter().enumerate().map(option).collect();
-    let key = |listed: &Listed| {
-        (listed.0.step.as_ref().map(Vec::len), listed.0.step.clone(), listed.0.leaves.clone())
-    };
-    options.sort_by_cached_key(key);
+    let mut keyed: Vec<_> = moves.iter().enumerate().map(option).collect();
+    keyed.sort_by(|one, other| one.0.cmp(&other.0));
+    let mut options: Vec<Listed> = keyed.into_iter().map(|(_, listed)| listed).collect();
     for alike in options.chunk_by_mut(|one, other| one.0.step == other.0.step) {
         if let [only] = alike {
             only.0.leaves = None;

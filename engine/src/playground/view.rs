@@ -1,7 +1,7 @@
 //! What the page draws.
 
 use crate::Location;
-use crate::report::{Amount, Call, Player};
+use crate::report::{Call, ExactAmount, Player};
 use serde::{Deserialize, Serialize};
 
 /// What the floor is drawn from.
@@ -106,7 +106,7 @@ pub struct Frame {
     pub recipe_added: Vec<Call>,
     pub recipe_removed: Vec<Call>,
     /// The cost of the play so far.
-    pub cost: Amount,
+    pub cost: ExactAmount,
     pub recipe_final: bool,
     /// The call in the recipe being worked on, or in the recipe's turn the calls that may come next.
     pub recipe_at: Vec<Location>,

@@ -1,6 +1,6 @@
-use super::{Amount, Call, Play};
+use super::{Call, ControllerSummary, Optimum, Play};
 use crate::{Diagnostic, Location, Progress};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
 /// Whether the facility can make the recipe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,37 +53,6 @@ pub struct SolveReport {
     pub searched: Progress,
 }
 
-/// The least worst case.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Optimum {
-    pub objective: Objective,
-    /// `None` if it is unbounded.
-    #[serde(deserialize_with = "required")]
-    pub worst_case: Option<Amount>,
-    /// Whether that is proved least. If not, it is an upper bound.
-    pub optimal: bool,
-    /// A play that costs that much, or one that repeats if it is unbounded.
-    pub worst_play: Play,
-}
-
-fn required<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Amount>, D::Error> {
-    Option::deserialize(deserializer)
-}
-
-/// A controller's size, and its own worst cases, of which the totals are `None` where unbounded.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct ControllerSummary {
-    /// States in which the customer chooses.
-    pub states: usize,
-    pub replies: usize,
-    pub steps: Option<Amount>,
-    pub cost: Option<Amount>,
-    pub task_steps: Amount,
-    pub task_cost: Amount,
-}
-
 /// A catch in a realizable recipe, with a play that shows it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -99,7 +68,7 @@ pub struct Warning {
 pub struct Explanation {
     /// One or two sentences.
     pub summary: String,
-    /// The customer's way to win, or a play along which the state keeps growing.
+    /// The customer's way to win or, without a verdict, the play to the largest state met.
     pub play: Play,
     /// The tasks that the facility cannot do, or after which it breaks a rule.
     pub tasks: Vec<Call>,

@@ -1,3 +1,5 @@
+use super::{Amount, Digits, ExactAmount};
+use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;
 
@@ -26,29 +28,8 @@ impl fmt::Display for Call {
     }
 }
 
-/// A cost or a number of steps. Sums are exact, and rounded only when they are put here.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Deserialize)]
-pub struct Amount(pub f64);
-
-impl Serialize for Amount {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let whole = self.0 as u64;
-        if whole as f64 == self.0 {
-            serializer.serialize_u64(whole)
-        } else {
-            serializer.serialize_f64(self.0)
-        }
-    }
-}
-
-impl fmt::Display for Amount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
 /// One move of the customer, and the facility's reply.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct Turn {
     pub tasks: Vec<Call>,
@@ -58,6 +39,31 @@ pub struct Turn {
     pub resources: Vec<Vec<String>>,
     /// The cost of all these actions.
     pub cost: Amount,
+    #[serde(default)]
+    pub(crate) exact_cost: Digits,
+}
+
+impl Turn {
+    /// `cost`, with all its digits.
+    pub fn exact_cost(&self) -> ExactAmount {
+        self.exact_cost.exact(self.cost)
+    }
+
+    pub(crate) fn set_cost(&mut self, cost: ExactAmount) {
+        (self.cost, self.exact_cost) = (cost.into(), Digits::of(cost));
+    }
+}
+
+impl Serialize for Turn {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { tasks, steps, resources, cost, exact_cost } = self;
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("tasks", tasks)?;
+        fields.serialize_entry("steps", steps)?;
+        fields.serialize_entry("resources", resources)?;
+        exact_cost.write(&mut fields, "cost", *cost)?;
+        fields.end()
+    }
 }
 
 /// A play from the first state.

@@ -4,7 +4,7 @@ use super::Strategy;
 use super::strategy::{Choice, Turn};
 use crate::arena::Route;
 use crate::model::ir::NUMBER_SCALE;
-use crate::report::{Amount, Objective};
+use crate::report::Objective;
 use crate::semantics::Rules;
 
 /// A strategy's worst case. Steps and costs alike are scaled by `NUMBER_SCALE`.
@@ -27,17 +27,6 @@ impl Objective {
 
     pub(crate) fn is_total(self) -> bool {
         matches!(self, Self::Steps | Self::Cost)
-    }
-}
-
-impl Amount {
-    /// The nearest amount to a scaled sum.
-    pub(crate) fn of(scaled: u128) -> Self {
-        match scaled % STEP {
-            0 => Self((scaled / STEP) as f64),
-            // Dividing would round twice.
-            fraction => Self(format!("{}.{fraction:015}", scaled / STEP).parse().unwrap_or(f64::MAX)),
-        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::*;
 use cellwright_engine::playground::{Choice, Event, GraphRequest, PlayRequest, Session};
+use cellwright_engine::report::Amount;
 use std::collections::BTreeSet;
 
 fn session(model: &Model) -> Session {
@@ -33,7 +34,7 @@ fn the_frames_of_a_play_add_up_to_its_facts_and_cost() {
         }
     }
     assert!(trace.frames.last().unwrap().recipe_final);
-    assert!(trace.frames.last().unwrap().cost.0 >= 45.0);
+    assert!(Amount::from(trace.frames.last().unwrap().cost) >= Amount(45.0));
     assert!(trace.watch_errors[1].is_some());
 }
 

@@ -65,7 +65,10 @@ fn the_best_bid_is_the_cheapest_that_does_not_jam_the_recipe() {
     assert_eq!(best(&table), [2]);
     assert_eq!(serde_json::from_str::<BidTable>(&table.to_json()).unwrap(), table);
     let csv = table.to_csv();
-    assert!(csv.ends_with("r,cheap,realizable,yes,2,2,,,yes,,\r\nr,late,pending,,,,,,,,\r\n"), "{csv}");
+    assert!(
+        csv.ends_with("r,cheap,realizable,best so far,2,2,,,yes,,\r\nr,late,pending,,,,,,,,\r\n"),
+        "{csv}"
+    );
 }
 
 #[test]
@@ -80,4 +83,53 @@ fn no_csv_field_starts_a_formula() {
         let csv = BidTable::new(vec![name.to_owned()], vec![name.to_owned()]).to_csv();
         assert_eq!(csv.lines().nth(1).unwrap(), format!("{field},{field},pending,,,,,,,,"));
     }
+}
+
+fn row(bids: &[&Bid]) -> BidTable {
+    let mut table = BidTable::new(vec!["r".into()], vec!["shop".into(); bids.len()]);
+    bids.iter().enumerate().for_each(|(column, &bid)| table.set(0, column, bid.clone()));
+    table
+}
+
+/// For each bid, `best` and `best_so_far`.
+fn marks(bids: &[&Bid]) -> Vec<(bool, bool)> {
+    row(bids).cells[0].iter().flatten().map(|bid| (bid.best, bid.best_so_far)).collect()
+}
+
+#[test]
+fn a_bid_is_best_only_if_no_open_answer_could_beat_it() {
+    let (best, so_far, neither) = ((true, false), (false, true), (false, false));
+    let [cheap, dear, jams, refuses] =
+        [("add smooth", "dab"), ("add smooth", "spray"), ("", "dab"), ("pre false", "dab")]
+            .map(|(rub, paint)| bid(ONCE, &facility(rub, paint)));
+    let unproved = |bid: &Bid| {
+        let mut bid = bid.clone();
+        bid.cost.as_mut().unwrap().optimal = false;
+        bid
+    };
+    let (mut unknown, mut may_finish) = (refuses.clone(), dear.clone());
+    (unknown.verdict, may_finish.can_finish) = (Outcome::Unknown, None);
+
+    assert_eq!(marks(&[&cheap, &dear, &refuses]), [best, neither, neither]);
+    assert_eq!(marks(&[&cheap, &cheap]), [best, best]);
+    assert_eq!(marks(&[&cheap, &unproved(&dear)]), [so_far, neither]);
+    assert_eq!(marks(&[&cheap, &unknown]), [so_far, neither]);
+    assert_eq!(marks(&[&dear, &unproved(&jams)]), [best, neither]);
+    assert_eq!(marks(&[&unproved(&cheap), &dear]), [best, neither]);
+    assert_eq!(marks(&[&unproved(&cheap), &cheap]), [best, so_far]);
+    assert_eq!(marks(&[&cheap, &may_finish]), [best, neither]);
+    may_finish.cost = cheap.cost;
+    assert_eq!(marks(&[&dear, &may_finish]), [so_far, neither]);
+    assert!(row(&[&cheap, &unknown]).to_csv().contains("r,shop,realizable,best so far,2,"));
+}
+
+#[test]
+fn prices_that_differ_in_the_last_digit_are_not_equal() {
+    let [less, more] = ["1", "2"]
+        .map(|last| bid(ONCE, &facility(&format!("add smooth  cost 999.00000000000000{last}"), "dab")));
+    assert_eq!(marks(&[&more, &less]), [(false, false), (true, false)]);
+    let table = row(&[&more, &less]);
+    assert!(table.to_csv().contains(",yes,1000.000000000000001,2,"));
+    assert!(table.to_json().contains(r#""worst_case": 1000.000000000000001,"#));
+    assert_eq!(serde_json::from_str::<BidTable>(&table.to_json()).unwrap(), table);
 }

@@ -1,10 +1,14 @@
 //! Controllers at work: running, simulating, planning, saving, drawing and bidding.
 
+mod amounts;
 mod bids;
 mod drawings;
 mod execution;
+mod fingerprint;
+mod names;
 mod plan;
 mod saved;
+mod stopped;
 mod symmetry;
 
 use cellwright_engine::report::Call;

@@ -73,3 +73,18 @@ fn whatever_is_accepted_can_be_used() {
     }
     assert!((50..550).contains(&accepted), "{accepted} accepted: the mutations test only one side");
 }
+
+#[test]
+fn a_controller_may_be_saved_in_any_encoding() {
+    let marked = format!("\u{feff}{VERSION_1}\r\n");
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    for bytes in [
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(VERSION_1, u16::to_le_bytes),
+        marked.clone().into_bytes(),
+    ] {
+        plays_the_shop_exactly(&Controller::from_bytes(&bytes).unwrap());
+    }
+    assert_eq!(Controller::from_bytes(&[0xff, 0xd8, 0, 0, 1]).unwrap_err(), LoadError::NotAController);
+}

@@ -2,6 +2,7 @@
 
 mod person;
 mod program;
+mod request;
 
 use super::solve;
 use crate::Status;

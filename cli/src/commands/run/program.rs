@@ -1,11 +1,21 @@
 //! `run --json`: JSON Lines, for a plant's execution system.
 
 use super::read_line;
+use super::request::{Request, ignored_fields};
 use crate::console::Console;
-use cellwright_engine::report::{Call, Turn};
+use crate::input::warning_in;
+use crate::text::{DOUBTFUL, PLAIN, Text};
+use cellwright_engine::report::Turn;
 use cellwright_engine::{CustomerOption, Diagnostic, Execution, RequestError};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use std::collections::BTreeSet;
 use std::io;
+use std::path::Path;
+
+const EXAMPLE: &str = r#"{"tasks": [{"name": "cut", "args": ["tag-1"]}]}"#;
+/// Standard error gets each warning once, and only a few short ones: a caller may never empty that pipe.
+const MOST_WARNINGS: usize = 10;
+const MOST_COLUMNS: usize = 120;
 
 #[derive(Serialize)]
 struct Offer<'a> {
@@ -18,13 +28,13 @@ struct Offer<'a> {
     diagnostics: Option<&'a [Diagnostic]>,
 }
 
-/// Other fields are ignored, so that a caller can send an option back as it came.
-#[derive(Deserialize)]
-#[serde(expecting = "an object")]
-struct Request {
-    #[serde(default)]
-    tasks: Vec<Call>,
-    option: Option<usize>,
+/// A reply or a refusal, with the warnings about the line that it answers.
+#[derive(Serialize)]
+struct Answer<'a, T> {
+    #[serde(flatten)]
+    body: T,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    diagnostics: &'a [Diagnostic],
 }
 
 #[derive(Serialize)]
@@ -37,23 +47,35 @@ struct Refusal {
 /// Answers every line until the input ends, after the recipe has finished too: the caller decides when to hang up.
 pub fn serve(console: &mut Console, mut execution: Execution, diagnostics: &[Diagnostic]) -> io::Result<()> {
     offer(console, &execution, Some(diagnostics));
+    let mut logged = BTreeSet::new();
     loop {
         console.flush();
         if console.is_closed() {
             return Ok(());
         }
-        let answer = match read_line()? {
+        let (answer, ignored) = match read_line()? {
             None => return Ok(()),
             Some(Ok(line)) if line.is_empty() => continue,
-            Some(Ok(line)) => answer(&mut execution, &line),
-            Some(Err(fault)) => Err(refusal(fault.to_owned())),
+            Some(Ok(line)) => (answer(&mut execution, &line), ignored_fields(&line)),
+            Some(Err(fault)) => (Err(refusal(fault.to_owned())), Vec::new()),
         };
+        let warning =
+            |message| warning_in(Path::new("-"), message, &format!("a request is such as {EXAMPLE}"));
+        let diagnostics: &Vec<_> = &ignored.into_iter().take(MOST_WARNINGS).map(warning).collect();
+        for Diagnostic { message, .. } in diagnostics {
+            let message: String = message.chars().take(MOST_COLUMNS).collect();
+            if logged.len() < MOST_WARNINGS && logged.insert(message.clone()) {
+                let mut text = Text::default();
+                text.styled(&[(DOUBTFUL, "warning"), (PLAIN, ": "), (PLAIN, &message)]);
+                console.warn(&text);
+            }
+        }
         match answer {
             Ok(turn) => {
-                console.json_line(&turn);
+                console.json_line(&Answer { body: turn, diagnostics });
                 offer(console, &execution, None);
             }
-            Err(refusal) => console.json_line(&refusal),
+            Err(refusal) => console.json_line(&Answer { body: refusal, diagnostics }),
         }
     }
 }
@@ -65,10 +87,9 @@ fn offer(console: &mut Console, execution: &Execution, diagnostics: Option<&[Dia
 
 fn answer(execution: &mut Execution, line: &str) -> Result<Turn, Refusal> {
     let request: Request = serde_json::from_str(line).map_err(|error| {
-        let example = r#"{"tasks": [{"name": "cut", "args": ["tag-1"]}]}"#;
-        refusal(format!("cannot read the request: {error}; send one line such as {example}"))
+        refusal(format!("cannot read the request: {error}; send one line such as {EXAMPLE}"))
     })?;
-    execution.request(&request.tasks, request.option).map_err(|error| match &error {
+    execution.request(&request.tasks(), request.option).map_err(|error| match &error {
         RequestError::Ambiguous(fits) => {
             Refusal { error: format!("{error} with \"option\": N"), fits: fits.clone() }
         }

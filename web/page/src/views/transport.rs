@@ -84,7 +84,7 @@ fn plays(app: AppRef) -> Vec<(String, PlayRequest)> {
             ("The losing play".into(), PlayRequest::Explanation),
             ("Be the facility".into(), PlayRequest::Facility { moves: Vec::new() }),
         ],
-        Verdict::Unknown => vec![("A growing play".into(), PlayRequest::Explanation)],
+        Verdict::Unknown => vec![("A play that the search followed".into(), PlayRequest::Explanation)],
     };
     plays.extend(report.optimum.iter().map(|_| ("The worst case".into(), PlayRequest::Worst)));
     for index in 0..report.explanation.as_ref().map_or(0, |why| why.alternatives.len()) {

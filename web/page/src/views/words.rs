@@ -1,7 +1,7 @@
 //! Numbers and steps in words.
 
 use crate::worker::Counts;
-use cellwright_engine::report::{Amount, Call};
+use cellwright_engine::report::{Call, ExactAmount};
 
 /// With commas between the thousands.
 pub fn grouped(number: u64) -> String {
@@ -24,7 +24,7 @@ pub fn searched((states, moves): Counts) -> String {
     format!("{} states, {} moves", grouped(states), grouped(moves))
 }
 
-pub fn amount(amount: Option<Amount>) -> String {
+pub fn amount(amount: Option<ExactAmount>) -> String {
     amount.map_or_else(|| "unbounded".into(), |amount| amount.to_string())
 }
 

@@ -2,7 +2,6 @@
 
 use super::bid_inputs;
 use crate::glue;
-use crate::json;
 use crate::state::AppRef;
 use crate::state::bids::Inputs;
 use crate::state::notices::Action;
@@ -60,7 +59,7 @@ fn table(app: AppRef, recipes: Vec<String>, facilities: Vec<String>) -> AnyView 
     let heading = |name: String| view! { <th scope="col">{name}</th> }.into_any();
     let csv = move || glue::download("bids.csv", "text/csv", &bids.table.read_untracked().to_csv());
     let json =
-        move || glue::download("bids.json", "application/json", &json::write(&*bids.table.read_untracked()));
+        move || glue::download("bids.json", "application/json", &bids.table.read_untracked().to_json());
     view! {
         <div class="actions table-tools">
             <span role="status">{text(move || format!("{} of {} done", done(), words::count(total, "bid")))}</span>
@@ -92,9 +91,10 @@ fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
         _ => span("badge", "Unknown"),
     };
     let figures = [figure("cost", bid.cost, bid.task_cost), figure("steps", bid.steps, bid.task_steps)];
+    let rank = if bid.best_so_far { Some("☆ Best so far") } else { bid.best.then_some("★ Best bid") };
     view! {
-        <button type="button" class="bid" data-best=flag(bid.best) on:click=move |_| spawn_local(app.open_bid(row, column))>
-            <span class="actions">{verdict}{bid.best.then(|| span("badge best", "★ Best bid"))}</span>
+        <button type="button" class="bid" data-best=flag(rank.is_some()) on:click=move |_| spawn_local(app.open_bid(row, column))>
+            <span class="actions">{verdict}{rank.map(|rank| span("badge best", rank))}</span>
             <span class="actions">{all(figures)}</span>
             {all(bid.reason.iter().chain(&bid.warnings).map(|reason| message(reason)))}
         </button>
@@ -105,7 +105,8 @@ fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
 /// The whole play's figure, or one task's where the recipe can go on for ever.
 fn figure(name: &str, total: Option<Figure>, per_task: Option<Figure>) -> AnyView {
     let Some(shown) = per_task.or(total) else { return nothing() };
-    let amount = format!("{}{}", if shown.optimal { "" } else { "≤ " }, words::amount(shown.worst_case));
+    let amount =
+        format!("{}{}", if shown.optimal { "" } else { "≤ " }, words::amount(shown.exact_worst_case()));
     let name = format!(" {name}{}", if per_task.is_some() { " per task" } else { "" });
     view! { <span><b>{amount}</b>{name}</span> }.into_any()
 }

@@ -74,7 +74,7 @@ fn watch(app: AppRef) -> AnyView {
         Verdict::Unknown
             if answer.report.explanation.as_ref().is_some_and(|why| !why.play.turns.is_empty()) =>
         {
-            "Watch it grow"
+            "Watch the play"
         }
         Verdict::Unknown => return nothing(),
     };

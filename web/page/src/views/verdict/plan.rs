@@ -91,7 +91,7 @@ fn turn(turn: &Turn, is_unfinished: bool) -> AnyView {
     let tally = match (is_unfinished, turn.steps.len()) {
         (true, _) => "never done".into(),
         (false, 0) => "needs no step".into(),
-        (false, steps) => format!("{}, cost {}", words::count(steps, "step"), turn.cost),
+        (false, steps) => format!("{}, cost {}", words::count(steps, "step"), turn.exact_cost()),
     };
     let rest =
         (turn.steps.len() > MOST_STEPS).then(|| note(words::shown_of(MOST_STEPS, turn.steps.len(), "step")));

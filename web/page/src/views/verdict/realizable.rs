@@ -13,21 +13,21 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 pub fn summary(app: AppRef, report: &SolveReport, controller: &ControllerSummary) -> AnyView {
-    let figure = |(objective, label, amount)| {
+    let figure = |(objective, label)| {
         let optimum = report.optimum.as_ref().filter(|optimum| optimum.objective == objective);
         view! {
             <div class="figure" data-minimised=flag(optimum.is_some())>
                 <dt>{label}</dt>
-                <dd>{words::amount(optimum.map_or(amount, |optimum| optimum.worst_case))}</dd>
+                <dd>{words::amount(optimum.map_or(controller.exact_worst_case(objective), Optimum::exact_worst_case))}</dd>
             </div>
         }
         .into_any()
     };
-    let figures: [(_, &'static str, _); 4] = [
-        (Objective::Cost, "Total cost", controller.cost),
-        (Objective::Steps, "Total steps", controller.steps),
-        (Objective::TaskCost, "Dearest task, cost", Some(controller.task_cost)),
-        (Objective::TaskSteps, "Longest task, steps", Some(controller.task_steps)),
+    let figures: [(_, &'static str); 4] = [
+        (Objective::Cost, "Total cost"),
+        (Objective::Steps, "Total steps"),
+        (Objective::TaskCost, "Dearest task, cost"),
+        (Objective::TaskSteps, "Longest task, steps"),
     ];
     let guarantees = [
         guarantee(report.stuck_free, "The recipe never gets stuck", "The recipe can get stuck"),

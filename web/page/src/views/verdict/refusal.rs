@@ -82,5 +82,9 @@ fn play(app: AppRef, is_refusal: bool, why: &Explanation) -> AnyView {
         {plan::play(&why.play)}
         {repeats}
     };
-    section("", if is_refusal { "The losing play" } else { "A play that keeps growing" }, body.into_any())
+    section(
+        "",
+        if is_refusal { "The losing play" } else { "A play that the search followed" },
+        body.into_any(),
+    )
 }

@@ -1,0 +1,116 @@
+//! What a controller costs at worst.
+
+use super::{Amount, Digits, ExactAmount, Objective, Play};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// The least worst case.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[non_exhaustive]
+pub struct Optimum {
+    pub objective: Objective,
+    /// `None` if it is unbounded.
+    #[serde(deserialize_with = "required")]
+    pub worst_case: Option<Amount>,
+    #[serde(default)]
+    exact_worst_case: Digits,
+    /// Whether that is proved least. If not, it is an upper bound.
+    pub optimal: bool,
+    /// A play that costs that much, or one that repeats if it is unbounded.
+    pub worst_play: Play,
+}
+
+fn required<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Amount>, D::Error> {
+    Option::deserialize(deserializer)
+}
+
+impl Optimum {
+    pub(crate) fn new(
+        objective: Objective,
+        worst: Option<ExactAmount>,
+        optimal: bool,
+        worst_play: Play,
+    ) -> Self {
+        let (worst_case, exact_worst_case) = (worst.map(Amount::from), Digits::of(worst));
+        Self { objective, worst_case, exact_worst_case, optimal, worst_play }
+    }
+
+    /// `worst_case`, with all its digits.
+    pub fn exact_worst_case(&self) -> Option<ExactAmount> {
+        self.worst_case.map(|amount| self.exact_worst_case.exact(amount))
+    }
+}
+
+impl Serialize for Optimum {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { objective, worst_case, exact_worst_case, optimal, worst_play } = self;
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("objective", objective)?;
+        exact_worst_case.write(&mut fields, "worst_case", *worst_case)?;
+        fields.serialize_entry("optimal", optimal)?;
+        fields.serialize_entry("worst_play", worst_play)?;
+        fields.end()
+    }
+}
+
+/// A controller's size, and its own worst cases, of which the totals are `None` where unbounded.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[non_exhaustive]
+pub struct ControllerSummary {
+    /// States in which the customer chooses.
+    pub states: usize,
+    pub replies: usize,
+    pub steps: Option<Amount>,
+    pub cost: Option<Amount>,
+    #[serde(default)]
+    exact_cost: Digits,
+    pub task_steps: Amount,
+    pub task_cost: Amount,
+    #[serde(default)]
+    exact_task_cost: Digits,
+}
+
+impl ControllerSummary {
+    pub(crate) fn new(
+        states: usize,
+        replies: usize,
+        worst: impl Fn(Objective) -> Option<ExactAmount>,
+    ) -> Self {
+        let (cost, task_cost) = (worst(Objective::Cost), worst(Objective::TaskCost).unwrap_or_default());
+        Self {
+            states,
+            replies,
+            steps: worst(Objective::Steps).map(Amount::from),
+            cost: cost.map(Amount::from),
+            exact_cost: Digits::of(cost),
+            task_steps: worst(Objective::TaskSteps).unwrap_or_default().into(),
+            task_cost: task_cost.into(),
+            exact_task_cost: Digits::of(task_cost),
+        }
+    }
+
+    /// The worst case for an objective, with all its digits, or `None` if it is unbounded.
+    pub fn exact_worst_case(&self, objective: Objective) -> Option<ExactAmount> {
+        let (amount, digits) = match objective {
+            Objective::Steps => (self.steps?, Digits::default()),
+            Objective::Cost => (self.cost?, self.exact_cost),
+            Objective::TaskSteps => (self.task_steps, Digits::default()),
+            Objective::TaskCost => (self.task_cost, self.exact_task_cost),
+        };
+        Some(digits.exact(amount))
+    }
+}
+
+impl Serialize for ControllerSummary {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { states, replies, steps, cost, exact_cost, task_steps, task_cost, exact_task_cost } = self;
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("states", states)?;
+        fields.serialize_entry("replies", replies)?;
+        fields.serialize_entry("steps", steps)?;
+        exact_cost.write(&mut fields, "cost", *cost)?;
+        fields.serialize_entry("task_steps", task_steps)?;
+        exact_task_cost.write(&mut fields, "task_cost", *task_cost)?;
+        fields.end()
+    }
+}
