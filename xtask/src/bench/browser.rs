@@ -4,7 +4,7 @@ use super::Outcome;
 use super::jobs::Question;
 use crate::shell::{Run, announce, npm};
 use crate::{setup, site};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 /// Each figure's key in the script's last line, what it is, its unit and its budget.
@@ -39,10 +39,12 @@ pub fn measure(outcomes: &mut [Outcome]) -> Result<Vec<PageFigure>> {
     let lines: Vec<Value> =
         script.read()?.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
 
+    ensure!(lines.len() == solves.len() + 1, "the script did not print a line for each job, and the page's");
     for (outcome, line) in solves.into_iter().zip(&lines) {
         let run = line["verdict"].as_str().zip(line["worker_ms"].as_f64());
-        outcome.worker =
-            run.map(|(verdict, milliseconds)| WorkerRun { verdict: verdict.into(), milliseconds });
+        let (verdict, milliseconds) =
+            run.with_context(|| format!("the worker did not solve {}: {line}", outcome.job.name))?;
+        outcome.worker = Some(WorkerRun { verdict: verdict.into(), milliseconds });
     }
     let page = lines.last().context("the script printed no figures")?;
     let figure = |(key, what, unit, budget): (&str, _, _, _)| {

@@ -91,11 +91,25 @@ impl Outcome {
         match self.job.question {
             Question::Solve => verdict_fits,
             Question::LeastCost => {
-                verdict_fits && self.job.expected("cost").as_ref() == self.report.get("worst_case")
+                let cost = self.job.expected("cost");
+                verdict_fits && cost.is_some_and(|cost| self.report.get("worst_case") == Some(&cost))
             }
             Question::Arena => self.answer() == "complete",
         }
     }
+
+    fn is_right_in_worker(&self) -> bool {
+        let expected = self.job.expected("verdict");
+        self.worker.as_ref().is_none_or(|run| expected.is_some_and(|verdict| verdict == *run.verdict))
+    }
+}
+
+/// A missed time or memory budget is no failure, since it depends on the machine.
+fn ensure_right(outcomes: &[Outcome]) -> Result<()> {
+    let wrong = outcomes.iter().filter(|outcome| !outcome.is_right() || !outcome.is_right_in_worker());
+    let names: Vec<_> = wrong.map(|outcome| outcome.job.name.as_str()).collect();
+    ensure!(names.is_empty(), "these jobs did not give the expected answer: {}", names.join("; "));
+    Ok(())
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -126,6 +140,7 @@ pub fn run(options: &Options) -> Result<()> {
             planner::VARIABLE
         );
     }
+    ensure_right(&outcomes)?;
     page.map(drop).context("measuring in the browser")
 }
 
@@ -160,4 +175,46 @@ fn read_report(run: &Measurement) -> Value {
         eprintln!("warning: cellwright ended with exit code {:?}: {}", run.exit_code, report["diagnostics"]);
     }
     report
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+    use std::time::Duration;
+
+    pub fn outcome(report: Value) -> Outcome {
+        let job = Job::solve("job", r#"// expect: {"verdict": "realizable", "cost": 4}"#.into());
+        Outcome {
+            job: Job { budget: Some(Duration::from_secs(1)), ..job },
+            file: "job.cw".into(),
+            native: Measurement {
+                time: Duration::MAX,
+                megabytes: 1.0,
+                exit_code: Some(0),
+                output: "".into(),
+            },
+            report,
+            optimal_steps: None,
+            planner: None,
+            worker: None,
+        }
+    }
+
+    #[test]
+    fn a_wrong_answer_fails_the_run_and_a_slow_one_does_not() {
+        let passes = |question, report, in_worker: &str| {
+            let mut outcome = outcome(report);
+            outcome.job.question = question;
+            outcome.worker = Some(browser::WorkerRun { verdict: in_worker.into(), milliseconds: 1.0 });
+            ensure_right(&[outcome]).is_ok()
+        };
+        let answer = |verdict, cost| json!({"verdict": verdict, "worst_case": cost});
+        assert!(passes(Question::LeastCost, answer("realizable", 4), "realizable"));
+        assert!(!passes(Question::LeastCost, answer("realizable", 5), "realizable"));
+        assert!(!passes(Question::Solve, answer("unrealizable", 4), "realizable"));
+        assert!(!passes(Question::Solve, answer("realizable", 4), "unrealizable"));
+        assert!(!passes(Question::Solve, Value::Null, "realizable"));
+        assert!(!passes(Question::Arena, json!({"complete": false}), "realizable"));
+    }
 }

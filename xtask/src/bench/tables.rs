@@ -52,14 +52,13 @@ fn worker_row(outcome: &Outcome) -> Option<[String; 6]> {
     let run = outcome.worker.as_ref()?;
     let seconds = run.milliseconds / 1000.0;
     let ratio = seconds / outcome.native.time.as_secs_f64();
-    let is_right = outcome.job.expected("verdict").is_some_and(|verdict| verdict == *run.verdict);
     Some([
         outcome.job.name.clone(),
         run.verdict.clone(),
         time(seconds),
         format!("{ratio:.2}×"),
         format!("{MOST_TIMES_NATIVE_IN_WORKER}×"),
-        result(is_right && ratio <= MOST_TIMES_NATIVE_IN_WORKER),
+        result(outcome.is_right_in_worker() && ratio <= MOST_TIMES_NATIVE_IN_WORKER),
     ])
 }
 
@@ -115,22 +114,17 @@ fn grouped(number: u64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bench::{jobs::Job, measure::Measurement};
+    use crate::bench::tests::outcome;
     use serde_json::json;
     use std::time::Duration;
 
     fn row(verdict: &str, milliseconds: u64, megabytes: f64) -> [String; 8] {
-        let job = Job::solve("job", "// expect: {\"verdict\": \"realizable\"}".into());
-        let time = Duration::from_millis(milliseconds);
-        job_row(&Outcome {
-            job: Job { budget: Some(Duration::from_secs(1)), ..job },
-            file: "job.cw".into(),
-            native: Measurement { time, megabytes, exit_code: Some(0), output: String::new() },
-            report: json!({"verdict": verdict, "searched": {"states": 65_036}, "controller": {"steps": null}}),
-            optimal_steps: None,
-            planner: None,
-            worker: None,
-        })
+        let mut outcome = outcome(
+            json!({"verdict": verdict, "searched": {"states": 65_036}, "controller": {"steps": null}}),
+        );
+        outcome.native.time = Duration::from_millis(milliseconds);
+        outcome.native.megabytes = megabytes;
+        job_row(&outcome)
     }
 
     #[test]
