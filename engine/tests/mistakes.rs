@@ -6,27 +6,32 @@
 
 use cellwright_engine::{Diagnostic, Fix, Severity, Source, check};
 
-const FILES: [&str; 8] =
-    ["syntax", "habits", "names", "places", "mappings", "properties", "warnings", "accepted"];
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/mistakes");
 
 struct Case {
-    file: &'static str,
+    file: String,
     alone: bool,
     text: String,
     expected: Vec<String>,
 }
 
 fn read(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/../tests/mistakes/{name}.cw", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(format!("{FOLDER}/{name}.cw")).unwrap()
 }
 
 fn cases() -> Vec<Case> {
     let mut cases = Vec::new();
-    for file in FILES {
+    let mut paths: Vec<_> = std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    for file in paths.iter().map(|path| path.file_stem().unwrap().to_str().unwrap()) {
         for section in read(file).split("\n// ---").skip(1) {
             let (mark, lines) = section.split_once('\n').unwrap();
-            let mut case =
-                Case { file, alone: mark.trim() == "alone", text: String::new(), expected: Vec::new() };
+            let mut case = Case {
+                file: file.into(),
+                alone: mark.trim() == "alone",
+                text: String::new(),
+                expected: Vec::new(),
+            };
             for (index, line) in lines.lines().enumerate() {
                 let mut parts = line.split("  //~ ");
                 case.text += &format!("{}\n", parts.next().unwrap());

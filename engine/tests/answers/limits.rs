@@ -37,7 +37,9 @@ fn a_stop_at_any_moment_never_gives_a_wrong_answer() {
         [("cell/recipe", Verdict::Realizable), ("cell-recipes/rivet-first", Verdict::Unrealizable)]
     {
         let model = cell(&format!("examples/{recipe}.cw"));
-        for call in (1..12).chain([20, 40]) {
+        let mut stopped_verdicts = Vec::new();
+        // Later and later, until the search ends before it is stopped.
+        let whole = (0..).map(|round| round + (1 << (round / 2))).find_map(|call| {
             let solution = model.solve(Some(Objective::Cost), stopping_at(call, Flow::Timeout)).unwrap();
             let report = solution.report();
             assert!([verdict, Verdict::Unknown].contains(&report.verdict), "{recipe} at {call}");
@@ -46,6 +48,22 @@ fn a_stop_at_any_moment_never_gives_a_wrong_answer() {
                 let cost = optimum.worst_case.unwrap().0;
                 assert!(cost >= 45.0 && (cost == 45.0 || !optimum.optimal), "{recipe} at {call}");
             }
+            assert!(call < 1 << 16, "{recipe} never ends");
+            if report.limit.is_none() {
+                return Some(report.clone());
+            }
+            stopped_verdicts.push(report.verdict);
+            None
+        });
+        let whole = whole.unwrap();
+        assert_eq!(whole.verdict, verdict, "{recipe}");
+        assert!(stopped_verdicts.contains(&Verdict::Unknown), "{recipe} was never stopped early");
+        if verdict == Verdict::Realizable {
+            assert!(whole.optimum.unwrap().optimal);
+            assert!(
+                stopped_verdicts.contains(&verdict),
+                "{recipe} was never stopped on its way to the optimum"
+            );
         }
     }
 }

@@ -33,6 +33,7 @@ fn the_frames_of_a_play_add_up_to_its_facts_and_cost() {
             assert_eq!(frame.mapping_at[0].file, "mappings.cw");
         }
     }
+    assert!(trace.frames.iter().any(|frame| matches!(frame.event, Event::Step(_))));
     assert!(trace.frames.last().unwrap().recipe_final);
     assert!(Amount::from(trace.frames.last().unwrap().cost) >= Amount(45.0));
     assert!(trace.watch_errors[1].is_some());

@@ -16,11 +16,15 @@ fn main() -> Result<ExitCode> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize()?;
     let mut trials = Vec::new();
     for path in [model_files(&root.join("examples"))?, model_files(&root.join("tests/models"))?].concat() {
-        let Some(expected) = expectation(&path)? else { continue };
+        let is_case = path.starts_with(root.join("tests").join("models").join("cases"));
+        let Some(expected) = expectation(&path)? else {
+            ensure!(!is_case, "{} has no `// expect:` line", path.display());
+            continue;
+        };
         let name = path.strip_prefix(&root)?.with_extension("").display().to_string();
         let sources = sources(&path)?;
         // The naive solver cannot list an infinite arena, nor the steps of the larger models.
-        if name.starts_with("tests/models/cases") && !name.contains("unbounded") {
+        if is_case && !name.contains("unbounded") {
             let (text, expected) = (sources[0].text.clone(), expected.clone());
             trials.push(trial(format!("naive {name}"), move || check_naive(&text, &expected)));
         }

@@ -33,7 +33,9 @@ fn main() -> Result<ExitCode> {
 fn seeds() -> Result<Range<u64>> {
     let Ok(text) = env::var("CELLWRIGHT_SEEDS") else { return Ok(USUAL_SEEDS) };
     let (start, end) = text.split_once("..").unwrap_or(("0", &text));
-    Ok(start.parse()?..end.parse()?)
+    let seeds = start.parse()?..end.parse()?;
+    ensure!(!seeds.is_empty(), "`{text}` holds no seed");
+    Ok(seeds)
 }
 
 fn check_file(path: &str) -> Result<()> {
