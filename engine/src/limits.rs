@@ -7,7 +7,7 @@ pub(crate) const TEXT_BYTES: usize = 4 << 20;
 pub(crate) const NAME_BYTES: usize = 256;
 pub(crate) const DIGITS_BEFORE_POINT: usize = 18;
 pub(crate) const DIGITS_AFTER_POINT: usize = 15;
-/// Every stage recurses on formulas and programs, and wasm has a stack of 1 MiB.
+/// Every stage recurses on formulas and programs. The page's worker has the least stack, 8 MiB.
 pub(crate) const NESTING: u32 = 200;
 /// Atoms, operators and arguments that procs, defines and other shorthands may add to the text.
 pub(crate) const EXPANSION: usize = 2_000_000;

@@ -2,7 +2,8 @@
 
 use cellwright_engine::{Severity, Source, check};
 
-/// wasm has 1 MiB. Unoptimised frames are several times larger, and must fit a thread's default.
+/// A library's caller may have as little as Windows' main thread, 1 MiB. Unoptimised frames are several times
+/// larger, and must fit a thread's default.
 const STACK_BYTES: usize = if cfg!(debug_assertions) { 2 << 20 } else { 1 << 20 };
 
 fn errors(text: &str) -> Vec<String> {
