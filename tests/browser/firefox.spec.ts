@@ -5,8 +5,9 @@ import { expect, test } from "@playwright/test";
 import { Site } from "./support/site";
 
 test("the main path works in Firefox", async () => {
+  const executablePath = firefoxPath();
   const site = await Site.start();
-  const browser = await launch({ browser: "firefox", executablePath: firefoxPath(), timeout: 120_000 });
+  const browser = await launch({ browser: "firefox", executablePath, timeout: 120_000 });
   try {
     const page = await browser.newPage();
     const faults: string[] = [];

@@ -1,10 +1,19 @@
 //! `cargo xtask test`: every check, with a summary at the end.
 
-use crate::shell::{Run, announce, cargo, npm};
-use crate::{setup, site};
-use anyhow::{Result, ensure};
+use crate::shell::{Run, announce, cargo, npm, path_from_env, root, target_folder};
+use crate::{package, setup, site};
+use anyhow::{Error, Result, ensure};
+use std::env::consts::OS;
+use std::fs;
 use std::str::FromStr;
 use std::time::{Duration, Instant};
+
+/// The check's name, the system as Rust names it, and a target of that system.
+const SYSTEMS: [(&str, &str, &str); 3] = [
+    ("clippy, Linux", "linux", "x86_64-unknown-linux-gnu"),
+    ("clippy, macOS", "macos", "aarch64-apple-darwin"),
+    ("clippy, Windows", "windows", "x86_64-pc-windows-msvc"),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Half {
@@ -39,18 +48,45 @@ pub fn run(only: Option<Half>) -> Result<()> {
 fn check_rust(log: &mut Log) {
     log.check("rustfmt", || {
         setup::rust_component("fmt", "rustfmt")?;
-        cargo(&["fmt", "--all", "--check"]).run()
+        cargo(&["fmt", "--all", "--check"]).run()?;
+        cargo(&["fmt", "--manifest-path", "fuzz/Cargo.toml", "--check"]).run()
     });
     log.check("clippy", || {
         setup::rust_component("clippy", "clippy")?;
-        cargo(&["clippy", "--workspace", "--all-targets", "--all-features", "--", "-D", "warnings"]).run()
+        clippy(&["--workspace", "--all-features"])
     });
+    log.check("clippy, fuzz", lint_fuzzers);
+    for (name, _, target) in SYSTEMS.into_iter().filter(|&(_, system, _)| system != OS) {
+        match setup::rust_target(target) {
+            // No other package has code for one system only.
+            Ok(()) => {
+                log.check(name, || clippy(&["-p", "cellwright", "-p", "xtask", "--target", target]));
+            }
+            Err(error) => log.skip(name, error),
+        }
+    }
     log.check("Rust tests", || cargo(&["test", "--workspace", "--all-features", "--no-fail-fast"]).run());
     log.check("API docs", || {
         cargo(&["doc", "--no-deps", "--package", "cellwright-engine"])
             .env("RUSTDOCFLAGS", "-D warnings")
             .run()
     });
+    log.check("packages", package::prove);
+}
+
+fn clippy(args: &[&str]) -> Result<()> {
+    cargo(&["clippy", "--all-targets"]).args(args).args(["--", "-D", "warnings"]).run()
+}
+
+fn lint_fuzzers() -> Result<()> {
+    // Their lock file is not kept. Starting from the workspace's gives them its versions, which are built already.
+    let lock = root().join("fuzz").join("Cargo.lock");
+    if !lock.exists() {
+        fs::copy(root().join("Cargo.lock"), lock)?;
+    }
+    let target = target_folder();
+    let target = target.to_string_lossy();
+    clippy(&["--manifest-path", "fuzz/Cargo.toml", "--no-default-features", "--target-dir", &target])
 }
 
 fn check_web(log: &mut Log) {
@@ -59,21 +95,33 @@ fn check_web(log: &mut Log) {
     }
     log.check("script lint", || npm(&["run", "lint"]).run());
     log.check("script types", || npm(&["run", "typecheck"]).run());
-    if log.check("site", || site::build().map(drop)) {
-        log.check("browser tests", browser_tests);
+    if !log.check("site", || site::build().map(drop)) {
+        return;
     }
+    let mut tests = npm(&["test"]);
+    match setup::firefox() {
+        Ok(firefox) => {
+            tests.env(setup::FIREFOX.variable, firefox);
+        }
+        // Where it has to be there, its test fails as well. The others run in either case.
+        Err(error) if ["CI", setup::FIREFOX.variable].map(path_from_env).iter().any(Option::is_some) => {
+            log.check("Firefox", || Err(error));
+        }
+        Err(error) => log.skip("Firefox", error),
+    }
+    log.check("browser tests", || tests.env(setup::CHROMIUM.variable, setup::chromium()?).run());
 }
 
-fn browser_tests() -> Result<()> {
-    let mut tests = npm(&["test"]);
-    tests.env(setup::CHROMIUM.variable, setup::chromium()?);
-    tests.env(setup::FIREFOX.variable, setup::firefox()?);
-    tests.run()
+enum Outcome {
+    Passed,
+    Failed(Error),
+    /// What the check needs cannot be had on this machine.
+    Skipped(Error),
 }
 
 #[derive(Default)]
 struct Log {
-    entries: Vec<(&'static str, Duration, Result<()>)>,
+    entries: Vec<(&'static str, Duration, Outcome)>,
 }
 
 impl Log {
@@ -81,21 +129,29 @@ impl Log {
     fn check(&mut self, name: &'static str, check: impl FnOnce() -> Result<()>) -> bool {
         announce(&format!("Checking: {name}"));
         let start = Instant::now();
-        let outcome = check();
-        let passed = outcome.is_ok();
-        self.entries.push((name, start.elapsed(), outcome));
+        let result = check();
+        let passed = result.is_ok();
+        self.entries.push((name, start.elapsed(), result.map_or_else(Outcome::Failed, |()| Outcome::Passed)));
         passed
+    }
+
+    fn skip(&mut self, name: &'static str, reason: Error) {
+        self.entries.push((name, Duration::ZERO, Outcome::Skipped(reason)));
     }
 
     fn summarize(self) -> Result<()> {
         println!();
+        let (mut passed, mut failed, mut skipped) = (0, 0, 0);
         for (name, time, outcome) in &self.entries {
-            let outcome =
-                outcome.as_ref().map_or_else(|error| format!("FAILED: {error:#}"), |()| "ok".into());
-            println!("{name:<14} {:>5} s  {outcome}", time.as_secs());
+            let (count, text) = match outcome {
+                Outcome::Passed => (&mut passed, "ok".into()),
+                Outcome::Failed(error) => (&mut failed, format!("FAILED: {error:#}")),
+                Outcome::Skipped(reason) => (&mut skipped, format!("skipped: {reason:#}")),
+            };
+            *count += 1;
+            println!("{name:<16} {:>5} s  {text}", time.as_secs());
         }
-        let failed = self.entries.iter().filter(|(_, _, outcome)| outcome.is_err()).count();
-        println!("checks: {} passed, {failed} failed", self.entries.len() - failed);
+        println!("checks: {passed} passed, {failed} failed, {skipped} skipped");
         ensure!(failed == 0, "some checks failed; their output is above");
         Ok(())
     }

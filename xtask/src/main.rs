@@ -2,6 +2,7 @@
 
 mod bench;
 mod checks;
+mod package;
 mod serve;
 mod setup;
 mod shell;
@@ -16,6 +17,7 @@ Usage: cargo xtask COMMAND
 
   serve [--port N] [--no-open]   Build the quick site and serve it on loopback
   test [rust | web]              Run every check and test, or one half of them
+  package                        Only check that the packaged crates work outside the checkout
   dist [--quick]                 Write the site to dist/; the quick one is too large to publish
   bench [OPTIONS]                Measure the standard jobs against their budgets
 
@@ -57,6 +59,10 @@ fn dispatch(mut args: Arguments) -> Result<()> {
             let half = args.opt_free_from_str()?;
             reject_rest(args)?;
             checks::run(half)
+        }
+        Some("package") => {
+            reject_rest(args)?;
+            package::prove()
         }
         Some("dist") => {
             let build = if args.contains("--quick") { site::build_quickly } else { site::build };

@@ -4,13 +4,18 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::env;
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// The checkout. Cargo's word at run time comes first, since it may have moved after the build.
 pub fn root() -> PathBuf {
     let xtask = path_from_env("CARGO_MANIFEST_DIR").unwrap_or_else(|| env!("CARGO_MANIFEST_DIR").into());
     xtask.parent().expect("xtask is a folder of the checkout").to_owned()
+}
+
+/// A place for build output.
+pub fn target_folder() -> PathBuf {
+    root().join(path_from_env("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into()))
 }
 
 /// A command that runs in the checkout.
@@ -33,6 +38,14 @@ pub fn built_programs(build: &mut Command) -> Result<Vec<PathBuf>> {
 
 pub fn npm(args: &[&str]) -> Command {
     command(if cfg!(windows) { "npm.cmd" } else { "npm" }, args)
+}
+
+/// Unpacks an archive. Its files get the present time, so that Cargo takes them for new.
+pub fn unpack(archive: &Path, into: &Path) -> Result<()> {
+    // Windows' own tar also reads zip files. Git's, which may come first on PATH, does not.
+    let own = path_from_env("SystemRoot").map(|windows| windows.join("System32").join("tar.exe"));
+    let tar = own.filter(|tar| tar.is_file()).unwrap_or_else(|| "tar".into());
+    command(tar, &["-xmf"]).arg(archive).current_dir(into).run()
 }
 
 /// Says what is happening, on standard error so that results can be piped.

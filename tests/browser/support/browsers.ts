@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { test } from "@playwright/test";
 
 function find(variable: string, names: string[]): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -15,8 +16,15 @@ export function chromiumOptions() {
   };
 }
 
+const firefox = find("CELLWRIGHT_FIREFOX", ["firefox-esr", "firefox"]);
+const NO_FIREFOX = "Firefox was not found. Install it, or set CELLWRIGHT_FIREFOX.";
+
+/** Skips the running test if there is no Firefox, or in CI fails it. */
 export function firefoxPath(): string {
-  const path = find("CELLWRIGHT_FIREFOX", ["firefox-esr", "firefox"]);
-  if (!path) throw new Error("Firefox was not found. Install it, or set CELLWRIGHT_FIREFOX.");
-  return path;
+  if (firefox) return firefox;
+  if (!process.env.CI) {
+    console.warn(`Skipping "${test.info().title}". ${NO_FIREFOX}`);
+    test.skip(true, NO_FIREFOX);
+  }
+  throw new Error(NO_FIREFOX);
 }

@@ -4,11 +4,12 @@
 //! relative paths and times, so two checkouts with one target folder would run each other's code.
 
 mod browsers;
+mod release;
 mod toolchain;
 mod tools;
 
 pub use browsers::{CHROMIUM, FIREFOX, chromium, firefox};
-pub use toolchain::{WASM_TARGET, rust_component, wasm_rustc};
+pub use toolchain::{WASM_TARGET, rust_component, rust_target, wasm_rustc};
 pub use tools::{trunk, wasm_bindgen};
 
 use crate::shell::{Run, announce, npm, path_from_env, root, system_path};
@@ -41,7 +42,7 @@ pub fn npm_packages() -> Result<()> {
     if fs::read(&stamp).is_ok_and(|installed| installed == wanted) {
         return Ok(());
     }
-    npm(&["--version"]).probe().context("npm is missing; install Node.js 20 or later")?;
+    npm(&["--version"]).probe().context("npm is missing; install Node.js 20.19 or later")?;
     announce("Installing the npm packages into node_modules (under a minute)");
     npm(&["ci", "--include=dev", "--no-audit", "--no-fund"]).stdout(std::io::stderr()).run()?;
     Ok(fs::write(stamp, wanted)?)

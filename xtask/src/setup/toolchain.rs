@@ -17,15 +17,24 @@ pub fn rust_component(subcommand: &str, component: &str) -> Result<()> {
     added.with_context(|| format!("install {component} the way you installed Rust"))
 }
 
+/// Adds a target's standard library, unless it is there.
+pub fn rust_target(target: &str) -> Result<()> {
+    if !has_target(target) {
+        announce(&format!("Installing the {target} target with rustup"));
+        command("rustup", &["target", "add", target]).run()?;
+        ensure!(has_target(target), "the compiler in use is not rustup's, and lacks {target}");
+    }
+    Ok(())
+}
+
 /// Makes wasm builds work. Returns a compiler for `RUSTC` if the usual one cannot do them.
 pub fn wasm_rustc() -> Result<Option<PathBuf>> {
-    if has_target() {
+    if has_target(WASM_TARGET) {
         return Ok(None);
     }
     let folder = cache()?.join("wasm-rustc");
     if !folder.join("ready").exists() {
-        announce(&format!("Installing the {WASM_TARGET} target with rustup"));
-        if command("rustup", &["target", "add", WASM_TARGET]).run().is_ok() && has_target() {
+        if rust_target(WASM_TARGET).is_ok() {
             return Ok(None);
         }
         ensure!(
@@ -42,9 +51,9 @@ pub fn wasm_rustc() -> Result<Option<PathBuf>> {
     Ok(Some(rustc.with_context(|| format!("install Rust's {WASM_TARGET} target, then try again"))?.into()))
 }
 
-fn has_target() -> bool {
+fn has_target(target: &str) -> bool {
     let rustc = path_from_env("RUSTC").unwrap_or_else(|| "rustc".into());
-    let libraries = command(rustc, &["--print", "target-libdir", "--target", WASM_TARGET]).probe();
+    let libraries = command(rustc, &["--print", "target-libdir", "--target", target]).probe();
     libraries
         .is_some_and(|folder| Path::new(&folder).read_dir().is_ok_and(|mut files| files.next().is_some()))
 }

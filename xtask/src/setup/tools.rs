@@ -1,9 +1,10 @@
 //! Trunk and wasm-bindgen, each at one exact version.
 
+use super::release::Release;
 use super::{cache, tool_path};
 use crate::shell::{Run, announce, cargo, command, find_in, root};
 use anyhow::{Context, Result, ensure};
-use std::env::consts::{ARCH, OS};
+use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -13,22 +14,23 @@ struct Tool {
     program: &'static str,
     package: &'static str,
     version: String,
-    /// The address of a prebuilt archive for this platform, and the program's path inside it.
-    release: Option<(String, String)>,
-    install_flags: &'static [&'static str],
+    release: Option<Release>,
     minutes_to_compile: u32,
 }
 
 pub fn trunk() -> Result<PathBuf> {
     let releases = "https://github.com/trunk-rs/trunk/releases/download";
-    let release = platform("gnu")
-        .map(|platform| (format!("{releases}/v{TRUNK_VERSION}/trunk-{platform}.tar.gz"), "trunk".into()));
+    let release = platform("gnu").map(|platform| {
+        let ending = if cfg!(windows) { "zip" } else { "tar.gz" };
+        let archive_url = format!("{releases}/v{TRUNK_VERSION}/trunk-{platform}.{ending}");
+        let checksum_url = format!("{archive_url}.sha256");
+        Release { archive_url, checksum_url, member: format!("trunk{EXE_SUFFIX}") }
+    });
     let trunk = Tool {
         program: "trunk",
         package: "trunk",
         version: TRUNK_VERSION.into(),
         release,
-        install_flags: &["--locked", "--no-default-features"],
         minutes_to_compile: 6,
     };
     trunk.provide()
@@ -41,14 +43,15 @@ pub fn wasm_bindgen() -> Result<PathBuf> {
     let releases = "https://github.com/wasm-bindgen/wasm-bindgen/releases/download";
     let release = platform("musl").map(|platform| {
         let name = format!("wasm-bindgen-{version}-{platform}");
-        (format!("{releases}/{version}/{name}.tar.gz"), format!("{name}/wasm-bindgen"))
+        let archive_url = format!("{releases}/{version}/{name}.tar.gz");
+        let checksum_url = format!("{archive_url}.sha256sum");
+        Release { archive_url, checksum_url, member: format!("{name}/wasm-bindgen{EXE_SUFFIX}") }
     });
     let wasm_bindgen = Tool {
         program: "wasm-bindgen",
         package: "wasm-bindgen-cli",
         version: version.into(),
         release,
-        install_flags: &["--bin", "wasm-bindgen"],
         minutes_to_compile: 3,
     };
     wasm_bindgen.provide()
@@ -58,6 +61,7 @@ fn platform(linux_libc: &str) -> Option<String> {
     match OS {
         "linux" => Some(format!("{ARCH}-unknown-linux-{linux_libc}")),
         "macos" => Some(format!("{ARCH}-apple-darwin")),
+        "windows" => Some(format!("{ARCH}-pc-windows-msvc")),
         _ => None,
     }
 }
@@ -96,33 +100,20 @@ impl Tool {
     }
 
     fn download(&self, cache: &Path) -> Result<()> {
-        let (url, member) = self.release.as_ref().context("none is published for this platform")?;
-        let scratch = cache.join(format!("download-{}", std::process::id()));
-        fs::create_dir_all(&scratch)?;
-        let outcome = self.unpack(url, member, &scratch).and_then(|program| {
-            let bin = cache.join("tools").join("bin");
-            fs::create_dir_all(&bin)?;
-            Ok(fs::rename(program, bin.join(self.program))?)
-        });
-        fs::remove_dir_all(&scratch)?;
-        outcome
-    }
-
-    fn unpack(&self, url: &str, member: &str, scratch: &Path) -> Result<PathBuf> {
-        let mut fetch = command("curl", &["--fail", "--location", "--output", "release.tar.gz", url]);
-        fetch.args(["--connect-timeout", "10", "--max-time", "300"]);
-        fetch.current_dir(scratch).probe().context("the download failed")?;
-        let unpacked = command("tar", &["-xzf", "release.tar.gz"]).current_dir(scratch).probe();
-        unpacked.context("the archive is damaged")?;
-        let program = scratch.join(member);
+        let release = self.release.as_ref().context("none is published for this platform")?;
+        let scratch = tempfile::tempdir_in(cache)?;
+        let program = release.fetch(scratch.path())?;
         ensure!(self.is_right_version(&program), "it does not run on this system");
-        Ok(program)
+        let bin = cache.join("tools").join("bin");
+        fs::create_dir_all(&bin)?;
+        Ok(fs::rename(program, bin.join(format!("{}{EXE_SUFFIX}", self.program)))?)
     }
 
-    /// An optimised build would take far longer than it ever saves.
+    /// An optimised build would take far longer than it ever saves. The default features are for TLS, which
+    /// neither tool needs here.
     fn compile(&self, cache: &Path) -> Result<()> {
         cargo(&["install", "--debug", "--force", &format!("{}@{}", self.package, self.version)])
-            .args(self.install_flags)
+            .args(["--locked", "--no-default-features", "--bin", self.program])
             .arg("--root")
             .arg(cache.join("tools"))
             .arg("--target-dir")
@@ -147,26 +138,19 @@ mod tests {
     #[test]
     fn a_download_is_kept_only_if_it_runs_with_the_right_version() -> Result<()> {
         use std::os::unix::fs::PermissionsExt;
-        if crate::shell::find("curl").is_none() {
-            return Ok(());
-        }
         let cache = tempfile::tempdir()?;
         let cache = cache.path();
         fs::write(cache.join("tool"), "#!/bin/sh\necho tool 1.2.3\n")?;
         fs::set_permissions(cache.join("tool"), fs::Permissions::from_mode(0o755))?;
-        command("tar", &["-czf", "tool.tar.gz", "tool"]).current_dir(cache).run()?;
-        let tool = |version: &str| Tool {
-            program: "tool",
-            package: "tool",
-            version: version.into(),
-            release: Some((format!("file://{}/tool.tar.gz", cache.display()), "tool".into())),
-            install_flags: &[],
-            minutes_to_compile: 1,
+        let download = |version: &str| {
+            let release = Some(super::super::release::tests::publish(cache, "tool")?);
+            Tool { program: "tool", package: "tool", version: version.into(), release, minutes_to_compile: 1 }
+                .download(cache)
         };
 
-        assert!(tool("1.2.4").download(cache).is_err());
+        assert_eq!(download("1.2.4").unwrap_err().to_string(), "it does not run on this system");
         assert!(!cache.join("tools/bin/tool").exists());
-        tool("1.2.3").download(cache)?;
+        download("1.2.3")?;
         assert!(cache.join("tools/bin/tool").exists());
         Ok(())
     }
