@@ -112,14 +112,22 @@ impl Tool {
     /// An optimised build would take far longer than it ever saves. The default features are for TLS, which
     /// neither tool needs here.
     fn compile(&self, cache: &Path) -> Result<()> {
-        cargo(&["install", "--debug", "--force", &format!("{}@{}", self.package, self.version)])
-            .args(["--locked", "--no-default-features", "--bin", self.program])
-            .arg("--root")
-            .arg(cache.join("tools"))
-            .arg("--target-dir")
-            .arg(cache.join("tools-build"))
-            .env("CARGO_PROFILE_DEV_DEBUG", "0")
-            .run()
+        let install = |flags: &[&str]| {
+            cargo(&["install", "--debug", "--force", &format!("{}@{}", self.package, self.version)])
+                .args(["--no-default-features", "--bin", self.program])
+                .args(flags)
+                .arg("--root")
+                .arg(cache.join("tools"))
+                .arg("--target-dir")
+                .arg(cache.join("tools-build"))
+                .env("CARGO_PROFILE_DEV_DEBUG", "0")
+                .run()
+        };
+        // A registry's mirror may lack a version that the tool's lock file names.
+        install(&["--locked"]).or_else(|_| {
+            announce("That failed. Trying the newest versions of its dependencies");
+            install(&[])
+        })
     }
 }
 
