@@ -1,25 +1,53 @@
 import { anyOrder, linkToCase, linkToText } from "./support/models";
 import { expect, test } from "./support/playground";
 
-test("the arena opens on the controller, and its states and moves can be read", async ({ app, page }) => {
+test("the cell's arena opens whole across the window, on the recipe's turns", async ({ app, page }) => {
+  await app.open("#/example/cell", "realizable");
+  await app.showTab("Arena");
+  await expect(page.locator(".extent")).toHaveText(/^\d+ of [\d,]+ states shown, \d+ of them folded/);
+  await expect(app.editor).toBeHidden();
+  await expect(app.region("Selection")).toBeHidden();
+  expect((await page.locator(".canvas").boundingBox())?.width).toBeGreaterThan(1400);
+  for (const shape of await page.locator(".state, .move .label").all()) {
+    await expect(shape).toBeInViewport({ ratio: 0.99 });
+  }
+  await expect(page.locator(".move").first()).toContainText(/load\(f, steel, 18,\s+810,\s+756, 345\)2 steps/);
+  const spills = (label: SVGGraphicsElement) =>
+    [...(label.parentNode?.querySelectorAll("text") ?? [])].some(
+      (line) => line.getBoundingClientRect().right > label.getBoundingClientRect().right,
+    );
+  for (const label of await page.locator(".move .label").all())
+    expect(await label.evaluate(spills)).toBe(false);
+
+  const states = page.locator(".state");
+  const turns = await states.count();
+  await page.locator(".move .more").first().click();
+  await expect(states).toHaveCount(turns + 3);
+  await app.press("Unfold all");
+  await expect(page.locator(".extent")).not.toContainText("folded");
+  await app.press("Fold all");
+  await expect(states).toHaveCount(turns);
+  await app.press("Show the model");
+  await expect(app.editor).toBeVisible();
+});
+
+test("the controller's states and moves can be read, and the play is followed", async ({ app, page }) => {
   await app.open("#/example/assembly", "realizable");
   await app.showTab("Arena");
-  await expect(page.locator(".extent")).toHaveText(/^\d+ of [\d,]+ states shown/);
   await expect(page.locator("[data-state='0']")).toHaveClass(/won.*current/);
 
   await page.locator("[data-state='0']").click();
   const selection = app.region("Selection");
   await expect(selection).toContainText("Customer's turn");
+  await expect(app.region("Stands for")).toContainText("One real state");
   await expect(app.region("Remaining programs")).toContainText("drill");
   await page.locator(".move[data-from='0'] text").first().click();
-  await expect(selection).toContainText("Move from state 0");
-  await expect(selection).toContainText("load(Part#");
+  await expect(selection).toContainText("From state 0");
+  await expect(selection).toContainText("load(Part#1");
 
-  await selection
-    .getByRole("button", { name: /^to \d+$/ })
-    .first()
-    .click();
+  await app.press(/^to \d+$/);
   await expect(selection).toContainText("Facility's turn");
+  await expect(app.region("Stands for")).toContainText("any Part as Part#1");
   const before = await page.locator(".move").count();
   await app.press("Show its neighbours");
   await expect.poll(() => page.locator(".move").count()).toBeGreaterThan(before);
@@ -27,6 +55,43 @@ test("the arena opens on the controller, and its states and moves can be read", 
   await app.press("Step forward (→)");
   await expect(page.locator(".move.played")).not.toHaveCount(0);
   await expect(page.locator("[data-state='0']")).not.toHaveClass(/current/);
+});
+
+const SWAPS = `sort Part
+recipe fluent waiting(Part)
+task enter(p: Part) { pre not waiting(p)  add waiting(p) }
+task swap(old: Part, new: Part) { pre waiting(old) and not waiting(new)  del waiting(old)  add waiting(new) }
+recipe stream { enter(_); swap(_, _)* }
+action work  resource m { work* }
+map enter(_) { work }  map swap(_, _) { work }
+`;
+
+test("objects are named as in the play, and an edge that comes back shows its renaming", async ({
+  app,
+  page,
+}) => {
+  const choices = ["A", "B", "C"].map((tag) => ({ option: 0, tags: [tag] }));
+  await app.open(linkToText(SWAPS, { tab: "arena", play: { customer: { choices, finish: false } } }));
+  await expect(page.locator(".move[data-from='0']")).toContainText("enter(A)");
+  await page.locator(".move .renaming").first().click();
+  await expect(app.region("Renaming")).toContainText("with other objects in the same roles");
+  await app
+    .button(/^to \d+$/)
+    .last()
+    .click();
+  await expect(app.region("Stands for")).toContainText(/C as [AB]/);
+});
+
+test("the whole arena is grouped by where the recipe stands", async ({ app, page }) => {
+  await app.open("#/example/hinge", "realizable");
+  await app.showTab("Arena");
+  await app.press("Whole arena");
+  await expect(page.locator(".extent")).toContainText(/in \d+ groups by where the recipe stands/);
+  const groups = page.getByRole("combobox", { name: "Group" });
+  await expect(groups.locator("option").nth(1)).toContainText("load(");
+  await groups.selectOption({ index: 1 });
+  await expect(app.region("Selection")).toContainText("Facility's turn");
+  await expect(app.region("Remaining programs")).toContainText("mapping");
 });
 
 test("the graph pans and zooms by mouse and by keyboard", async ({ app, page }) => {
@@ -66,10 +131,10 @@ test("the slider replays the fixpoint", async ({ app, page }) => {
 
 test("the overview draws 50,000 states, and counts what it leaves out", async ({ app, page }) => {
   await app.open(linkToText(anyOrder(13), { tab: "arena" }), "realizable");
-  await expect(page.locator(".extent")).toHaveText(/^300 of [\d,]+ states shown/);
+  await expect(page.locator(".extent")).toHaveText(/^\d+ of [\d,]+ states shown/);
   await app.press("Whole arena");
   await expect(page.locator(".extent")).toHaveText(/^50,000 of [\d,]+ states shown/);
-  await page.locator("canvas").click();
+  await page.getByRole("combobox", { name: "Group" }).selectOption({ index: 20 });
   await expect(app.region("Selection")).toContainText(/State \d+/);
   const picture = () => page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   const before = await picture();
@@ -81,6 +146,8 @@ test("the graph is exported as SVG, DOT and JSON", async ({ app, page }) => {
   await app.open("#/example/hinge", "realizable");
   await app.showTab("Arena");
   await expect(page.locator("[data-state='0']")).toBeVisible();
+  await app.press("Unfold all");
+  await expect(page.locator(".extent")).not.toContainText("folded");
   expect((await app.download("SVG")).text).toMatch(/<svg[^]*load\(brass\)/);
   expect((await app.download("DOT")).text).toMatch(/^digraph[^]*load\(brass\)/);
   const exported = JSON.parse((await app.download("JSON")).text) as { states: unknown[] };

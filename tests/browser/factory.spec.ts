@@ -23,7 +23,7 @@ test("parts glide between stations, which never move", async ({ app, page }) => 
   await app.expectStep(0);
   const stations = page.locator("[data-station]");
   await expect(stations).toHaveCount(5);
-  await expect(page.locator(".floor .legend")).toContainText("part_handling");
+  await expect(page.locator(".floor .legend")).toContainText("flow of parts");
   const places = () =>
     stations.evaluateAll((all) => all.map((one) => JSON.stringify(one.getBoundingClientRect())));
   const before = await places();
@@ -36,7 +36,7 @@ test("parts glide between stations, which never move", async ({ app, page }) => 
   }
   await expect(page.locator("body")).toHaveAttribute("data-glided", /./);
   await expect(page.locator("[data-station=fixture] .doing")).toHaveText("in(f, fixture)");
-  await expect(app.region("Other facts")).toContainText("material(f, steel)");
+  await expect(app.region("Parts")).toContainText("material steel");
   await expect(app.region("Facility facts").locator("ins", { hasText: "at(f, fixture)" })).toBeVisible();
   await expect(app.region("Facility facts").locator("del", { hasText: "at(f, handler)" })).toBeVisible();
 });
@@ -96,7 +96,7 @@ test("the visitor can be the customer, with tags of their own", async ({ app, pa
   await option("tube").getByRole("button").click();
   await expect(option("brass")).toBeVisible();
   await expect(page.locator("[data-station] [data-token=RFID-7]")).toBeVisible();
-  await expect(app.region("Tags").getByRole("row", { name: /RFID-7 Part#\d/ })).toBeVisible();
+  await expect(app.region("Parts")).toContainText("RFID-7");
 
   await app.press("Take back");
   await expect(option("tube")).toBeVisible();

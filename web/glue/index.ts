@@ -5,6 +5,7 @@ export { Engine } from "./engine";
 export { glideTokens } from "./glide";
 export { Overview } from "./graph/overview";
 export { Viewport } from "./graph/viewport";
+export { routeLinks } from "./links";
 export { showMarkdown } from "./markdown";
 export { workOffline } from "./offline";
 export { catalog, fetchContent } from "./content";

@@ -1,15 +1,19 @@
 //! What the project's own page needs beyond the public API. It may change in any release.
 
-mod atlas;
 pub mod editor;
-mod film;
+mod failure;
+pub mod floor;
+mod graphs;
 pub mod lesson;
 pub mod link;
-mod picture;
 mod plays;
+mod recorder;
 mod session;
 mod view;
 
-pub use picture::{graph_to_dot, graph_to_svg, layout};
+pub use graphs::{
+    Chart, Diagram, Echo, FoldedEdge, Graph, GraphEdge, GraphNode, GraphRequest, Group, Groups, LINE_HEIGHT,
+    LineKind, NamedMove, NamedState, Rect, Size, graph_to_dot, graph_to_svg,
+};
 pub use session::Session;
 pub use view::*;

@@ -1,7 +1,7 @@
 //! Plays in which the visitor takes one side.
 
-use super::film::Film;
-use super::{Choice, PlayOption, Trace};
+use super::recorder::Recorder;
+use super::{Choice, Failure, PlayOption, Trace};
 use crate::arena::Route;
 use crate::describe::Printer;
 use crate::explanation::breach_in_words;
@@ -22,19 +22,20 @@ fn too_long(_: Halt) -> String {
 }
 
 /// Options are sorted by their text, so that a number in a link does not depend on how the search went.
-fn listed(film: &Film, moves: &[Move]) -> Vec<Listed> {
-    let world = &*film.rules.world;
-    let known = film.namer.given();
+fn listed(recorder: &Recorder, moves: &[Move]) -> Vec<Listed> {
+    let world = &*recorder.rules.world;
+    let known = recorder.namer.given();
     let option = |(index, taken): (usize, &Move)| {
-        let namer = film.namer.fork();
+        let namer = recorder.namer.fork();
         let step = namer.step(taken.step);
         let mut new: Vec<_> =
             namer.given().into_iter().filter(|(object, _)| !known.contains_key(object)).collect();
         new.sort_by_key(|(_, name)| step.iter().flat_map(|call| &call.args).position(|arg| arg == name));
-        let leaves = |printer: Printer| match film.state.pending {
+        let leaves = |printer: Printer| match recorder.state.pending {
             None => printer.term(taken.next.recipe),
             Some(_) => {
-                let teams = world.team(taken.next.team).iter().zip(world.team(film.state.team)).enumerate();
+                let teams =
+                    world.team(taken.next.team).iter().zip(world.team(recorder.state.team)).enumerate();
                 let moved = teams
                     .filter(|(_, (new, old))| new != old)
                     .map(|(at, (&term, _))| format!("{}: {}", namer.resource(at), printer.term(term)));
@@ -60,32 +61,32 @@ fn listed(film: &Film, moves: &[Move]) -> Vec<Listed> {
     options
 }
 
-fn give_tags(film: &Film, objects: &[Value], tags: &[String]) -> Result<(), String> {
-    let constants = &film.rules.world.model.constants;
+fn give_tags(recorder: &Recorder, objects: &[Value], tags: &[String]) -> Result<(), String> {
+    let constants = &recorder.rules.world.model.constants;
     for (&object, tag) in
         objects.iter().zip(tags.iter().map(|tag| tag.trim())).filter(|(_, tag)| !tag.is_empty())
     {
         if constants.iter().any(|constant| constant.name == tag)
-            || film.namer.given().values().any(|taken| taken == tag)
+            || recorder.namer.given().values().any(|taken| taken == tag)
         {
             return Err(format!("The tag “{tag}” already names another object. Choose a different one."));
         }
-        film.namer.give(object, tag.to_owned());
+        recorder.namer.give(object, tag.to_owned());
     }
     Ok(())
 }
 
 pub fn as_customer(
-    mut film: Film,
+    recorder: &mut Recorder,
     strategy: &Strategy,
     given: &[Choice],
     finish: bool,
 ) -> Result<Trace, String> {
-    let rules = film.rules;
+    let rules = recorder.rules;
     let (mut node, mut choices) = (0, Vec::new());
     let mut visits = vec![0u32; strategy.len()];
     loop {
-        let options = listed(&film, &strategy.requests(rules, node).map_err(too_long)?);
+        let options = listed(recorder, &strategy.requests(rules, node).map_err(too_long)?);
         visits[node as usize] += 1;
         let next_of = |listed: &Listed| strategy.choices(node)[listed.1].next;
         let is_final = strategy.is_final[node as usize];
@@ -108,29 +109,29 @@ pub fn as_customer(
                 options,
                 more_options,
                 ending: ending.map(str::to_owned),
-                ..film.finish()
+                ..Trace::default()
             });
         };
         let taken =
             options.get(choice.option).ok_or("This play makes a choice that the recipe does not offer.")?;
-        give_tags(&film, &taken.2, &choice.tags)?;
+        give_tags(recorder, &taken.2, &choice.tags)?;
         let mut route = Route::default();
         strategy.play_turn(rules, (node, taken.1), &mut route).map_err(too_long)?;
-        route.hops.iter().for_each(|hop| film.push(hop));
+        route.hops.iter().for_each(|hop| recorder.push(hop));
         node = next_of(taken);
         choices.push(choice);
     }
 }
 
 /// The facility's steps, and whether those are all.
-fn steps(film: &Film) -> Halting<(Vec<Move>, bool)> {
-    let (rules, mut moves) = (film.rules, Vec::new());
+fn steps(recorder: &Recorder) -> Halting<(Vec<Move>, bool)> {
+    let (rules, mut moves) = (recorder.rules, Vec::new());
     let deadline = rules.world.meter.work() + LISTING_WORK;
-    let complete = rules.steps(&film.state, Scope { deadline, ..Scope::ALL }, &mut moves)?
+    let complete = rules.steps(&recorder.state, Scope { deadline, ..Scope::ALL }, &mut moves)?
         && moves.len() <= MOST_OPTIONS;
     if !complete {
         moves.clear();
-        rules.narrow_steps(&film.state, Seeds::Offered(&[]), &mut moves)?;
+        rules.narrow_steps(&recorder.state, Seeds::Offered(&[]), &mut moves)?;
     }
     let mut seen = rustc_hash::FxHashSet::default();
     moves.retain(|taken| seen.insert(*taken));
@@ -138,21 +139,22 @@ fn steps(film: &Film) -> Halting<(Vec<Move>, bool)> {
 }
 
 pub fn as_facility(
-    mut film: Film,
+    recorder: &mut Recorder,
     rules: &Rc<Rules>,
     refutation: &Refutation,
     given: &[usize],
 ) -> Result<Trace, String> {
     let mut given = given.iter();
     loop {
-        let (state, mut route) = (film.state, Route::default());
+        let (state, mut route) = (recorder.state, Route::default());
         if state.pending.is_none() {
             if let Some(breach) = rules.breach(&state).map_err(too_long)? {
                 let ending = format!(
                     "The customer wins: {}.",
-                    breach_in_words(rules, &film.namer, &state, breach).map_err(too_long)?
+                    breach_in_words(rules, &recorder.namer, &state, breach).map_err(too_long)?
                 );
-                return Ok(Trace { ending: Some(ending), ..film.finish() });
+                let failure = Some(Failure::lost(&ending));
+                return Ok(Trace { ending: Some(ending), failure, ..Trace::default() });
             }
             route.take(
                 state,
@@ -162,12 +164,12 @@ pub fn as_facility(
                     .map_err(too_long)?,
             );
         } else {
-            let (moves, complete) = steps(&film).map_err(too_long)?;
+            let (moves, complete) = steps(recorder).map_err(too_long)?;
             let hand_back = rules
                 .may_hand_back(&state)
                 .map_err(too_long)?
                 .then(|| (PlayOption::default(), 0, Vec::new()));
-            let options: Vec<_> = hand_back.into_iter().chain(listed(&film, &moves)).collect();
+            let options: Vec<_> = hand_back.into_iter().chain(listed(recorder, &moves)).collect();
             let Some(&choice) = given.next() else {
                 let is_hopeless = refutation.is_hopeless(&state)
                     || Guide::new(rules.clone(), Goal::Dutiful).estimate(&state).is_none();
@@ -185,8 +187,9 @@ pub fn as_facility(
                 return Ok(Trace {
                     options,
                     more_options,
+                    failure: ending.map(Failure::lost),
                     ending: ending.map(str::to_owned),
-                    ..film.finish()
+                    ..Trace::default()
                 });
             };
             match options.get(choice).ok_or("This play takes a step that the facility does not have.")? {
@@ -194,6 +197,6 @@ pub fn as_facility(
                 (_, index, _) => route.take(state, &moves[*index]),
             }
         }
-        route.hops.iter().for_each(|hop| film.push(hop));
+        route.hops.iter().for_each(|hop| recorder.push(hop));
     }
 }

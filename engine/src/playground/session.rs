@@ -1,23 +1,30 @@
 //! One solved model, kept so that the page can ask about it.
 
-use super::atlas::Atlas;
-use super::film::Film;
-use super::{ArgumentKind, Graph, GraphRequest, Outline, PlayRequest, Trace, plays};
+use super::floor::{Declarations, Floor};
+use super::graphs::{ExploredArena, Naming, Played, sketch};
+use super::recorder::Recorder;
+use super::{
+    Failure, Frame, Graph, GraphRequest, Groups, NamedState, Outline, PlayRequest, Size, Trace, plays,
+};
 use crate::api::verify;
 use crate::arena::Route;
 use crate::meter::Halt;
-use crate::model::ir::{PredicateKind, RESOURCE_SORT};
-use crate::report::{ArenaState, Objective, VerifyReport};
+use crate::report::{Objective, PropertyAnswer, Verdict, VerifyReport};
 use crate::{Budget, Diagnostic, Model, Solution};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// What one play may take to show.
 const PLAY_WORK: u64 = 60_000_000;
 
 pub struct Session {
     solution: Solution,
-    atlas: Atlas,
-    property_plays: Vec<Option<Route>>,
+    declared: Declarations,
+    arena: ExploredArena,
+    /// The names in the last graph.
+    naming: Naming,
+    /// The frames of the verdict's usual play, which the floor is laid out by.
+    usual_frames: Option<Vec<Frame>>,
+    /// Once they have been checked, each property's answer and play.
+    properties: Vec<(PropertyAnswer, Option<Route>)>,
 }
 
 impl Session {
@@ -27,7 +34,14 @@ impl Session {
         budget: Budget,
     ) -> Result<Self, Box<Diagnostic>> {
         let solution = model.solve(objective, budget)?;
-        Ok(Self { atlas: Atlas::new(solution.rules.clone()), solution, property_plays: Vec::new() })
+        Ok(Self {
+            declared: Declarations::of(&model.ir),
+            arena: ExploredArena::new(solution.rules.clone()),
+            naming: Naming::default(),
+            usual_frames: None,
+            properties: Vec::new(),
+            solution,
+        })
     }
 
     pub fn solution(&self) -> &Solution {
@@ -35,37 +49,10 @@ impl Session {
     }
 
     pub fn outline(&self) -> Outline {
-        let model = &*self.solution.rules.world.model;
-        let places: BTreeMap<_, _> =
-            model.resources.iter().map(|resource| resource.constant).zip(0..).collect();
-        let mut links = BTreeSet::new();
-        for (predicate, args) in &model.initially {
-            let declared = &model.predicates[*predicate as usize];
-            let related: Vec<usize> = args.iter().filter_map(|arg| places.get(arg).copied()).collect();
-            if let (&[one, other, ..], PredicateKind::Static) = (&related[..], declared.kind)
-                && one != other
-            {
-                links.insert((one, other, declared.name.clone()));
-            }
-        }
-        let kind = |&sort: &u32| match &model.sorts[sort as usize] {
-            _ if sort == RESOURCE_SORT => ArgumentKind::Resource,
-            declared if declared.open => ArgumentKind::Open,
-            declared if declared.numeric => ArgumentKind::Number,
-            _ => ArgumentKind::Closed,
-        };
-        let fluents = model.predicates.iter().filter(|declared| declared.kind != PredicateKind::Static);
+        let properties = &self.solution.rules.world.model.properties;
         Outline {
-            resources: model
-                .resources
-                .iter()
-                .map(|resource| model.constants[resource.constant as usize].name.clone())
-                .collect(),
-            links: links.into_iter().collect(),
-            fluents: fluents
-                .map(|declared| (declared.name.clone(), declared.sorts.iter().map(kind).collect()))
-                .collect(),
-            properties: model.properties.iter().map(|property| property.name.clone()).collect(),
+            resources: self.declared.resources.clone(),
+            properties: properties.iter().map(|property| property.name.clone()).collect(),
         }
     }
 
@@ -80,69 +67,107 @@ impl Session {
     pub fn verify(&mut self, budget: Budget) -> Result<VerifyReport, Box<Diagnostic>> {
         self.start(budget);
         let (report, plays) = verify(&self.solution.rules)?;
-        self.property_plays = plays;
+        self.properties = report.answers.iter().cloned().zip(plays).collect();
         Ok(report)
     }
 
     /// The frames of a play. The error is a sentence for the visitor, such as that a tag is taken.
     pub fn play(&mut self, request: &PlayRequest, watches: &[String]) -> Result<Trace, String> {
-        let Solution { rules, answer } = &self.solution;
-        let missing = || "This model has no such play.".to_owned();
-        rules.world.meter.grant(PLAY_WORK);
-        let mut film = Film::new(rules, &mut self.atlas, watches);
-        let explained =
-            |index: usize| answer.routes.get(index).filter(|_| answer.report.explanation.is_some());
-        let route = match request {
-            PlayRequest::Customer { choices, finish } => {
-                return plays::as_customer(
-                    film,
-                    answer.strategy.as_ref().ok_or_else(missing)?,
-                    choices,
-                    *finish,
-                );
-            }
-            PlayRequest::Facility { moves } => {
-                return plays::as_facility(
-                    film,
-                    rules,
-                    answer.refutation.as_ref().ok_or_else(missing)?,
-                    moves,
-                );
-            }
-            PlayRequest::Explanation => explained(0),
-            PlayRequest::Alternative(index) => explained(index.saturating_add(1)),
-            PlayRequest::Warning(index) => {
-                answer.routes.get(*index).filter(|_| *index < answer.report.warnings.len())
-            }
-            PlayRequest::Worst => answer.routes.last().filter(|_| answer.report.optimum.is_some()),
-            PlayRequest::Property(name) => {
-                let mut plays = rules.world.model.properties.iter().zip(&self.property_plays);
-                plays.find(|(property, _)| property.name == *name).and_then(|(_, route)| route.as_ref())
-            }
-        };
-        let route = route.ok_or_else(missing)?;
-        route.hops.iter().for_each(|hop| film.push(hop));
-        let explanation = answer.report.explanation.as_ref();
-        let ending = match request {
-            PlayRequest::Explanation => explanation.map(|explanation| explanation.summary.clone()),
-            PlayRequest::Alternative(index) => {
-                explanation.map(|explanation| explanation.alternatives[*index].summary.clone())
-            }
-            _ => route
-                .repeats_from
-                .map(|turn| format!("From here the play can go back to task {}, for ever.", turn + 1)),
-        };
-        Ok(Trace { ending, ..film.finish() })
+        let (trace, _) = self.record(request, watches)?;
+        if self.usual_frames.is_none() {
+            let usual = PlayRequest::usual(self.solution.report().verdict);
+            self.usual_frames = Some(match *request == usual {
+                true => trace.frames.clone(),
+                false => self.record(&usual, &[]).map(|(trace, _)| trace.frames).unwrap_or_default(),
+            });
+        }
+        let usual = self.usual_frames.as_deref().unwrap_or_default();
+        Ok(Trace { floor: Floor::infer(&self.declared, usual, &trace.frames), ..trace })
     }
 
-    pub fn graph(&mut self, request: &GraphRequest, budget: Budget) -> Graph {
+    fn record(&mut self, request: &PlayRequest, watches: &[String]) -> Result<(Trace, Played), String> {
+        let Solution { rules, answer } = &self.solution;
+        let missing = || "This model has no such play.".to_owned();
+        let property = |name: &String| self.properties.iter().find(|(property, _)| property.name == *name);
+        rules.world.meter.grant(PLAY_WORK);
+        let mut recorder = Recorder::new(rules, &mut self.arena, watches);
+        let mut follow = |route: Option<&Route>| {
+            let route = route.ok_or_else(missing)?;
+            route.hops.iter().for_each(|hop| recorder.push(hop));
+            let repeats = |turn| format!("From here the play can go back to task {}, for ever.", turn + 1);
+            Ok::<_, String>(Trace { ending: route.repeats_from.map(repeats), ..Trace::default() })
+        };
+        let explained =
+            |index: usize| answer.routes.get(index).filter(|_| answer.report.explanation.is_some());
+        let trace = match request {
+            PlayRequest::Customer { choices, finish } => {
+                let strategy = answer.strategy.as_ref().ok_or_else(missing)?;
+                plays::as_customer(&mut recorder, strategy, choices, *finish)?
+            }
+            PlayRequest::Facility { moves } => plays::as_facility(
+                &mut recorder,
+                rules,
+                answer.refutation.as_ref().ok_or_else(missing)?,
+                moves,
+            )?,
+            PlayRequest::Explanation => follow(explained(0))?,
+            PlayRequest::Alternative(index) => follow(explained(index.saturating_add(1)))?,
+            PlayRequest::Warning(index) => {
+                follow(answer.routes.get(*index).filter(|_| *index < answer.report.warnings.len()))?
+            }
+            PlayRequest::Worst => follow(answer.routes.last().filter(|_| answer.report.optimum.is_some()))?,
+            PlayRequest::Property(name) => follow(property(name).and_then(|(_, route)| route.as_ref()))?,
+        };
+        let (mut trace, mut played) = recorder.finish(trace);
+        played.follows_strategy = !matches!(request, PlayRequest::Property(_));
+        self.conclude(request, &mut trace);
+        Ok((trace, played))
+    }
+
+    /// Says how a play of the report ends, and what has then gone wrong.
+    fn conclude(&self, request: &PlayRequest, trace: &mut Trace) {
+        let report = self.solution.report();
+        let explained = match (request, &report.explanation) {
+            (PlayRequest::Explanation, Some(why)) => Some((&why.summary, &why.causes)),
+            (PlayRequest::Alternative(index), Some(why)) => {
+                why.alternatives.get(*index).map(|other| (&other.summary, &other.causes))
+            }
+            _ => None,
+        };
+        if let Some((summary, causes)) = explained {
+            trace.ending = Some(summary.clone());
+            trace.failure =
+                (report.verdict == Verdict::Unrealizable).then(|| Failure::refusal(causes, &trace.frames));
+        }
+        let mut properties = self.properties.iter().map(|(property, _)| property);
+        if let PlayRequest::Property(name) = request
+            && let Some(property) = properties.find(|property| property.name == *name)
+        {
+            let fails = property.holds == Some(false);
+            trace.ending =
+                Some(format!("This state shows that `{name}` {}.", if fails { "fails" } else { "holds" }));
+            trace.failure = fails.then(|| Failure::property(property, &trace.frames));
+        }
+    }
+
+    /// A part of the arena that holds the given play, with objects named as they are in it.
+    pub fn graph(&mut self, request: &GraphRequest, play: &PlayRequest, budget: Budget) -> Graph {
+        let mut played = self.record(play, &[]).map(|(_, played)| played).unwrap_or_default();
         self.start(budget);
-        self.atlas.graph(&self.solution.answer, request)
+        let graph = sketch(&mut self.arena, &self.solution.answer, &mut played, request);
+        self.naming = played.naming;
+        graph
+    }
+
+    /// The states of one of this session's graphs by where the recipe stands, laid out for a canvas.
+    pub fn groups(&self, graph: &Graph, room: Size) -> Groups {
+        Groups::of(&self.arena, graph, room)
     }
 
     /// A state in full, by the id that frames and graphs give it.
-    pub fn state(&mut self, id: u32) -> Option<ArenaState> {
+    pub fn state(&mut self, id: u32) -> Option<NamedState> {
         self.solution.rules.world.meter.grant(PLAY_WORK);
-        self.atlas.state(&self.solution.answer, id)
+        let stored = self.arena.state(&self.solution.answer, id)?;
+        Some(self.naming.describe(&self.arena, stored))
     }
 }

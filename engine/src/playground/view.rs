@@ -1,28 +1,15 @@
 //! What the page draws.
 
+use super::floor::Floor;
 use crate::Location;
-use crate::report::{Call, ExactAmount, Player};
+use crate::report::{Call, ExactAmount, Player, Verdict};
 use serde::{Deserialize, Serialize};
 
-/// What the floor is drawn from.
+/// The names that the page needs of a model.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
     pub resources: Vec<String>,
-    /// Pairs of indices into `resources` that a static relates, with its name.
-    pub links: Vec<(usize, usize, String)>,
-    /// Each fluent with the kinds of its arguments.
-    pub fluents: Vec<(String, Vec<ArgumentKind>)>,
     pub properties: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum ArgumentKind {
-    Resource,
-    /// An object of an open sort.
-    Open,
-    /// A member of a closed sort of names.
-    Closed,
-    Number,
 }
 
 /// Which play to show. Links store this, so its JSON is a stored format.
@@ -49,6 +36,16 @@ pub enum PlayRequest {
     Property(String),
 }
 
+impl PlayRequest {
+    /// The play that a verdict opens with.
+    pub fn usual(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Realizable => Self::Customer { choices: Vec::new(), finish: true },
+            _ => Self::Explanation,
+        }
+    }
+}
+
 /// A move of the customer.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Choice {
@@ -71,8 +68,22 @@ pub struct Trace {
     pub more_options: bool,
     /// A sentence on how the play ends, where it does.
     pub ending: Option<String>,
+    /// What has gone wrong in the last frame, if anything has.
+    pub failure: Option<Failure>,
+    pub floor: Floor,
     /// For each watch formula, why it cannot be read, if so.
     pub watch_errors: Vec<Option<String>>,
+}
+
+/// What to mark at the step where a play fails.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Failure {
+    /// A few words, such as "Cannot be done".
+    pub headline: String,
+    /// Sentences with their places in the text, from the symptom down to the root.
+    pub causes: Vec<(String, Location)>,
+    /// The names that it speaks of, among which are the parts and the stations concerned.
+    pub names: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -114,54 +125,11 @@ pub struct Frame {
     pub mapping_at: Vec<Location>,
     /// The call that each acting resource made in this step.
     pub resources_at: Vec<(usize, Location)>,
-    /// Each live unnamed object's real tag, with the name that the arena's state has for it.
+    /// The tag of each live unnamed object that has been shown, with the name that the arena's state has
+    /// for it. The two differ where the play comes back to a state with other objects.
     pub ties: Vec<(String, String)>,
     /// The value of each watch formula, `None` where it has an error.
     pub watches: Vec<Option<bool>>,
     /// The id of this state in the session's arena.
     pub state: u32,
-}
-
-/// A part of the arena, without the states' contents.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Graph {
-    pub nodes: Vec<GraphNode>,
-    pub edges: Vec<GraphEdge>,
-    /// How many states and edges the session knows, shown or not.
-    pub known_states: usize,
-    pub known_edges: usize,
-    /// Whether those are the whole arena.
-    pub complete: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct GraphNode {
-    pub id: u32,
-    pub turn: Player,
-    /// As in `ArenaState`.
-    pub won: Option<bool>,
-    pub rank: Option<u32>,
-    pub lost_in_round: Option<u32>,
-    /// Whether it has moves that this graph does not show.
-    pub has_more: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct GraphEdge {
-    /// Indices into `Graph::nodes`.
-    pub from: u32,
-    pub to: u32,
-    /// Whether the controller takes it, or the winning customer where there is no controller.
-    pub chosen: bool,
-    /// The step as text. The overview has none.
-    pub label: String,
-}
-
-/// Which part of the arena to show.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum GraphRequest {
-    /// At most `most` states of the controller or the losing plays, and the neighbours of those `opened`.
-    Strategy { most: usize, opened: Vec<u32> },
-    /// At most `most` states of the whole arena, breadth first.
-    Overview { most: usize },
 }

@@ -1,6 +1,10 @@
 //! The solver's answers beyond the verdict: reasons, limits, and factories too large to enumerate.
 
 mod arena;
+#[cfg(feature = "playground")]
+mod floor;
+#[cfg(feature = "playground")]
+mod graphs;
 mod large;
 mod limits;
 mod optima;

@@ -1,15 +1,15 @@
-//! What the page is given to draw.
+//! The plays that the page is given to draw.
 
 use super::*;
-use cellwright_engine::playground::{Choice, Event, GraphRequest, PlayRequest, Session};
+use cellwright_engine::playground::{Choice, Event, PlayRequest, Session};
 use cellwright_engine::report::Amount;
 use std::collections::BTreeSet;
 
-fn session(model: &Model) -> Session {
+pub fn session(model: &Model) -> Session {
     Session::solve(model, None, Budget::default()).unwrap()
 }
 
-fn tagged(tags: &[&str]) -> PlayRequest {
+pub fn tagged(tags: &[&str]) -> PlayRequest {
     let choices = tags.iter().map(|&tag| Choice { option: 0, tags: vec![tag.to_owned()] }).collect();
     PlayRequest::Customer { choices, finish: false }
 }
@@ -23,7 +23,7 @@ fn the_frames_of_a_play_add_up_to_its_facts_and_cost() {
     for frame in &trace.frames {
         assert!(frame.removed.iter().all(|fact| facts.remove(fact)));
         assert!(frame.added.iter().all(|fact| facts.insert(fact.clone())));
-        assert_eq!(facts, session.state(frame.state).unwrap().facility_facts.into_iter().collect());
+        assert_eq!(facts, session.state(frame.state).unwrap().state.facility_facts.into_iter().collect());
         assert_eq!(
             frame.watches,
             [Some(facts.iter().any(|fact| fact.name == "at" && fact.args[0] == "f")), None]
@@ -49,18 +49,23 @@ fn a_visitors_tag_is_tied_to_the_arenas_object_and_cannot_be_used_twice() {
 }
 
 #[test]
-fn the_controllers_states_are_won_and_a_cut_overview_counts_what_it_leaves_out() {
-    let mut session = session(&cell("examples/cell/recipe.cw"));
-    let strategy =
-        session.graph(&GraphRequest::Strategy { most: 300, opened: Vec::new() }, Budget::default());
-    assert!(
-        strategy.nodes.iter().all(|node| node.won == Some(true))
-            && strategy.edges.iter().all(|edge| edge.chosen)
-    );
-    let opened = session
-        .graph(&GraphRequest::Strategy { most: 300, opened: vec![strategy.nodes[1].id] }, Budget::default());
-    assert!(opened.nodes.len() > strategy.nodes.len());
-    let overview = session.graph(&GraphRequest::Overview { most: 500 }, Budget::default());
-    assert_eq!(overview.nodes.len(), 500);
-    assert!(overview.known_states > 500);
+fn a_refusals_play_ends_in_a_failure_that_names_the_part_and_the_station() {
+    let mut refused = session(&files(&["examples/batch-plant/batch-plant.cw"]));
+    let failure = refused.play(&PlayRequest::Explanation, &[]).unwrap().failure.unwrap();
+    assert_eq!(failure.headline, "Cannot be done");
+    assert!(failure.names.contains(&"moulder".to_owned()), "{:?}", failure.names);
+    assert!(failure.names.iter().any(|name| name.starts_with("Batch#")));
+    assert_eq!(session(&cell("examples/cell/recipe.cw")).play(&tagged(&[]), &[]).unwrap().failure, None);
+}
+
+#[test]
+fn a_propertys_play_is_a_failure_only_if_the_property_fails() {
+    let mut session = session(&case("properties"));
+    let answers = session.verify(Budget::default()).unwrap().answers;
+    let played: Vec<_> = answers.into_iter().filter(|answer| answer.play.is_some()).collect();
+    assert!(played.iter().any(|answer| answer.holds == Some(false)));
+    for answer in played {
+        let trace = session.play(&PlayRequest::Property(answer.name), &[]).unwrap();
+        assert_eq!(trace.failure.is_some(), answer.holds == Some(false));
+    }
 }

@@ -61,4 +61,5 @@ export const theme = EditorView.theme({
   ".at-recipe": playMark("customer", "solid"),
   ".at-mapping": playMark("accent", "dashed"),
   ".at-resource": playMark("good", "dotted"),
+  ".at-failure": playMark("bad", "double"),
 });

@@ -1,26 +1,30 @@
-import { Camera } from "./camera";
-import { PackedGraph, type Standing } from "./packed";
+import { Camera, type Point } from "./camera";
+import { type Card, cardsOf, type Groups, overlap, type Rect } from "./cards";
+import { PackedStates } from "./packed";
+import { Painter } from "./painter";
 
-const RADIUS = 11;
-/** More lines than this would be neither smooth nor readable. */
-const MOST_EDGES = 1500;
-/** Below this radius on the screen a state is a dot, with no shape or sign. */
-const SHAPE_RADIUS = 5;
-const COLOURS: Record<Standing, string> = { won: "--good", lost: "--bad", open: "--line-strong" };
+/** Zooming in ends when the states of the fullest card are this many pixels apart. */
+const CLOSEST_PITCH = 30;
+/** Up to this many cards open large enough to be read, even if they do not all fit. */
+const MOST_TO_READ = 60;
+const READABLE_SCALE = 0.7;
 
-/** What the page lays over the graph. */
+/** What the page lays over the graph. The last state of `play` is the current one. */
 interface Overlay {
   lost_below: number;
   won_below: number;
   play: number[];
-  current: number | null;
   selected: number | null;
+  successors: number[];
 }
 
-/** The whole arena on a canvas. */
+/** The whole arena on a canvas: a card for each place where the recipe can stand, with its states inside. */
 export class Overview {
-  private graph = new PackedGraph(new Int32Array());
-  private overlay: Overlay = { lost_below: 0, won_below: 0, play: [], current: null, selected: null };
+  private states = new PackedStates(new Int32Array());
+  private chart: Groups["chart"] = { size: [1, 1], nodes: [], echoes: [], wires: [] };
+  private cards: Card[] = [];
+  private wires = new Path2D();
+  private overlay: Overlay = { lost_below: 0, won_below: 0, play: [], selected: null, successors: [] };
   private readonly camera: Camera;
   private readonly themeWatcher = new MutationObserver(this.redraw.bind(this));
   private waiting = false;
@@ -28,34 +32,38 @@ export class Overview {
   constructor(
     private readonly canvas: HTMLCanvasElement,
     onSelect: (state: number) => void,
-    private readonly onDrawn: (edges: number) => void,
   ) {
     this.camera = new Camera(canvas, this.redraw.bind(this));
     canvas.addEventListener("click", (event) => {
-      const node = this.nodeAt(event);
-      if (node !== undefined) onSelect(this.graph.id(node));
+      const id = this.idAt(this.camera.inDrawing(this.camera.local(event)));
+      if (id !== undefined) onSelect(id);
     });
     new ResizeObserver(this.redraw.bind(this)).observe(canvas);
     this.themeWatcher.observe(document.documentElement, { attributeFilter: ["data-theme"] });
   }
 
-  load(numbers: Int32Array): void {
-    this.graph = new PackedGraph(numbers);
-    this.fit();
+  /** Takes the worker's answer to `Request::Groups`. */
+  load(answer: string, numbers: Int32Array): void {
+    const [, groups] = JSON.parse(answer) as [unknown, Groups];
+    [this.states, this.chart, this.cards] = [new PackedStates(numbers), groups.chart, cardsOf(groups)];
+    this.wires = new Path2D(groups.chart.wires.join(""));
+    this.camera.allowScale(
+      CLOSEST_PITCH / this.cards.reduce((least, own) => Math.min(least, own.pitch), Infinity),
+    );
+    this.fit(this.cards.length <= MOST_TO_READ ? READABLE_SCALE : 0);
+    this.reach(this.overlay.selected ?? this.overlay.play.at(-1));
   }
 
   setOverlay(json: string): void {
-    const before = this.overlay.selected;
+    const { selected, play } = this.overlay;
     this.overlay = JSON.parse(json) as Overlay;
-    for (let node = 0; node < this.graph.nodes && this.overlay.selected !== before; node++) {
-      if (this.graph.id(node) !== this.overlay.selected) continue;
-      this.camera.reach({ x: this.graph.x(node), y: this.graph.y(node) });
-    }
+    if (this.overlay.selected !== selected) this.reach(this.overlay.selected);
+    else if (this.overlay.play.at(-1) !== play.at(-1)) this.reach(this.overlay.play.at(-1));
     this.redraw();
   }
 
-  fit(): void {
-    this.camera.fit({ x: this.graph.width, y: this.graph.height }, 0, 0);
+  fit(leastScale = 0): void {
+    this.camera.fit({ x: this.chart.size[0], y: this.chart.size[1] }, leastScale);
   }
 
   zoom(factor: number): void {
@@ -66,23 +74,28 @@ export class Overview {
     this.themeWatcher.disconnect();
   }
 
-  private screenX(node: number): number {
-    return this.graph.x(node) * this.camera.scale + this.camera.x;
+  /** A selection narrows the canvas, so the camera waits for the next frame. */
+  private reach(id: number | null | undefined): void {
+    requestAnimationFrame(() => {
+      const found = this.find(id);
+      if (found) this.camera.reach(found.point);
+    });
   }
 
-  private screenY(node: number): number {
-    return this.graph.y(node) * this.camera.scale + this.camera.y;
+  private find(id: number | null | undefined): { card: Card; point: Point } | undefined {
+    const state = this.states.withId(id ?? NaN);
+    if (state === undefined) return undefined;
+    const card = this.cards.find((own) => own.has(state));
+    return card && { card, point: card.middleOf(state) };
   }
 
-  private nodeAt(event: MouseEvent): number | undefined {
-    const { x, y } = this.camera.local(event);
-    let nearest: number | undefined;
-    let least = Math.max(12, 1.5 * RADIUS * this.camera.scale);
-    for (let node = 0; node < this.graph.nodes; node++) {
-      const distance = Math.hypot(this.screenX(node) - x, this.screenY(node) - y);
-      if (distance < least) [nearest, least] = [node, distance];
-    }
-    return nearest;
+  /** The state at a point, or else the first of the card or the echo there. */
+  private idAt(point: Point): number | undefined {
+    const isHit = ({ rect }: { rect: Rect }) => overlap(rect, { ...point, width: 0, height: 0 });
+    const card = this.cards.find(isHit);
+    const state = card?.stateAt(point);
+    if (state !== undefined) return this.states.id(state);
+    return (card ?? this.cards[this.chart.echoes.find(isHit)?.node ?? NaN])?.group.first;
   }
 
   private redraw(): void {
@@ -97,101 +110,42 @@ export class Overview {
 
   private draw(pen: CanvasRenderingContext2D): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
+    const { x, y, scale } = this.camera;
     this.canvas.width = width * devicePixelRatio;
     this.canvas.height = height * devicePixelRatio;
     pen.scale(devicePixelRatio, devicePixelRatio);
-    const style = getComputedStyle(this.canvas);
-    const colour = (name: string) => style.getPropertyValue(name);
-    const radius = Math.max(0.6, RADIUS * this.camera.scale);
+    pen.transform(scale, 0, 0, scale, x, y);
+    const { lost_below, won_below, play } = this.overlay;
+    const standing = (state: number) => this.states.standing(state, lost_below, won_below);
+    const painter = new Painter(pen, scale, this.states, standing);
+    const middle = this.camera.inDrawing({ x: width / 2, y: height / 2 });
+    const sight = { ...middle, width: width / scale, height: height / scale };
+    const current = this.find(play.at(-1))?.card;
 
-    const inSight = new Uint8Array(this.graph.nodes);
-    const groups: Record<Standing, number[]> = { open: [], won: [], lost: [] };
-    for (let node = 0; node < this.graph.nodes; node++) {
-      const [x, y] = [this.screenX(node), this.screenY(node)];
-      if (x < -radius || y < -radius || x > width + radius || y > height + radius) continue;
-      inSight[node] = 1;
-      groups[this.graph.standing(node, this.overlay.lost_below, this.overlay.won_below)].push(node);
+    painter.wires(this.wires);
+    for (const { node, rect } of this.chart.echoes) painter.echo(rect, node + 1);
+    for (const [index, card] of this.cards.entries()) {
+      if (overlap(card.rect, sight)) painter.card(card, index + 1, card === current, sight);
     }
-    const [others, chosen] = this.edgesToDraw(inSight);
-    this.drawEdges(pen, others, colour("--line-strong"), 0.6);
-    for (const standing of ["open", "won", "lost"] as const) {
-      pen.fillStyle = colour(COLOURS[standing]);
-      for (const node of groups[standing]) this.drawNode(pen, node, radius);
-    }
-    this.drawEdges(pen, chosen, colour("--accent"), 1.5);
-    pen.fillStyle = colour("--surface");
-    if (radius >= SHAPE_RADIUS) this.drawSigns(pen, groups, radius);
-    this.drawRings(pen, radius, colour);
-    this.onDrawn(others.length + chosen.length);
+    this.drawOverlay(painter);
   }
 
-  /**
-   * The other moves and the strategy's that touch a state in sight. Of a kind that has too many,
-   * only the selected state's are drawn.
-   */
-  private edgesToDraw(inSight: Uint8Array): [number[], number[]] {
-    const others = { near: [] as number[], selected: [] as number[] };
-    const chosen = { near: [] as number[], selected: [] as number[] };
-    for (let edge = 0; edge < this.graph.edges; edge++) {
-      const from = this.graph.from(edge);
-      if (!inSight[from] && !inSight[this.graph.to(edge)]) continue;
-      const { near, selected } = this.graph.isChosen(edge) ? chosen : others;
-      if (near.length <= MOST_EDGES) near.push(edge);
-      if (selected.length < MOST_EDGES && this.graph.id(from) === this.overlay.selected) selected.push(edge);
-    }
-    const few = ({ near, selected }: typeof others) => (near.length > MOST_EDGES ? selected : near);
-    return [few(others), few(chosen)];
-  }
-
-  private drawEdges(pen: CanvasRenderingContext2D, edges: number[], colour: string, width: number): void {
-    pen.strokeStyle = colour;
-    pen.lineWidth = width;
-    const radius = RADIUS * this.camera.scale;
-    for (const edge of edges) {
-      const [from, to] = [this.graph.from(edge), this.graph.to(edge)];
-      const angle = Math.atan2(this.screenY(to) - this.screenY(from), this.screenX(to) - this.screenX(from));
-      const [dx, dy] = [radius * Math.cos(angle), radius * Math.sin(angle)];
-      pen.beginPath();
-      pen.moveTo(this.screenX(from) + dx, this.screenY(from) + dy);
-      pen.lineTo(this.screenX(to) - dx, this.screenY(to) - dy);
-      pen.stroke();
-    }
-  }
-
-  private drawNode(pen: CanvasRenderingContext2D, node: number, radius: number): void {
-    const [x, y] = [this.screenX(node), this.screenY(node)];
-    if (radius >= SHAPE_RADIUS && this.graph.isCustomers(node)) {
-      pen.beginPath();
-      pen.arc(x, y, 1.1 * radius, 0, 2 * Math.PI);
-      pen.fill();
-    } else {
-      pen.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
-    }
-  }
-
-  private drawSigns(pen: CanvasRenderingContext2D, groups: Record<Standing, number[]>, radius: number): void {
-    pen.font = `600 ${1.2 * radius}px sans-serif`;
-    pen.textAlign = "center";
-    pen.textBaseline = "middle";
-    const write = (node: number, sign: string) => {
-      pen.fillText(sign, this.screenX(node), this.screenY(node));
+  /** Rings keep their size on the screen, so that they are found at any scale. */
+  private drawOverlay(painter: Painter): void {
+    const { play, selected, successors } = this.overlay;
+    const pixel = 1 / this.camera.scale;
+    const ring = (id: number | null, colour: string, width: number) => {
+      const found = this.find(id);
+      if (found)
+        painter.ring(found.point, Math.max(0.6 * found.card.pitch, 4 * pixel), colour, width * pixel);
     };
-    for (const node of groups.won) write(node, String(this.graph.rank(node) || "✓"));
-    for (const node of groups.lost) write(node, "×");
-    for (const node of groups.open) write(node, "?");
-  }
-
-  private drawRings(pen: CanvasRenderingContext2D, radius: number, colour: (name: string) => string): void {
-    const { current, selected } = this.overlay;
-    const play = new Set(this.overlay.play);
-    for (let node = 0; node < this.graph.nodes; node++) {
-      const id = this.graph.id(node);
-      if (id !== selected && !play.has(id)) continue;
-      pen.strokeStyle = colour(id === selected ? "--text" : "--customer");
-      pen.lineWidth = id === current || id === selected ? 4 : 1.5;
-      pen.beginPath();
-      pen.arc(this.screenX(node), this.screenY(node), 1.5 * radius + 2, 0, 2 * Math.PI);
-      pen.stroke();
+    for (const id of new Set(play)) ring(id, "--customer", id === play.at(-1) ? 3.5 : 1.5);
+    const from = this.find(selected);
+    for (const id of successors) {
+      const to = this.find(id);
+      if (from && to) painter.line(from.point, to.point, "--text", pixel);
+      ring(id, "--text", 1);
     }
+    ring(selected, "--text", 3);
   }
 }

@@ -11,8 +11,8 @@ export class Viewport {
     });
   }
 
-  fit(width: number, height: number, least: number, start: number): void {
-    this.camera.fit({ x: width, y: height }, least, start);
+  fit(width: number, height: number, least: number): void {
+    this.camera.fit({ x: width, y: height }, least);
   }
 
   reach(x: number, y: number): void {

@@ -23,6 +23,8 @@ extern "C" {
     pub fn scroll_across(element: &Element, from: f64, to: f64);
     #[wasm_bindgen(js_name = glideTokens)]
     pub fn glide_tokens(floor: &Element);
+    #[wasm_bindgen(js_name = routeLinks)]
+    pub fn route_links(grid: &Element);
     #[wasm_bindgen(js_name = showMarkdown)]
     pub fn show_markdown(element: &Element, markdown: &str, engine: &Engine);
     #[wasm_bindgen(js_name = workOffline)]
@@ -71,7 +73,7 @@ extern "C" {
     #[wasm_bindgen(constructor)]
     pub fn new(element: &Element) -> Viewport;
     #[wasm_bindgen(method)]
-    pub fn fit(this: &Viewport, width: i32, height: i32, least_scale: f64, start: i32);
+    pub fn fit(this: &Viewport, width: i32, height: i32, least_scale: f64);
     #[wasm_bindgen(method)]
     pub fn reach(this: &Viewport, x: i32, y: i32);
     #[wasm_bindgen(method)]
@@ -80,9 +82,9 @@ extern "C" {
     #[derive(Clone)]
     pub type Overview;
     #[wasm_bindgen(constructor)]
-    pub fn new(canvas: &Element, on_select: JsValue, on_drawn: JsValue) -> Overview;
+    pub fn new(canvas: &Element, on_select: JsValue) -> Overview;
     #[wasm_bindgen(method)]
-    pub fn load(this: &Overview, numbers: &JsValue);
+    pub fn load(this: &Overview, answer: &str, numbers: &JsValue);
     #[wasm_bindgen(method, js_name = setOverlay)]
     pub fn set_overlay(this: &Overview, overlay: &str);
     #[wasm_bindgen(method)]

@@ -2,7 +2,7 @@
 //!
 //! A request says everything that its answer depends on, so a worker can be replaced at any time.
 
-use cellwright_engine::playground::{Graph, GraphRequest, Outline, PlayRequest};
+use cellwright_engine::playground::{Graph, GraphRequest, Outline, PlayRequest, Size};
 use cellwright_engine::report::{Objective, Plan, SolveReport};
 use cellwright_engine::{Diagnostic, Limits, Source};
 use serde::{Deserialize, Serialize};
@@ -61,21 +61,34 @@ pub enum Request {
         play: PlayRequest,
         watches: Vec<String>,
     },
-    /// An overview is answered with its [`Counts`], and the graph itself as packed numbers.
-    Graph {
-        job: Job,
-        part: GraphRequest,
+    /// Answered with the graph's [`Counts`] and a `Diagram` for a canvas of the size `room`.
+    Diagram {
+        view: ArenaView,
+        unfolded: Vec<u32>,
+        room: Size,
+    },
+    /// Answered with the graph's [`Counts`] and its `Groups`, whose states come as packed numbers.
+    Groups {
+        view: ArenaView,
+        room: Size,
     },
     State {
         job: Job,
         id: u32,
     },
     Export {
-        job: Job,
-        part: GraphRequest,
+        view: ArenaView,
         format: Format,
     },
     Controller(Job),
+}
+
+/// A part of a model's arena, and the play that it takes its objects' names from.
+#[derive(Serialize, Deserialize)]
+pub struct ArenaView {
+    pub job: Job,
+    pub play: PlayRequest,
+    pub part: GraphRequest,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -119,14 +132,6 @@ pub struct Solved {
     pub report: SolveReport,
     pub plan: Option<Plan>,
     pub outline: Outline,
-}
-
-/// A graph, with a place for each node, in pixels.
-#[derive(Serialize, Deserialize)]
-pub struct Drawing {
-    pub graph: Graph,
-    pub points: Vec<(i32, i32)>,
-    pub size: (i32, i32),
 }
 
 /// How much of the arena a graph shows.

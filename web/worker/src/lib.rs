@@ -5,7 +5,7 @@
 
 mod budgets;
 mod first_look;
-mod pictures;
+mod packing;
 mod rest;
 mod service;
 

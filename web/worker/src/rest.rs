@@ -1,14 +1,14 @@
 //! The requests that only the full engine answers.
 
 use crate::budgets::{timed, watched};
-use crate::pictures;
+use crate::packing;
 use crate::service::{Reply, Service, json, model, sentence};
 use cellwright_engine::bid::Bid;
 use cellwright_engine::playground::lesson::Lesson;
-use cellwright_engine::playground::{self, Graph, GraphRequest, Session, editor, link};
+use cellwright_engine::playground::{self, Diagram, Graph, PlayRequest, Session, editor, link};
 use cellwright_engine::report::ArenaState;
 use cellwright_engine::{Limits, Source};
-use cellwright_protocol::{Counts, Format, Request};
+use cellwright_protocol::{ArenaView, Counts, Format, Job, Request};
 use serde::Serialize;
 
 const MOST_EXPORTED_STATES: usize = 5000;
@@ -34,27 +34,23 @@ pub fn answer(service: &mut Service, request: Request, bytes: &[u8]) -> Reply {
         }
         Request::Bid(job) => json(&Bid::evaluate(&job.files, job.recipe.as_deref(), || timed(job.limits))),
         Request::Play { job, play, watches } => {
-            let kept = service.solved(&job).map_err(sentence)?;
-            if !kept.verified {
-                kept.session.verify(watched(job.limits)).map_err(sentence)?;
-                kept.verified = true;
-            }
-            json(&kept.session.play(&play, &watches)?)
+            json(&ready_for(service, &job, &play)?.play(&play, &watches)?)
         }
-        Request::Graph { job, part } => {
-            let graph = service.session(&job)?.graph(&part, watched(job.limits));
-            if let GraphRequest::Overview { .. } = part {
-                service.numbers = pictures::packed_overview(&graph);
-                return json(&Counts::of(&graph));
-            }
-            json(&pictures::drawing(graph))
+        Request::Diagram { view, unfolded, room } => {
+            let (_, graph) = graph(service, &view)?;
+            json(&(Counts::of(&graph), Diagram::of(&graph, &unfolded, room)))
+        }
+        Request::Groups { view, room } => {
+            let (session, graph) = graph(service, &view)?;
+            let groups = session.groups(&graph, room);
+            service.numbers = packing::packed(&graph, &groups);
+            json(&(Counts::of(&graph), groups))
         }
         Request::State { job, id } => {
             json(&service.session(&job)?.state(id).ok_or_else(|| format!("There is no state {id}."))?)
         }
-        Request::Export { job, part, format } => {
-            let session = service.session(&job)?;
-            let graph = session.graph(&part, watched(job.limits));
+        Request::Export { view, format } => {
+            let (session, graph) = graph(service, &view)?;
             json(&export(session, graph, format)?)
         }
         Request::Controller(job) => {
@@ -67,13 +63,29 @@ pub fn answer(service: &mut Service, request: Request, bytes: &[u8]) -> Reply {
     }
 }
 
+/// The job's session, with its properties checked if the play is one of theirs.
+fn ready_for<'a>(service: &'a mut Service, job: &Job, play: &PlayRequest) -> Result<&'a mut Session, String> {
+    let kept = service.solved(job).map_err(sentence)?;
+    if matches!(play, PlayRequest::Property(_)) && !kept.verified {
+        kept.session.verify(watched(job.limits)).map_err(sentence)?;
+        kept.verified = true;
+    }
+    Ok(&mut kept.session)
+}
+
+fn graph<'a>(service: &'a mut Service, view: &ArenaView) -> Result<(&'a mut Session, Graph), String> {
+    let session = ready_for(service, &view.job, &view.play)?;
+    let graph = session.graph(&view.part, &view.play, watched(view.job.limits));
+    Ok((session, graph))
+}
+
 fn export(session: &mut Session, graph: Graph, format: Format) -> Reply {
     match format {
         Format::Svg => Ok(playground::graph_to_svg(&graph)),
         Format::Dot => Ok(playground::graph_to_dot(&graph)),
         Format::Json => {
             let in_full = graph.nodes.iter().take(MOST_EXPORTED_STATES);
-            let states = in_full.filter_map(|node| session.state(node.id)).collect();
+            let states = in_full.filter_map(|node| Some(session.state(node.id)?.state)).collect();
             json(&Exported { graph, states })
         }
     }

@@ -4,7 +4,7 @@ use super::App;
 use super::solving::Answer;
 use crate::glue;
 use crate::worker::{Failure, Tickets};
-use cellwright_engine::playground::{Choice, Event, Frame, PlayRequest, Trace};
+use cellwright_engine::playground::{self, Choice, Event, Frame, PlayRequest, Trace};
 use cellwright_engine::report::{SolveReport, Verdict};
 use cellwright_protocol::{Request, Tab};
 use leptos::prelude::*;
@@ -30,6 +30,19 @@ impl Shown {
     /// The frames up to and including this one.
     pub fn frames_to(&self, step: usize) -> &[Frame] {
         &self.trace.frames[..self.trace.frames.len().min(step.saturating_add(1))]
+    }
+
+    /// What has gone wrong at this step. A play ends where it fails.
+    pub fn failure_at(&self, step: usize) -> Option<&playground::Failure> {
+        self.trace.failure.as_ref().filter(|_| step >= self.last_step())
+    }
+
+    /// The same, for one of this play's own frames.
+    pub fn failure_in(&self, frame: &Frame) -> Option<&playground::Failure> {
+        self.trace
+            .failure
+            .as_ref()
+            .filter(|_| self.trace.frames.last().is_some_and(|last| std::ptr::eq(last, frame)))
     }
 
     /// Whether the visitor makes one side's moves.
@@ -127,6 +140,11 @@ impl Playback {
         Some(read(&shown, shown.trace.frames.get(step)?))
     }
 
+    /// Whether the play stands at the step where it fails.
+    pub fn is_failing(&self) -> bool {
+        self.with_frame(|shown, frame| shown.failure_in(frame).is_some()).unwrap_or(false)
+    }
+
     /// Pauses at a step, or at the last.
     pub fn seek(&self, step: usize) {
         self.playing.set(false);
@@ -165,13 +183,6 @@ impl Playback {
         if !matches!(cue, Cue::Stay) {
             self.playing.set(matches!(cue, Cue::RunFromStart | Cue::RunOn));
         }
-    }
-}
-
-pub fn usual_play(report: &SolveReport) -> PlayRequest {
-    match report.verdict {
-        Verdict::Realizable => PlayRequest::Customer { choices: Vec::new(), finish: true },
-        _ => PlayRequest::Explanation,
     }
 }
 
@@ -221,7 +232,7 @@ impl App {
     async fn fetch_play(&self, wanted: Option<PlayRequest>, cue: Cue) -> Result<(), Failure> {
         let playback = &self.playback;
         let Some(answer) = self.solving.current() else { return Ok(()) };
-        let request = wanted.clone().unwrap_or_else(|| usual_play(&answer.report));
+        let request = wanted.clone().unwrap_or_else(|| PlayRequest::usual(answer.report.verdict));
         if !fits(&request, &answer.report) {
             return Err(Failure::Refused("This verdict has no such play.".into()));
         }

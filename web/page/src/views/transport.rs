@@ -1,7 +1,7 @@
 //! Choosing a play and moving through it.
 
 use super::icons::{self, icon};
-use super::parts::{closest, icon_button, keyed, live, select, text};
+use super::parts::{closest, flag, icon_button, keyed, live, select, text};
 use crate::state::AppRef;
 use crate::state::playback::{Cue, SPEEDS};
 use cellwright_engine::playground::PlayRequest;
@@ -45,7 +45,7 @@ pub fn transport(app: AppRef) -> AnyView {
                 prop:value=value
                 on:input=move |event| playback.seek(event_target_value(&event).parse().unwrap_or(0))
             />
-            <span class="position">{text(position)}</span>
+            <span class="position" data-failed=move || flag(playback.is_failing())>{text(position)}</span>
             {select("Speed", speeds.into(), speed, move |index| playback.speed.set(SPEEDS[index % SPEEDS.len()]))}
         </div>
     }

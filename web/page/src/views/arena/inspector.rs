@@ -2,45 +2,53 @@
 
 use super::{Explorer, Selection};
 use crate::views::parts::{
-    all, button, call, effect, icon_button, list, live, note, nothing, section, span, when,
+    all, button, call, effect, icon_button, list, live, message, note, nothing, section, span, when,
 };
 use crate::views::{icons, words};
 use crate::worker::{Failure, Tickets};
-use cellwright_engine::report::{ArenaEdge, ArenaState, Call, Player};
+use cellwright_engine::playground::{FoldedEdge, Frame, NamedMove, NamedState};
+use cellwright_engine::report::{ArenaEdge, Call, Player};
 use cellwright_protocol::Request;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use std::sync::Arc;
 
 const MOST_LISTED: usize = 80;
+const MOST_VISITS: usize = 8;
 
+/// It takes room only while something is selected.
 pub fn inspector(explorer: Explorer) -> AnyView {
-    let fetched = RwSignal::new(None::<(Selection, Result<ArenaState, Failure>)>);
+    let fetched = RwSignal::new(None::<Result<NamedState, Failure>>);
     let tickets = Tickets::new();
     effect(move || {
-        // Opening a state can tell more of its moves.
+        // A new graph can tell more of a state's moves, and may name its objects after another play.
         explorer.counts.track();
         let (solving, ticket) = (&explorer.app.solving, tickets.take());
-        let Some((selection, answer)) = explorer.selected.get().zip(solving.current()) else {
+        let Some((id, answer)) = explorer.selected_state().zip(solving.current()) else {
+            explorer.successors.set(Vec::new());
             return fetched.set(None);
         };
         spawn_local(async move {
             let state =
-                solving.solver.ask(Request::State { job: answer.job.clone(), id: selection.state }).await;
+                solving.solver.ask::<NamedState>(Request::State { job: answer.job.clone(), id }).await;
             if ticket.is_valid() {
-                fetched.set(Some((selection, state)));
+                let edges = state.iter().flat_map(|named| &named.state.edges);
+                explorer.successors.set(edges.take(MOST_LISTED).map(|edge| edge.to).collect());
+                fetched.set(Some(state));
             }
         });
     });
-    let content = move || match &*fetched.read() {
-        None => {
-            note("Select a state for its facts, programs and moves, or a move for its step and renaming.")
-        }
-        Some((_, Err(failure))) => note(failure.to_string()),
-        Some((Selection { towards: Some(to), .. }, Ok(state))) => between(explorer, state, *to),
-        Some((_, Ok(state))) => in_full(explorer, state),
+    let content = move || match (explorer.selected.get(), &*fetched.read()) {
+        (Some(Selection::Edge(edge)), _) => along(explorer, &edge),
+        (_, None) => nothing(),
+        (_, Some(Err(failure))) => note(failure.to_string()),
+        (_, Some(Ok(named))) => in_full(explorer, named),
     };
-    view! { <section class="inspector scrolls" aria-label="Selection" tabindex="0">{live(content)}</section> }
-        .into_any()
+    let panel = move || {
+        view! { <section class="inspector scrolls" aria-label="Selection" tabindex="0">{live(content)}</section> }
+            .into_any()
+    };
+    when(move || explorer.selected.read().is_some(), panel)
 }
 
 fn head(explorer: Explorer, title: String) -> AnyView {
@@ -53,17 +61,61 @@ fn head(explorer: Explorer, title: String) -> AnyView {
     .into_any()
 }
 
-fn between(explorer: Explorer, state: &ArenaState, to: u32) -> AnyView {
-    let edges: Vec<_> = state.edges.iter().filter(|edge| edge.to == to).collect();
-    let unchanged = edges.iter().all(|edge| edge.renaming.is_empty());
-    all([
-        head(explorer, format!("Move from state {} to {to}", state.id)),
-        counted("moves-list", "move", edges.len(), edges.iter().map(|edge| one_move(explorer, edge))),
-        if unchanged { note("No object is renamed.") } else { nothing() },
-    ])
+fn along(explorer: Explorer, edge: &Arc<FoldedEdge>) -> AnyView {
+    let row = |(taken, to): (&NamedMove, u32)| one_move(explorer, taken.step.as_deref(), &[], to);
+    let rows = edge.moves.iter().zip(edge.states().into_iter().skip(1)).map(row);
+    let (shared, renaming) = (edge.clone(), edge.renaming());
+    let unfold = (!edge.inner.is_empty()).then(|| {
+        let unfold = button("button small", Some(icons::PLUS), "Unfold", move || explorer.unfold(&shared));
+        view! { <p class="actions">{span("badge facility", edge.tally())}{unfold}</p> }
+    });
+    let renamed = match renaming.is_empty() {
+        true => note("None: every object keeps its name."),
+        false => note(format!(
+            "{}. This leads to state {} with other objects in the same roles, so it is not stored again.",
+            words::renaming(&renaming),
+            edge.to
+        )),
+    };
+    view! {
+        {head(explorer, format!("From state {} to {}", edge.from, edge.to))}
+        {unfold}
+        {counted("moves-list", "move", edge.moves.len(), rows)}
+        {section("", "Renaming", renamed)}
+    }
+    .into_any()
 }
 
-fn in_full(explorer: Explorer, state: &ArenaState) -> AnyView {
+/// The real states behind a node: in general, and those that the play passes through.
+fn stands_for(explorer: Explorer, named: &NamedState) -> AnyView {
+    let playback = &explorer.app.playback;
+    let role = |(name, sort): &(String, String)| format!("any {sort} as `{name}`");
+    let roles = words::joined(named.objects.iter().map(role), ", ");
+    let rule = match named.objects.len() {
+        0 => "One real state, since no unnamed object is live.".to_owned(),
+        1 => format!("Infinitely many real states: {roles}, if it has no name in the model."),
+        _ => format!("Infinitely many real states: {roles}, if they differ and have no name in the model."),
+    };
+    let visit = |(step, frame): (usize, &Frame)| {
+        let tie = |(tag, name): &(String, String)| {
+            if tag == name { tag.clone() } else { format!("{tag} as {name}") }
+        };
+        all([
+            button("place", None, format!("Step {step}"), move || playback.seek(step)),
+            span("note", words::joined(frame.ties.iter().map(tie), ", ")),
+        ])
+    };
+    let shown = playback.shown.get();
+    let frames = shown.iter().flat_map(|shown| shown.trace.frames.iter().enumerate());
+    let visits: Vec<_> =
+        frames.filter(|(_, frame)| frame.state == named.state.id).take(MOST_VISITS).map(visit).collect();
+    let in_play =
+        if visits.is_empty() { nothing() } else { all([note("In this play:"), list("visits", visits)]) };
+    section("stands-for", "Stands for", all([message(&rule), in_play]))
+}
+
+fn in_full(explorer: Explorer, named: &NamedState) -> AnyView {
+    let state = &named.state;
     let turn = match state.turn {
         Player::Recipe => span("badge customer", "Customer's turn"),
         Player::Facility => span("badge facility", "Facility's turn"),
@@ -85,7 +137,10 @@ fn in_full(explorer: Explorer, state: &ArenaState) -> AnyView {
         let is_among = |states: RwSignal<Vec<u32>>| states.read().contains(&id);
         !explorer.whole.get() && !is_among(explorer.opened) && !is_among(explorer.exhausted)
     };
-    let moves = state.edges.iter().map(|edge| one_move(explorer, edge));
+    let moves = state
+        .edges
+        .iter()
+        .map(|edge: &ArenaEdge| one_move(explorer, edge.step.as_deref(), &edge.renaming, edge.to));
     let unexplored =
         if state.expanded { nothing() } else { note("It has further moves that were not explored.") };
     view! {
@@ -95,6 +150,7 @@ fn in_full(explorer: Explorer, state: &ArenaState) -> AnyView {
             {standing}
             {when(can_open, move || button("button small", Some(icons::PLUS), "Show its neighbours", move || explorer.open(id)))}
         </p>
+        {stands_for(explorer, named)}
         {section("", "Facility facts", facts(&state.facility_facts))}
         {section("", "Recipe facts", facts(&state.recipe_facts))}
         {section("", "Remaining programs", list("programs", programs))}
@@ -115,19 +171,18 @@ fn counted(class: &'static str, noun: &str, total: usize, items: impl Iterator<I
     }
 }
 
-fn one_move(explorer: Explorer, edge: &ArenaEdge) -> AnyView {
-    let step = match edge.step.as_deref() {
+fn one_move(explorer: Explorer, step: Option<&[Call]>, renaming: &[(String, String)], to: u32) -> AnyView {
+    let step = match step {
         None => span("", "hand back"),
         Some([]) => span("", "wait"),
         Some(calls) => all(calls.iter().map(call)),
     };
-    let to = edge.to;
     let follow = move || {
         explorer.select(to);
         crate::glue::focus_later(".inspector");
     };
     view! {
-        <div>{step}{span("note", words::renaming(&edge.renaming))}</div>
+        <div>{step}{span("note", words::renaming(renaming))}</div>
         {button("place", None, format!("to {to}"), follow)}
     }
     .into_any()

@@ -4,28 +4,33 @@ mod diagram;
 mod fixpoint;
 mod inspector;
 mod overview;
+mod shapes;
+mod toolbar;
 
-use super::parts::{all, button, effect, icon_button, keyed, live, nothing, span, text, toggle, when};
+use super::icons;
+use super::parts::{all, effect, flag, icon_button, keyed, live, nothing, span};
 use super::transport::transport;
-use super::{icons, verdict, words};
 use crate::glue;
 use crate::state::AppRef;
 use crate::worker::{Failure, Tickets};
-use cellwright_engine::playground::GraphRequest;
+use cellwright_engine::playground::{FoldedEdge, GraphRequest, PlayRequest, Size};
 use cellwright_engine::report::Verdict;
-use cellwright_protocol::{Counts, Format, Request};
+use cellwright_protocol::{ArenaView, Counts};
+use leptos::html::Div;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
+use std::sync::Arc;
 
-const MOST_IN_DIAGRAM: usize = 300;
+const MOST_IN_DIAGRAM: usize = 1500;
 const MOST_IN_OVERVIEW: usize = 50_000;
 const ZOOM_STEP: f64 = 1.4;
+/// In pixels: what the camera leaves free on both sides together, and the least change of size that counts.
+const MARGINS: i32 = 40;
+const ROOM_STEP: i32 = 20;
 
-/// A state, and perhaps the moves from it to another.
-#[derive(Clone, Copy, PartialEq)]
-struct Selection {
-    state: u32,
-    towards: Option<u32>,
+#[derive(Clone, PartialEq)]
+enum Selection {
+    State(u32),
+    Edge(Arc<FoldedEdge>),
 }
 
 /// The visitor's view on one answer's arena.
@@ -33,25 +38,36 @@ struct Selection {
 struct Explorer {
     app: AppRef,
     whole: RwSignal<bool>,
+    /// The states from which the diagram shows more than the strategy's first moves.
     opened: RwSignal<Vec<u32>>,
-    /// The states of the diagram whose moves are all shown.
+    /// The states inside replies that are drawn all the same.
+    unfolded: RwSignal<Vec<u32>>,
+    /// The states of the diagram whose moves are all shown, and those that are folded away.
     exhausted: RwSignal<Vec<u32>>,
+    folded: RwSignal<Vec<u32>>,
+    /// The overview's groups: each one's title and first state.
+    groups: RwSignal<Vec<(String, u32)>>,
     selected: RwSignal<Option<Selection>>,
+    /// Where the selected state's moves lead.
+    successors: RwSignal<Vec<u32>>,
     /// `None` while the graph is being built.
     counts: RwSignal<Option<Result<Counts, Failure>>>,
-    /// How many edges the overview has room to draw.
-    drawn_edges: RwSignal<usize>,
     /// How far the fixpoint has been replayed, or `None` for all the way.
     round: RwSignal<Option<u32>>,
+    /// The size of the canvas, once it is known.
+    room: Memo<Option<Size>>,
+    request: Memo<PlayRequest>,
     tickets: Tickets,
 }
 
 impl Explorer {
-    fn part(self) -> GraphRequest {
-        match self.whole.get() {
+    /// `None` while the answer is out of date.
+    fn view(self) -> Option<ArenaView> {
+        let part = match self.whole.get_untracked() {
             true => GraphRequest::Overview { most: MOST_IN_OVERVIEW },
             false => GraphRequest::Strategy { most: MOST_IN_DIAGRAM, opened: self.opened.get() },
-        }
+        };
+        Some(ArenaView { play: self.request.get(), part, job: self.app.solving.current()?.job.clone() })
     }
 
     fn counts(self) -> Counts {
@@ -59,7 +75,24 @@ impl Explorer {
     }
 
     fn select(self, state: u32) {
-        self.selected.set(Some(Selection { state, towards: None }));
+        self.selected.set(Some(Selection::State(state)));
+    }
+
+    fn selected_state(self) -> Option<u32> {
+        if let Some(Selection::State(state)) = *self.selected.read() { Some(state) } else { None }
+    }
+
+    /// Adds what follows a state to the diagram.
+    fn open(self, state: u32) {
+        if !self.opened.read_untracked().contains(&state) {
+            self.opened.write().push(state);
+            self.unfolded.write().push(state);
+        }
+    }
+
+    fn unfold(self, edge: &FoldedEdge) {
+        self.selected.set(None);
+        self.unfolded.write().extend(edge.inner.iter().map(|node| node.id));
     }
 
     /// The states of the play so far, of which the last is the current one.
@@ -70,36 +103,42 @@ impl Explorer {
             .unwrap_or_default()
     }
 
-    fn export(self, format: Format, name: &'static str, media_type: &'static str) {
-        let (app, part) = (self.app, untrack(|| self.part()));
-        let Some(answer) = app.solving.current() else { return };
-        spawn_local(async move {
-            match app
-                .solving
-                .solver
-                .ask::<String>(Request::Export { job: answer.job.clone(), part, format })
-                .await
-            {
-                Ok(text) => glue::download(name, media_type, &text),
-                Err(failure) => app.notices.warn(&failure.to_string(), Vec::new()),
-            }
-        });
+    fn select_on_enter(self, event: &web_sys::KeyboardEvent) {
+        if event.key() == "Enter" {
+            self.select(untrack(|| self.play()).last().copied().unwrap_or(0));
+        }
     }
 }
 
 pub fn arena(app: AppRef) -> AnyView {
     let whole = RwSignal::new(false);
+    // A lesson is about its text, which therefore stays in view.
+    let is_wide = RwSignal::new(app.tutorial.lesson.read_untracked().is_none());
     let of_answer = move || {
         let Some(answer) = app.solving.answer.get() else { return nothing() };
+        let verdict = answer.report.verdict;
+        let (element, size) = (NodeRef::<Div>::new(), RwSignal::new(None));
+        element.on_load(move |element| {
+            let measured = element.clone();
+            let coarse = |pixels: i32| ((pixels - MARGINS) / ROOM_STEP * ROOM_STEP).max(ROOM_STEP);
+            let measure =
+                move |width| _ = size.try_set(Some((coarse(width as i32), coarse(measured.client_height()))));
+            glue::watch_width(&element, glue::on_number(measure));
+        });
         let explorer = Explorer {
             app,
             whole,
             opened: RwSignal::default(),
+            unfolded: RwSignal::default(),
             exhausted: RwSignal::default(),
+            folded: RwSignal::default(),
+            groups: RwSignal::default(),
             selected: RwSignal::new(None),
+            successors: RwSignal::default(),
             counts: RwSignal::new(None),
-            drawn_edges: RwSignal::new(0),
             round: RwSignal::new(None),
+            room: Memo::new(move |_| size.get()),
+            request: Memo::new(move |_| app.playback.request.get().unwrap_or(PlayRequest::usual(verdict))),
             tickets: Tickets::new(),
         };
         // The graph may come from a new worker, which numbers some states differently.
@@ -112,66 +151,21 @@ pub fn arena(app: AppRef) -> AnyView {
         let graph =
             move |whole| if whole { overview::overview(explorer) } else { diagram::diagram(explorer) };
         view! {
-            {toolbar(explorer, answer.report.verdict)}
-            <div class="graph-and-state">
+            {toolbar::toolbar(explorer, verdict, is_wide)}
+            <div class="graph-and-state" node_ref=element>
                 <div class="graph">{keyed(move || whole.get(), graph)}</div>
                 {inspector::inspector(explorer)}
             </div>
-            <div class="arena-foot">{fixpoint::slider(explorer)}{legend(answer.report.verdict)}</div>
+            <div class="arena-foot">
+                {toolbar::extent(explorer)}
+                {fixpoint::slider(explorer)}
+                {legend(verdict)}
+            </div>
         }
         .into_any()
     };
-    view! { {transport(app)}<div class="arena">{live(of_answer)}</div> }.into_any()
-}
-
-fn toolbar(explorer: Explorer, verdict: Verdict) -> AnyView {
-    let part = move |label, whole| {
-        toggle(label, move || explorer.whole.get() == whole, move || explorer.whole.set(whole))
-    };
-    let strategy = match verdict {
-        Verdict::Realizable => "Controller",
-        Verdict::Unrealizable => "Losing plays",
-        Verdict::Unknown => "From the start",
-    };
-    let export = |(label, format, name, media_type): (&'static str, _, _, _)| {
-        button("button small", Some(icons::DOWNLOAD), label, move || {
-            explorer.export(format, name, media_type)
-        })
-    };
-    let exports = [
-        ("SVG", Format::Svg, "arena.svg", "image/svg+xml"),
-        ("DOT", Format::Dot, "arena.dot", "text/vnd.graphviz"),
-        ("JSON", Format::Json, "arena.json", "application/json"),
-    ];
-    view! {
-        <div class="arena-tools">
-            <div class="segments" role="group" aria-label="Part of the arena">
-                {part(strategy, false)}
-                {part("Whole arena", true)}
-            </div>
-            <div class="actions" role="group" aria-label="Export">
-                {all(exports.map(export))}
-                {when(move || verdict == Verdict::Realizable, move || verdict::download_controller(explorer.app))}
-            </div>
-            <p class="note extent">{text(move || extent(explorer))}</p>
-        </div>
-    }
-    .into_any()
-}
-
-fn extent(explorer: Explorer) -> String {
-    let counts = match explorer.counts.get() {
-        None if explorer.app.solving.is_current() => return "Building the graph…".into(),
-        None => return "The graph is built once the model is solved.".into(),
-        Some(Err(failure)) => return failure.to_string(),
-        Some(Ok(counts)) => counts,
-    };
-    let edges = if explorer.whole.get() { explorer.drawn_edges.get() } else { counts.edges };
-    let states = words::shown_of(counts.states, counts.known_states, "state");
-    let moves = words::shown_of(edges, counts.known_edges, "move");
-    let closer = if edges < counts.edges { " Select a state to see its moves." } else { "" };
-    let beyond = if counts.complete { "" } else { " The arena goes on beyond what was explored." };
-    format!("{states}, {moves}.{beyond}{closer}")
+    view! { {transport(app)}<div class="arena" data-wide=move || flag(is_wide.get())>{live(of_answer)}</div> }
+        .into_any()
 }
 
 fn zoom_buttons(zoom: impl Fn(f64) + Copy + 'static, fit: impl Fn() + 'static) -> AnyView {
@@ -192,8 +186,11 @@ fn legend(verdict: Verdict) -> AnyView {
         ("key won", "2", "won, with rank"),
         ("key lost", "×", "lost"),
         ("key", "?", "not known"),
+        ("key round many", "", "stands for many real states"),
+        ("key round final", "", "the recipe may end"),
+        ("key round echo", "", "a state drawn elsewhere"),
         ("key chosen", "", if verdict == Verdict::Realizable { "controller" } else { "customer's strategy" }),
-        ("key round played", "", "this play"),
+        ("key played", "", "this play"),
     ];
     let entry = |(class, sign, label): (&'static str, &'static str, &'static str)| {
         view! { <span>{span(class, sign)}{label}</span> }.into_any()

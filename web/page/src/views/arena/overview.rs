@@ -1,23 +1,31 @@
-//! The whole arena, which web/glue/graph/overview.ts draws on a canvas.
+//! The whole arena in groups, which web/glue/graph/overview.ts draws on a canvas.
 
 use super::fixpoint::Bounds;
 use super::{Explorer, zoom_buttons};
 use crate::glue;
 use crate::json;
 use crate::views::parts::effect;
-use cellwright_protocol::Request;
+use crate::views::words;
+use cellwright_engine::playground::Group;
+use cellwright_protocol::{Counts, Request};
 use leptos::html::Canvas;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 #[derive(Serialize)]
 struct Overlay {
     lost_below: u32,
     won_below: u32,
-    current: Option<u32>,
     play: Vec<u32>,
     selected: Option<u32>,
+    successors: Vec<u32>,
+}
+
+/// The engine's `Groups` without their chart, which only the canvas reads.
+#[derive(Deserialize)]
+struct Listed {
+    groups: Vec<Group>,
 }
 
 pub fn overview(explorer: Explorer) -> AnyView {
@@ -26,35 +34,37 @@ pub fn overview(explorer: Explorer) -> AnyView {
     let paint =
         move |act: &dyn Fn(&glue::Overview)| painter.try_get_untracked().flatten().iter().for_each(act);
     canvas.on_load(move |canvas| {
-        let on_select = glue::on_number(move |state| explorer.select(state));
-        let on_drawn = glue::on_number(move |edges| _ = explorer.drawn_edges.try_set(edges as usize));
-        painter.set(Some(glue::Overview::new(&canvas, on_select, on_drawn)));
+        painter.set(Some(glue::Overview::new(&canvas, glue::on_number(move |state| explorer.select(state)))));
     });
     on_cleanup(move || paint(&glue::Overview::destroy));
 
-    let (solving, ticket, part) = (&explorer.app.solving, explorer.tickets.take(), explorer.part());
     explorer.counts.set(None);
-    if let Some(answer) = solving.current() {
-        spawn_local(async move {
-            let built = solving.solver.ask_in_full(Request::Graph { job: answer.job.clone(), part }).await;
-            if ticket.is_valid() {
-                built.iter().for_each(|(_, envelope)| paint(&|painter| painter.load(&envelope.numbers())));
-                explorer.counts.set(Some(built.map(|(counts, _)| counts)));
-            }
-        });
-    }
-
     effect(move || {
-        let (Bounds { lost_below, won_below }, play) = (Bounds::of(explorer), explorer.play());
-        let selected = explorer.selected.get().map(|selection| selection.state);
-        let overlay = Overlay { lost_below, won_below, current: play.last().copied(), play, selected };
+        let (view, room) = (explorer.view(), explorer.room.get());
+        let (Some(view), Some(room), true) = (view, room, explorer.whole.get_untracked()) else { return };
+        let ticket = explorer.tickets.take();
+        spawn_local(async move {
+            let built = explorer.app.solving.solver.ask_in_full(Request::Groups { view, room }).await;
+            if !ticket.is_valid() || painter.is_disposed() {
+                return;
+            }
+            let load = |((counts, Listed { groups }), envelope): ((Counts, Listed), glue::Answer)| {
+                paint(&|painter| painter.load(&envelope.text(), &envelope.numbers()));
+                let title =
+                    |group: &Group| words::joined(group.title.iter().map(|own| own.trim().into()), " ");
+                explorer.groups.set(groups.iter().map(|group| (title(group), group.first)).collect());
+                counts
+            };
+            explorer.counts.set(Some(built.map(load)));
+        });
+    });
+    effect(move || {
+        let Bounds { lost_below, won_below } = Bounds::of(explorer);
+        let (play, selected, successors) =
+            (explorer.play(), explorer.selected_state(), explorer.successors.get());
+        let overlay = Overlay { lost_below, won_below, play, selected, successors };
         painter.get().iter().for_each(|painter| painter.set_overlay(&json::write(&overlay)));
     });
-    let press = move |event: web_sys::KeyboardEvent| {
-        if event.key() == "Enter" {
-            explorer.select(untrack(|| explorer.play()).last().copied().unwrap_or(0));
-        }
-    };
     view! {
         <canvas
             class="canvas"
@@ -62,7 +72,7 @@ pub fn overview(explorer: Explorer) -> AnyView {
             role="img"
             aria-label="The whole arena. Arrows pan, plus and minus zoom, and Enter shows the current state."
             node_ref=canvas
-            on:keydown=press
+            on:keydown=move |event| explorer.select_on_enter(&event)
         ></canvas>
         {zoom_buttons(move |factor| paint(&|painter| painter.zoom(factor)), move || paint(&glue::Overview::fit))}
     }

@@ -10,7 +10,7 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub struct Mark {
     pub location: Location,
-    /// "recipe", "mapping" or "resource".
+    /// "recipe", "mapping", "resource" or "failure".
     pub kind: &'static str,
     /// Whose program it is.
     pub label: String,
@@ -29,6 +29,8 @@ pub fn marks_of(shown: &Shown, frame: &Frame) -> Vec<Mark> {
     for (resource, at) in &frame.resources_at {
         marks.extend(resources.get(*resource).map(|name| mark(at, "resource", name)));
     }
+    let causes = shown.failure_in(frame).into_iter().flat_map(|failure| &failure.causes);
+    marks.extend(causes.map(|(_, at)| mark(at, "failure", "fails")));
     marks
 }
 

@@ -1,26 +1,23 @@
-//! Resources as stations, with what each is doing and holding.
+//! The floor: stations on a grid, the lines between them, and the parts that are at none.
 
-use super::facts::{self, Holding, HoldingKind, Scene};
-use super::placement::{self, Cell};
+use super::stage::Stage;
+use super::{station, tokens};
 use crate::glue;
 use crate::state::AppRef;
-use crate::views::parts::{all, call, flag, keyed, list, live, note, nothing, section, span, when};
-use crate::views::words;
-use cellwright_engine::playground::{Event, Outline};
-use cellwright_engine::report::Call;
+use crate::views::parts::{all, flag, keyed, nothing, span};
+use cellwright_engine::playground::floor::{Floor, Link, LinkKind};
 use leptos::html::Div;
 use leptos::prelude::*;
+use std::sync::Arc;
 
-const MOST_HOLDINGS: usize = 5;
-const MOST_LISTED: usize = 40;
-const MOST_LINKS: usize = 600;
 /// Past this many stations, each is drawn smaller.
 const MOST_ROOMY: usize = 9;
-/// The styles that tell statics, and parts, apart.
-const LINK_STYLES: usize = 3;
-const PART_COLOURS: usize = 6;
+/// In pixels, the least width of a station with its margins, roomy and compact.
+const STATION_WIDTHS: (usize, usize) = (168, 124);
+/// The styles that tell statics apart.
+const LINK_STYLES: usize = 2;
 
-pub fn floor(app: AppRef, scene: Memo<Scene>) -> AnyView {
+pub fn floor(app: AppRef, stage: Memo<Stage>) -> AnyView {
     let element = NodeRef::<Div>::new();
     let width = RwSignal::new(600);
     element.on_load(move |element| {
@@ -28,168 +25,105 @@ pub fn floor(app: AppRef, scene: Memo<Scene>) -> AnyView {
         glue::glide_tokens(&element);
     });
     let plan = move || {
-        let outline = app.playback.shown.get()?.answer.outline.clone();
-        let stations = outline.resources.len();
-        let room = width.get() / if stations > MOST_ROOMY { 118 } else { 160 };
-        Some((outline, placement::columns_for(stations, room.max(2))))
+        let floor = Arc::new(app.playback.shown.get()?.trace.floor.clone());
+        let room = width.get() / if is_compact(&floor) { STATION_WIDTHS.1 } else { STATION_WIDTHS.0 };
+        Some((floor, room.max(2)))
     };
-    let draw = move |plan: Option<(Outline, usize)>| {
-        plan.map_or_else(nothing, |(outline, columns)| grid(app, scene, &outline, columns))
+    let draw = move |plan: Option<(Arc<Floor>, usize)>| {
+        plan.map_or_else(nothing, |(floor, room)| all([grid(stage, &floor, room), margin(stage, &floor)]))
     };
-    let has_elsewhere =
-        move || app.playback.shown.get().is_some_and(|shown| facts::has_elsewhere(&shown.answer.outline));
-    let beside =
-        move || section("elsewhere", "Other facts", live(move || elsewhere(app, &scene.read().elsewhere)));
     let speed = move || (f64::from(app.playback.speed.get()) / 100.0).to_string();
     view! {
-        <div class="floor-and-facts">
-            <div class="floor" role="group" aria-label="Factory floor" data-speed=speed node_ref=element>
-                {keyed(plan, draw)}
-            </div>
-            {when(has_elsewhere, beside)}
+        <div
+            class="floor"
+            role="group"
+            aria-label="Factory floor"
+            data-speed=speed
+            data-failed=move || flag(app.playback.is_failing())
+            node_ref=element
+        >
+            {keyed(plan, draw)}
         </div>
     }
     .into_any()
 }
 
-fn elsewhere(app: AppRef, facts: &[Call]) -> AnyView {
-    if facts.is_empty() {
-        return note("None at this step.");
-    }
-    let added = app.playback.with_frame(|_, frame| frame.added.clone()).unwrap_or_default();
-    let fact = |fact| all([span("sign", if added.contains(fact) { "+" } else { "" }), call(fact)]);
-    let rest = (facts.len() > MOST_LISTED).then(|| note(words::shown_of(MOST_LISTED, facts.len(), "fact")));
-    view! { <div class="scrolls" tabindex="0">{list("facts", facts.iter().take(MOST_LISTED).map(fact))}{rest}</div> }
-        .into_any()
+fn is_compact(floor: &Floor) -> bool {
+    floor.stations.iter().filter(|station| !station.is_vehicle).count() > MOST_ROOMY
 }
 
-/// Two stations, the lower index first, and the index of the static that relates them.
-type Link = (usize, usize, usize);
-
-fn links_of(outline: &Outline) -> (Vec<Link>, Vec<&str>) {
-    let (mut links, mut statics) = (Vec::new(), Vec::new());
-    for (a, b, name) in &outline.links {
-        if a == b || *a.max(b) >= outline.resources.len() || links.len() == MOST_LINKS {
-            continue;
-        }
-        let kind = statics.iter().position(|known| known == name).unwrap_or(statics.len());
-        if kind == statics.len() {
-            statics.push(name.as_str());
-        }
-        let link = (*a.min(b), *a.max(b), kind);
-        if !links.contains(&link) {
-            links.push(link);
+fn statics(floor: &Floor) -> Vec<&str> {
+    let mut names = Vec::new();
+    for link in &floor.links {
+        match &link.kind {
+            LinkKind::Static(name) if !names.contains(&name.as_str()) => names.push(name.as_str()),
+            _ => {}
         }
     }
-    (links, statics)
+    names
 }
 
-fn grid(app: AppRef, scene: Memo<Scene>, outline: &Outline, columns: usize) -> AnyView {
-    let (links, statics) = links_of(outline);
-    let pairs: Vec<_> = links.iter().map(|&(a, b, _)| (a, b)).collect();
-    let cells = placement::place(outline.resources.len(), &pairs, columns);
-    let rows = outline.resources.len().div_ceil(columns);
-    let stations = outline.resources.iter().zip(&cells).enumerate();
-    let key = |(kind, name): (usize, &&str)| {
-        view! { <span class="link-key" data-style=(kind % LINK_STYLES).to_string()>{name.to_string()}</span> }
-            .into_any()
-    };
+fn grid(stage: Memo<Stage>, floor: &Arc<Floor>, room: usize) -> AnyView {
+    let (grid, statics) = (floor.arrange(room), statics(floor));
+    let element = NodeRef::<Div>::new();
+    element.on_load(|element| glue::route_links(&element));
     view! {
-        <div class="grid" data-compact=flag(cells.len() > MOST_ROOMY) style:--columns=columns.to_string()>
-            <svg viewBox=format!("0 0 {} {}", columns * 100, rows * 100) preserveAspectRatio="none" aria-hidden="true">
-                {all(links.iter().map(|&link| line(app, &cells, link, statics.len())))}
-            </svg>
-            {all(stations.map(|(index, (name, &cell))| station(app, scene, index, name.clone(), cell)))}
+        <div class="grid" data-compact=flag(is_compact(floor)) style:--columns=grid.columns.to_string() style:--vehicle=format!("{}px", station::vehicle_height(floor)) node_ref=element>
+            <svg aria-hidden="true">{all(floor.links.iter().map(|link| line(stage, link, &statics)))}</svg>
+            {all(grid.cells.iter().map(|&(id, cell)| station::site(stage, floor, id, cell)))}
         </div>
-        <p class="legend">
-            {all(statics.iter().enumerate().map(key))}
-            {(links.len() == MOST_LINKS).then(|| span("", format!("Only the first {MOST_LINKS} links are drawn.")))}
-        </p>
     }
     .into_any()
 }
 
-fn action_of(app: AppRef, resource: usize) -> Vec<Call> {
-    let actions = app.playback.with_frame(|_, frame| match &frame.event {
-        Event::Step(work) => {
-            work.iter().filter(|(by, _)| *by == resource).map(|(_, action)| action.clone()).collect()
-        }
-        _ => Vec::new(),
-    });
-    actions.unwrap_or_default()
-}
-
-fn line(app: AppRef, cells: &[Cell], (a, b, kind): Link, kinds: usize) -> AnyView {
-    // Links of different statics between the same two stations run side by side.
-    let aside = (2 * (kind % LINK_STYLES) as i32 + 1 - kinds.min(LINK_STYLES) as i32) * 4;
-    let is_level = cells[a].1 == cells[b].1;
-    let point = |(column, row): Cell| {
-        let (x, y) = (column as i32 * 100 + 50, row as i32 * 100 + 50);
-        if is_level { format!("{x} {}", y + aside) } else { format!("{} {y}", x + aside) }
+/// web/glue/links.ts gives it its course.
+fn line(stage: Memo<Stage>, link: &Link, statics: &[&str]) -> AnyView {
+    let (from, to) = (link.from, link.to);
+    let (heads, style) = match &link.kind {
+        LinkKind::OneWay => ("1", None),
+        LinkKind::BothWays => ("2", None),
+        LinkKind::Static(name) => ("0", statics.iter().position(|own| own == name)),
     };
-    let is_busy = move || !action_of(app, a).is_empty() && !action_of(app, b).is_empty();
+    let is_busy = move || {
+        let stage = stage.read();
+        let is_working = |station| !stage.actions(station).is_empty();
+        stage.passes_between(from, to) || style.is_some() && is_working(from) && is_working(to)
+    };
     view! {
         <path
-            d=format!("M{}L{}", point(cells[a]), point(cells[b]))
-            data-style=(kind % LINK_STYLES).to_string()
+            data-from=from.to_string()
+            data-to=to.to_string()
+            data-heads=heads
+            data-style=style.map(|style| (style % LINK_STYLES).to_string())
             data-busy=move || flag(is_busy())
         ></path>
     }
     .into_any()
 }
 
-fn station(app: AppRef, scene: Memo<Scene>, index: usize, name: String, (column, row): Cell) -> AnyView {
-    let actions = Memo::new(move |_| action_of(app, index));
-    let doing = move || match actions.read().as_slice() {
-        [] => span("idle", "idle"),
-        actions => all(actions.iter().map(call)),
+/// Below the stations: what is at none of them, and what the lines mean.
+fn margin(stage: Memo<Stage>, floor: &Arc<Floor>) -> AnyView {
+    let key = |(style, name): (usize, &str)| {
+        view! { <span class="link-key" data-style=(style % LINK_STYLES).to_string()>{name.to_owned()}</span> }
+            .into_any()
     };
-    let held = move || {
-        let scene = scene.read();
-        let is_unique =
-            |held: &Holding| scene.holdings.iter().filter(|other| other.label == held.label).count() == 1;
-        let of_kind =
-            |kind| scene.holdings.iter().filter(move |held| held.resource == index && held.kind == kind);
-        let kinds = [HoldingKind::Part, HoldingKind::Item, HoldingKind::Condition];
-        let mut here = kinds.into_iter().flat_map(of_kind);
-        let shown: Vec<_> =
-            here.by_ref().take(MOST_HOLDINGS).map(|held| (held.clone(), is_unique(held))).collect();
-        (shown, here.count())
-    };
-    let tokens = move |(shown, more): (Vec<(Holding, bool)>, usize)| {
-        let more = if more > 0 { span("token", format!("+{more}")) } else { nothing() };
-        all(shown.into_iter().map(|(held, is_unique)| token(held, is_unique)).chain([more]))
-    };
-    let (label, title) = (name.clone(), name.clone());
+    let has_flow = floor.links.iter().any(|link| !matches!(link.kind, LinkKind::Static(_)));
+    let (room, has_places, shared) = (floor.most_off_floor, !floor.places.is_empty(), floor.clone());
+    let parts = tokens::slots(stage, "off".into(), room, |scene| scene.off_floor.clone());
     view! {
-        <div
-            class="station"
-            data-station=label
-            data-busy=move || flag(!actions.read().is_empty())
-            style:grid-area=format!("{} / {}", row + 1, column + 1)
-        >
-            <strong title=title>{name}</strong>
-            <div class="doing" title=move || words::together(&actions.read())>{live(doing)}</div>
-            <div class="holding">{keyed(held, tokens)}</div>
+        <div class="margin">
+            <div class="off-floor" data-needed=flag(room > 0)>
+                {span("", if has_places { "Off the floor" } else { "Parts" })}
+                {parts}
+            </div>
+            <p class="legend">
+                {has_flow.then(|| span("link-key", "flow of parts"))}
+                {all(statics(floor).into_iter().enumerate().map(key))}
+            </p>
         </div>
-    }
-    .into_any()
-}
-
-/// Only an object that is in one place can be said to move.
-fn token(held: Holding, is_unique: bool) -> AnyView {
-    let class = match held.kind {
-        HoldingKind::Part => "token part",
-        HoldingKind::Item => "token item",
-        HoldingKind::Condition => "token",
-    };
-    let moves = is_unique && held.kind != HoldingKind::Condition;
-    let identity = if moves { held.label.clone() } else { held.fact.to_string() };
-    let colour = held.label.bytes().fold(0, |sum, byte| (sum * 7 + usize::from(byte)) % PART_COLOURS);
-    view! {
-        <span class=class data-token=identity data-colour=colour.to_string() title=held.fact.to_string()>
-            {held.label}
-        </span>
+        <div class="under-way" data-home="under way">
+            {keyed(move || stage.read().scene.under_way.clone(), move |ids| station::vehicles(stage, &shared, ids))}
+        </div>
     }
     .into_any()
 }

@@ -1,11 +1,13 @@
 //! A play, as it happens on the factory floor.
 
-mod facts;
 mod floor;
+mod inventory;
 mod moves;
-mod placement;
+mod stage;
 mod state_panel;
+mod station;
 mod timeline;
+mod tokens;
 
 use super::parts::{all, call, effect, live, message, nothing, span};
 use super::transport::transport;
@@ -23,9 +25,9 @@ pub fn factory(app: AppRef) -> AnyView {
             app.workspace.tab.set(Some(Tab::Factory));
         }
     });
-    let scene = Memo::new(move |_| {
+    let stage = Memo::new(move |_| {
         let step = playback.step.get();
-        playback.with_frame(|shown, _| facts::Scene::at(shown, step)).unwrap_or_default()
+        playback.with_frame(|shown, _| stage::Stage::at(shown, step)).unwrap_or_default()
     });
     view! {
         {transport(app)}
@@ -33,10 +35,10 @@ pub fn factory(app: AppRef) -> AnyView {
             <div class="caption" role="status" aria-live=move || if playback.playing.get() { "off" } else { "polite" }>
                 {live(move || playback.with_frame(caption).unwrap_or_else(nothing))}
             </div>
-            {floor::floor(app, scene)}
+            <div class="floor-and-facts">{floor::floor(app, stage)}{inventory::inventory(app, stage)}</div>
             {moves::moves(app)}
             {timeline::timeline(app)}
-            {state_panel::state_panel(app, scene)}
+            {state_panel::state_panel(app, stage)}
         </div>
     }
     .into_any()
@@ -61,5 +63,6 @@ fn caption(shown: &Shown, frame: &Frame) -> AnyView {
         }
         Event::HandBack => all([span("badge good", "Task done"), message("It is the customer's turn.")]),
     };
-    view! { <div>{happening}</div>{span("cost", format!("Cost so far {}", frame.cost))} }.into_any()
+    let failure = shown.failure_in(frame).map(|failure| span("badge failure", failure.headline.clone()));
+    view! { <div>{happening}{failure}</div>{span("cost", format!("Cost so far {}", frame.cost))} }.into_any()
 }

@@ -3,7 +3,9 @@
 use crate::glue;
 use crate::state::AppRef;
 use crate::state::playback::{Cue, Shown};
-use crate::views::parts::{all, button, call, keyed, live, message, note, nothing, section, span, when};
+use crate::views::parts::{
+    all, button, call, keyed, list, live, message, note, nothing, place, section, span, when,
+};
 use crate::views::{icons, words};
 use cellwright_engine::playground::{Choice, PlayOption, PlayRequest};
 use cellwright_engine::report::Verdict;
@@ -20,22 +22,26 @@ pub fn moves(app: AppRef) -> AnyView {
     let panel = move || {
         let Some(shown) = playback.shown.get() else { return nothing() };
         let at_end = at_end.get();
-        let ending = shown
-            .trace
-            .ending
-            .as_deref()
-            .filter(|_| at_end)
-            .map(|ending| view! { <p class="callout ending">{message(ending)}</p> }.into_any());
         let offer = untrack(|| {
             if shown.is_interactive() && at_end { choices(app, &shown) } else { invitation(app, &shown) }
         });
-        all([ending.unwrap_or_else(nothing), offer])
+        all([if at_end { ending(app, &shown) } else { nothing() }, offer])
     };
     let refusal = move || {
         let reason = playback.refusal.get()?;
         Some(view! { <p class="callout warning" role="alert">{message(&reason)}</p> }.into_any())
     };
     view! { <div class="moves" tabindex="-1">{live(panel)}{live(move || refusal().unwrap_or_else(nothing))}</div> }
+        .into_any()
+}
+
+fn ending(app: AppRef, shown: &Shown) -> AnyView {
+    let Some(ending) = &shown.trace.ending else { return nothing() };
+    let Some(failure) = &shown.trace.failure else {
+        return view! { <p class="callout ending">{message(ending)}</p> }.into_any();
+    };
+    let causes = failure.causes.iter().map(|(cause, location)| all([message(cause), place(app, location)]));
+    view! { <div class="callout ending failure">{message(ending)}{list("findings causes", causes)}</div> }
         .into_any()
 }
 

@@ -1,6 +1,6 @@
 //! The state at the current step, with what has just changed first.
 
-use super::facts::Scene;
+use super::stage::Stage;
 use crate::state::AppRef;
 use crate::state::playback::Shown;
 use crate::views::editor::{Mark, marks_of};
@@ -9,25 +9,27 @@ use crate::views::parts::{
 };
 use crate::views::{icons, words};
 use cellwright_engine::playground::Frame;
+use cellwright_engine::playground::floor::Moment;
 use cellwright_engine::report::Call;
 use cellwright_engine::{Location, Source};
 use leptos::prelude::*;
+use std::collections::BTreeSet;
 
 const MOST_FACTS: usize = 60;
 const MOST_MARKS: usize = 12;
 const MOST_WATCHES: usize = 20;
 
-pub fn state_panel(app: AppRef, scene: Memo<Scene>) -> AnyView {
-    let at_frame = move |view: fn(AppRef, &Shown, &Frame, &Scene) -> AnyView| {
+pub fn state_panel(app: AppRef, stage: Memo<Stage>) -> AnyView {
+    let at_frame = move |view: fn(AppRef, &Shown, &Frame, &Moment) -> AnyView| {
         live(move || {
             app.playback
-                .with_frame(|shown, frame| view(app, shown, frame, &scene.read()))
+                .with_frame(|shown, frame| view(app, shown, frame, &stage.read().moment))
                 .unwrap_or_else(nothing)
         })
     };
-    let facility = at_frame(|_, _, frame, scene| facts(&scene.facility_facts, &frame.added, &frame.removed));
+    let facility = at_frame(|_, _, frame, now| facts(&now.facts, &frame.added, &frame.removed));
     let recipe =
-        at_frame(|_, _, frame, scene| facts(&scene.recipe_facts, &frame.recipe_added, &frame.recipe_removed));
+        at_frame(|_, _, frame, now| facts(&now.recipe_facts, &frame.recipe_added, &frame.recipe_removed));
     view! {
         <div class="state-panel">
             <div>{section("", "Facility facts", facility)}{section("", "Recipe facts", recipe)}</div>
@@ -41,7 +43,7 @@ pub fn state_panel(app: AppRef, scene: Memo<Scene>) -> AnyView {
     .into_any()
 }
 
-fn facts(now: &[Call], added: &[Call], removed: &[Call]) -> AnyView {
+fn facts(now: &BTreeSet<Call>, added: &[Call], removed: &[Call]) -> AnyView {
     let total = now.len() + removed.len();
     if total == 0 {
         return note("None.");
@@ -113,8 +115,9 @@ fn watch_field(app: AppRef) -> AnyView {
     .into_any()
 }
 
+/// The arena names objects as this view does, until the play comes back to a state with other objects.
 fn ties(frame: &Frame) -> AnyView {
-    if frame.ties.is_empty() {
+    if frame.ties.iter().all(|(tag, name)| tag == name) {
         return nothing();
     }
     let row = |(tag, name): &(String, String)| {

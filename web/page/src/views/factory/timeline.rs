@@ -54,6 +54,11 @@ impl Layout {
         layout
     }
 
+    /// A play that fails does so in its last column.
+    fn failure(&self) -> Range<usize> {
+        self.width().saturating_sub(1)..self.width()
+    }
+
     fn width(&self) -> usize {
         self.groups.last().map_or(0, |group| group.columns.end)
     }
@@ -130,6 +135,16 @@ fn blocks(shown: &Shown, layout: &Layout, near: Range<usize>) -> AnyView {
         if let Some((top, bottom)) = lanes().min().zip(lanes().max()).filter(|(top, bottom)| top < bottom) {
             tasks.push(tie(columns.start, top, bottom));
         }
+    }
+    if let (Some(failure), true) = (&shown.trace.failure, is_near(&layout.failure())) {
+        actions.push(block(
+            "fails",
+            shown.last_step(),
+            &layout.failure(),
+            1,
+            "✕".into(),
+            failure.headline.clone(),
+        ));
     }
     all(tasks.into_iter().chain(actions))
 }

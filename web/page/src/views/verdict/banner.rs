@@ -2,13 +2,14 @@
 
 use super::problems;
 use crate::state::AppRef;
-use crate::state::playback::usual_play;
 use crate::state::solving::Status;
 use crate::views::icons::{self, Icon, icon};
 use crate::views::parts::{button, effect, keyed, live, message, nothing, text};
 use crate::views::words;
 use cellwright_engine::Severity;
-use cellwright_engine::report::{SolveReport, Verdict};
+use cellwright_engine::playground::PlayRequest;
+use cellwright_engine::report::{PropertyAnswer, SolveReport, Verdict};
+use cellwright_protocol::Tab;
 use leptos::html::Div;
 use leptos::prelude::*;
 
@@ -16,6 +17,8 @@ use leptos::prelude::*;
 struct Headline {
     /// The value of `data-verdict`, which scripts rely on.
     kind: &'static str,
+    /// Whether a yes comes with a warning or a failed property, and so is not shown in green.
+    has_catch: bool,
     picture: Icon,
     title: &'static str,
     detail: String,
@@ -33,8 +36,8 @@ pub fn banner(app: AppRef) -> AnyView {
         .into_any()
     };
     let is_busy = move || solving.solver.progress.read().is_some();
-    let action = move |(status, is_busy): (Status, bool)| match status {
-        Status::Solved if !is_busy => watch(app),
+    let action = move |(status, is_busy, failed): (Status, bool, Vec<PropertyAnswer>)| match status {
+        Status::Solved if !is_busy => watch(app, &failed),
         Status::Solved | Status::Working => {
             button("button", Some(icons::STOP), "Stop", move || solving.stop())
         }
@@ -54,11 +57,11 @@ pub fn banner(app: AppRef) -> AnyView {
     });
     let held = move || format!("{}px", if is_working() { height.get_value() } else { 0 });
     view! {
-        <section class="verdict" aria-label="Verdict" data-kind=move || headline.read().kind>
+        <section class="verdict" aria-label="Verdict" data-kind=move || if headline.read().has_catch { "catch" } else { headline.read().kind }>
             <div class="verdict-line" style:--held=held node_ref=line>
                 <div role="status" aria-live="polite" data-verdict=move || headline.read().kind>{live(words)}</div>
                 <span class="counts">{text(counts)}</span>
-                {keyed(move || (solving.status.get(), is_busy()), action)}
+                {keyed(move || (solving.status.get(), is_busy(), failed_properties(app)), action)}
             </div>
             {live(move || problems::errors(app))}
         </section>
@@ -66,8 +69,23 @@ pub fn banner(app: AppRef) -> AnyView {
     .into_any()
 }
 
-fn watch(app: AppRef) -> AnyView {
+fn failed_properties(app: AppRef) -> Vec<PropertyAnswer> {
+    let Some(Ok(report)) = &*app.solving.properties.read() else { return Vec::new() };
+    report.answers.iter().filter(|answer| answer.holds == Some(false)).cloned().collect()
+}
+
+fn watch(app: AppRef, failed: &[PropertyAnswer]) -> AnyView {
     let Some(answer) = app.solving.current() else { return nothing() };
+    if answer.report.verdict == Verdict::Realizable && !failed.is_empty() {
+        return match failed.iter().find(|property| property.play.is_some()).map(|own| own.name.clone()) {
+            Some(name) => button("button primary", Some(icons::PLAY), "Watch it fail", move || {
+                app.watch(PlayRequest::Property(name.clone()));
+            }),
+            None => button("button primary", None, "See the properties", move || {
+                app.workspace.show_tab(Tab::Verdict)
+            }),
+        };
+    }
     let label = match answer.report.verdict {
         Verdict::Realizable => "Watch it run",
         Verdict::Unrealizable => "Watch it fail",
@@ -78,7 +96,9 @@ fn watch(app: AppRef) -> AnyView {
         }
         Verdict::Unknown => return nothing(),
     };
-    button("button primary", Some(icons::PLAY), label, move || app.watch(usual_play(&answer.report)))
+    button("button primary", Some(icons::PLAY), label, move || {
+        app.watch(PlayRequest::usual(answer.report.verdict))
+    })
 }
 
 fn headline(app: AppRef) -> Headline {
@@ -88,11 +108,7 @@ fn headline(app: AppRef) -> Headline {
             let report = &answer.report;
             let why = report.explanation.as_ref().map(|why| why.summary.clone()).unwrap_or_default();
             match report.verdict {
-                Verdict::Realizable => {
-                    let title =
-                        if report.warnings.is_empty() { "Realizable" } else { "Realizable, with a catch" };
-                    ("realizable", icons::CHECK, title, promise(report))
-                }
+                Verdict::Realizable => return realizable(app, report, !answer.outline.properties.is_empty()),
                 Verdict::Unrealizable => ("unrealizable", icons::CROSS, "Unrealizable", why),
                 Verdict::Unknown => ("unknown", icons::QUESTION, "Unknown", why),
             }
@@ -108,13 +124,34 @@ fn headline(app: AppRef) -> Headline {
         }
         (Status::Crashed(reason), _) => ("error", icons::WARNING, "Not solved", reason),
     };
-    Headline { kind, picture, title, detail }
+    Headline { kind, has_catch: false, picture, title, detail }
 }
 
-fn promise(report: &SolveReport) -> String {
-    let recipe = &report.recipe;
-    match report.warnings.len() {
-        0 => format!("The facility can make `{recipe}`, whatever the customer chooses."),
-        _ => format!("The facility can follow `{recipe}`, but see the warnings in the verdict."),
-    }
+fn realizable(app: AppRef, report: &SolveReport, has_properties: bool) -> Headline {
+    let (recipe, failed) = (&report.recipe, failed_properties(app));
+    let (title, mut detail) = match (&failed[..], report.warnings.len()) {
+        ([], 0) => {
+            ("Realizable", format!("The facility can make `{recipe}`, whatever the customer chooses."))
+        }
+        ([], _) => (
+            "Realizable, with a catch",
+            format!("The facility can follow `{recipe}`, but see the warnings in the verdict."),
+        ),
+        ([only], _) => ("Realizable, but a property fails", format!("`{}` does not hold.", only.name)),
+        ([first, others @ ..], _) => (
+            "Realizable, but properties fail",
+            format!("`{}` and {} do not hold.", first.name, words::count(others.len(), "other")),
+        ),
+    };
+    detail += match &*app.solving.properties.read() {
+        None if has_properties => " Its properties are being checked.",
+        Some(Err(_)) => " Its properties were not checked.",
+        Some(Ok(report)) if report.answers.iter().any(|own| own.holds.is_none()) => {
+            " Not every property is decided."
+        }
+        _ => "",
+    };
+    let has_catch = !failed.is_empty() || !report.warnings.is_empty();
+    let picture = if has_catch { icons::WARNING } else { icons::CHECK };
+    Headline { kind: "realizable", has_catch, picture, title, detail }
 }

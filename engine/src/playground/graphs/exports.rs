@@ -1,18 +1,7 @@
-//! Where the page's graph goes on screen, and its DOT and SVG.
+//! The page's graph as DOT and SVG, with every reply unfolded.
 
 use super::{Graph, GraphNode};
 use crate::export::drawing::{self, Drawing, Edge, MOST_NODES, Node};
-use crate::export::layout::{Layers, layers_by_distance};
-
-/// For each node, its layer and its place in that layer, in units of one node and centred on 0.
-pub fn layout(graph: &Graph) -> Vec<(f32, f32)> {
-    let nodes = graph.nodes.len();
-    let ends = graph.edges.iter().map(|edge| (edge.from as usize, edge.to as usize));
-    let edges: Vec<(usize, usize)> = ends.filter(|&(from, to)| from < nodes && to < nodes).collect();
-    let layer = layers_by_distance(nodes, &edges);
-    let places = Layers::new(&layer, &edges).places();
-    layer.into_iter().map(|layer| layer as f32).zip(places).collect()
-}
 
 /// The graph in Graphviz's DOT language. A large one is cut, and the drawing says by how much.
 pub fn graph_to_dot(graph: &Graph) -> String {
@@ -30,7 +19,7 @@ fn drawing(graph: &Graph) -> Drawing {
         tooltip: String::new(),
         turn: node.turn,
         won: node.won,
-        is_final: false,
+        is_final: node.is_final,
         has_more: node.has_more,
     };
     let nodes = graph.nodes.iter().take(MOST_NODES).map(node).collect();

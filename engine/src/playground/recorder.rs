@@ -1,14 +1,15 @@
-//! A play as frames: what each move changes, and where the programs stand.
+//! Records a play as frames: what each move changes, and where the programs stand.
 
-use super::atlas::Atlas;
+use super::graphs::{ExploredArena, Played};
 use super::{Event, Frame, Trace};
-use crate::arena::{Hop, HopKind, canonical_names};
+use crate::arena::{Hop, HopKind};
 use crate::describe::{Namer, arena_name};
 use crate::model::check_watches;
 use crate::report::{Call, ExactAmount, Player};
 use crate::semantics::{Eval, Id, Lens, Move, Query, Rules, State, World};
 use crate::source::Span;
 use crate::{Budget, Limits, Location};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -49,27 +50,36 @@ impl Watches {
     }
 }
 
-pub struct Film<'a> {
+pub struct Recorder<'a> {
     pub rules: &'a Rules,
     pub namer: Namer<'a>,
     /// The state after the last frame.
     pub state: State,
-    atlas: &'a mut Atlas,
+    arena: &'a mut ExploredArena,
     watches: Option<Watches>,
     frames: Vec<Frame>,
+    played: Played,
     cost: u128,
 }
 
-impl<'a> Film<'a> {
-    pub fn new(rules: &'a Rules, atlas: &'a mut Atlas, watches: &[String]) -> Self {
+impl<'a> Recorder<'a> {
+    pub fn new(rules: &'a Rules, arena: &'a mut ExploredArena, watches: &[String]) -> Self {
         let world = &*rules.world;
         let state = world.start();
         let watches = (!watches.is_empty()).then(|| Watches::new(world, watches));
-        let mut film =
-            Self { rules, namer: Namer::for_play(world), state, atlas, watches, frames: Vec::new(), cost: 0 };
-        let frame = film.frame(Event::Start, &State { facts: 0, recipe_facts: 0, ..state }, &state);
-        film.frames.push(frame);
-        film
+        let mut recorder = Self {
+            rules,
+            namer: Namer::for_play(world),
+            state,
+            arena,
+            watches,
+            frames: Vec::new(),
+            played: Played::default(),
+            cost: 0,
+        };
+        let frame = recorder.frame(Event::Start, &State { facts: 0, recipe_facts: 0, ..state }, &state);
+        recorder.frames.push(frame);
+        recorder
     }
 
     fn locate(&self, spans: impl IntoIterator<Item = Span>) -> Vec<Location> {
@@ -87,21 +97,13 @@ impl<'a> Film<'a> {
     }
 
     fn frame(&mut self, event: Event, before: &State, after: &State) -> Frame {
-        let (rules, world) = (self.rules, &*self.rules.world);
+        let rules = self.rules;
         let recipe_at = match after.pending {
             None => self.locate(rules.request_spans(after, None)),
             Some(_) => self.frames.last().map(|frame| frame.recipe_at.clone()).unwrap_or_default(),
         };
         let (added, recipe_added) =
             (self.only_in(after.facts, before.facts), self.only_in(after.recipe_facts, before.recipe_facts));
-        let given = self.namer.given();
-        let stored = canonical_names(world, after);
-        let tie = |&(object, name)| {
-            (
-                given.get(&object).cloned().unwrap_or_else(|| "(not yet shown)".to_owned()),
-                arena_name(world, name),
-            )
-        };
         Frame {
             event,
             turn: if after.pending.is_none() { Player::Recipe } else { Player::Facility },
@@ -114,9 +116,9 @@ impl<'a> Film<'a> {
             recipe_at,
             mapping_at: Vec::new(),
             resources_at: Vec::new(),
-            ties: stored.pairs().iter().map(tie).collect(),
+            ties: Vec::new(),
             watches: self.watches.as_ref().map(|watches| watches.values(rules, after)).unwrap_or_default(),
-            state: self.atlas.id_of(after).unwrap_or(0),
+            state: 0,
         }
     }
 
@@ -149,7 +151,7 @@ impl<'a> Film<'a> {
 
     pub fn push(&mut self, hop: &Hop) {
         let (rules, world) = (self.rules, &*self.rules.world);
-        let frame = match hop.kind {
+        let mut frame = match hop.kind {
             HopKind::Request(step) => Frame {
                 recipe_at: self
                     .locate(rules.request_spans(&hop.before, Some(&Move { step, next: hop.after }))),
@@ -176,13 +178,36 @@ impl<'a> Film<'a> {
             }
             HopKind::HandBack => self.frame(Event::HandBack, &hop.before, &hop.after),
         };
+        self.find_in_arena(hop, &mut frame);
         self.frames.push(frame);
         self.namer.pass(hop);
         self.state = world.rename(&hop.after, &hop.renaming);
     }
 
-    pub fn finish(self) -> Trace {
+    /// Past a limit on the arena, the frame keeps the first state's id, and its objects their own names.
+    fn find_in_arena(&mut self, hop: &Hop, frame: &mut Frame) {
+        let world = &*self.rules.world;
+        let (live, mut given) = (world.objects(world.live(&hop.after)), self.namer.given());
+        given.retain(|object, _| live.contains(object));
+        let Ok((taken, stored)) = self.arena.take(hop) else {
+            return frame.ties.extend(given.into_values().map(|tag| (tag.clone(), tag)));
+        };
+        let tags: BTreeMap<_, _> =
+            given.into_iter().map(|(object, tag)| (arena_name(world, stored.apply(object)), tag)).collect();
+        let naming = &mut self.played.naming;
+        naming.follow(&taken, &tags);
+        frame.ties = tags.into_iter().map(|(object, tag)| (tag, naming.name(taken.to, &object))).collect();
+        frame.ties.sort_by_key(|(tag, _)| (tag.len(), tag.clone()));
+        frame.state = taken.to;
+        self.played.moves.push(taken);
+    }
+
+    /// Puts the frames into a trace, and gives the play as the arena has it.
+    pub fn finish(self, trace: Trace) -> (Trace, Played) {
         let queries = self.watches.into_iter().flat_map(|watches| watches.queries);
-        Trace { frames: self.frames, watch_errors: queries.map(Result::err).collect(), ..Trace::default() }
+        (
+            Trace { frames: self.frames, watch_errors: queries.map(Result::err).collect(), ..trace },
+            self.played,
+        )
     }
 }

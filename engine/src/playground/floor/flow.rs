@@ -1,0 +1,95 @@
+//! The way that parts take between the stations, and the order that this gives them.
+
+use super::declarations::Declarations;
+use super::places::{Journey, Survey};
+use super::{Floor, Link, LinkKind, PlaceId, StationId};
+use std::collections::{BTreeMap, BTreeSet};
+
+const MOST_LINKS: usize = 600;
+/// How much closer a flow of parts draws two stations than a static or a helping hand does.
+const FLOW_PULL: usize = 3;
+
+type Pair = (StationId, StationId);
+
+pub fn connect(floor: &mut Floor, declared: &Declarations, survey: &Survey) {
+    let is_fixed = |station: &StationId| !floor.stations[*station].is_vehicle;
+    let station = |place: PlaceId| Some(floor.places[place].station).filter(is_fixed);
+    // A ride on a vehicle leads from the station before it to the one after.
+    let stops = |journey: &Journey| journey.iter().copied().filter_map(station).collect::<Vec<_>>();
+    let flows_in = |journeys: &[Journey]| -> Vec<Pair> {
+        let legs = |stops: Vec<_>| stops.windows(2).map(|leg| (leg[0], leg[1])).collect::<Vec<_>>();
+        journeys.iter().map(stops).flat_map(legs).collect()
+    };
+    let usual = survey.journeys.first().map_or(&[][..], Vec::as_slice);
+    let written = survey.declared.iter().filter_map(|own| Some((station(own.from?)?, station(own.to?)?)));
+    let settled: Vec<Pair> = flows_in(usual).into_iter().chain(written).collect();
+    let statics = declared.links.iter().filter(|(one, other, _)| is_fixed(one) && is_fixed(other));
+
+    let mut pulls = BTreeMap::new();
+    for handling in survey.seen.first().into_iter().flatten().chain(&survey.declared) {
+        let served = [handling.from, handling.to].into_iter().flatten().filter_map(station);
+        pulls.extend(served.filter(|_| is_fixed(&handling.by)).map(|own| (unordered((handling.by, own)), 1)));
+    }
+    let helpers: Vec<Pair> = pulls.keys().copied().collect();
+    pulls.extend(statics.clone().map(|&(one, other, _)| ((one, other), 1)));
+    pulls.extend(settled.iter().map(|&flow| (unordered(flow), FLOW_PULL)));
+
+    let related = statics.clone().map(|&(one, other, _)| (one, other)).chain(helpers);
+    let ways = settled.iter().copied().chain(related.flat_map(|(one, other)| [(one, other), (other, one)]));
+    let mut order = along(floor.stations.len(), usual.iter().flat_map(stops), ways);
+    order.retain(is_fixed);
+
+    let all_flows = survey.journeys.iter().skip(1).flat_map(|journeys| flows_in(journeys)).chain(settled);
+    let flows: BTreeSet<Pair> = all_flows.filter(|(from, to)| from != to).collect();
+    let mut links = BTreeMap::new();
+    for &(from, to) in &flows {
+        let kind = if flows.contains(&(to, from)) { LinkKind::BothWays } else { LinkKind::OneWay };
+        links.entry(unordered((from, to))).or_insert(Link { from, to, kind });
+    }
+    for (from, to, name) in statics.cloned() {
+        links.entry((from, to)).or_insert(Link { from, to, kind: LinkKind::Static(name) });
+    }
+    floor.links = links.into_values().take(MOST_LINKS).collect();
+    floor.pulls = pulls.into_iter().filter(|((a, b), _)| a != b).map(|((a, b), pull)| (a, b, pull)).collect();
+    floor.order = order;
+}
+
+fn unordered((one, other): Pair) -> Pair {
+    (one.min(other), one.max(other))
+}
+
+/// The stations that parts visit, and then the rest, depth first along the ways from the last of those.
+fn along(
+    stations: usize,
+    visits: impl Iterator<Item = StationId>,
+    ways: impl Iterator<Item = Pair>,
+) -> Vec<StationId> {
+    let mut onward = vec![Vec::new(); stations];
+    ways.filter(|(from, to)| from != to).for_each(|(from, to)| onward[from].push(to));
+    let mut is_listed = vec![false; stations];
+    let mut order: Vec<_> = visits.filter(|&own| !std::mem::replace(&mut is_listed[own], true)).collect();
+    // With nothing else to go by, a line is best begun at one of its ends.
+    let end = (0..stations).find(|&station| onward[station].len() == 1);
+    let mut stack: Vec<_> = (0..stations).rev().chain(end).collect();
+    stack.extend(order.iter().flat_map(|&station| onward[station].iter().rev()));
+    while let Some(station) = stack.pop() {
+        if !std::mem::replace(&mut is_listed[station], true) {
+            order.push(station);
+            stack.extend(onward[station].iter().rev());
+        }
+    }
+    order
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_that_no_part_has_travelled_is_followed_from_an_end() {
+        let line = [3, 0, 4, 1, 2];
+        let ways = line.windows(2).flat_map(|leg| [(leg[0], leg[1]), (leg[1], leg[0])]);
+        assert_eq!(along(5, std::iter::empty(), ways.clone()), [2, 1, 4, 0, 3]);
+        assert_eq!(along(5, [3, 0].into_iter(), ways), line);
+    }
+}

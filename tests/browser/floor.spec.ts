@@ -1,0 +1,128 @@
+import { readdirSync } from "node:fs";
+import type { Page } from "@playwright/test";
+import { link, linkToCase, source } from "./support/models";
+import { expect, type Playground, test } from "./support/playground";
+
+const PLANTS = ["floor", "reported/refusals", "reported/slow"].flatMap((folder) =>
+  readdirSync(`tests/models/${folder}`).map((name) => `${folder}/${name.replace(/\.cw$/, "")}`),
+);
+
+async function openPlant(app: Playground, plant: string): Promise<void> {
+  await app.page.emulateMedia({ reducedMotion: "reduce" });
+  await app.open(link({ files: [source(`tests/models/${plant}.cw`)], tab: "factory" }));
+  await app.expectStep(0);
+}
+
+/** Goes through the play by the keyboard, and reads the page at each step. */
+async function atEachStep<T>(app: Playground, read: () => Promise<T>): Promise<T[]> {
+  const last = Number((await app.position.textContent())?.split("/")[1]);
+  const readings = [await read()];
+  for (let step = 1; step <= last; step++) {
+    await app.page.keyboard.press("ArrowRight");
+    await app.expectStep(step);
+    readings.push(await read());
+  }
+  return readings;
+}
+
+/** The parts that facts speak of but the floor does not show, and where the stations stand. */
+function survey(page: Page) {
+  return page.locator(".floor").evaluate((floor) => {
+    const frame = floor.getBoundingClientRect();
+    const isInSight = (token: Element) => {
+      const { left, right, top, bottom, width } = token.getBoundingClientRect();
+      return (
+        width >= 20 &&
+        left >= frame.left &&
+        right <= frame.right &&
+        top >= frame.top &&
+        bottom <= frame.bottom
+      );
+    };
+    const shown = [...floor.querySelectorAll<HTMLElement>(".token")].filter(isInSight);
+    const facts = [...document.querySelectorAll(".state-panel .facts li:not(:has(del))")];
+    const live = facts.flatMap((fact) => fact.textContent.match(/\w+#\d+/g) ?? []);
+    const stations = [...floor.querySelectorAll(".site > .station")].map((own) =>
+      own.getBoundingClientRect(),
+    );
+    return {
+      live: live.length,
+      missing: live.filter((part) => !shown.some((token) => token.dataset.token === part)),
+      stations: JSON.stringify(stations),
+    };
+  });
+}
+
+for (const plant of PLANTS) {
+  test(`every live part is in sight, and no station moves, in ${plant}`, async ({ app, page }) => {
+    await openPlant(app, plant);
+    const steps = await atEachStep(app, () => survey(page));
+    expect(steps.flatMap((step) => step.missing)).toEqual([]);
+    expect(new Set(steps.map((step) => step.stations)).size).toBe(1);
+    if (/^sort \w+\s*$/m.test(source(`tests/models/${plant}.cw`).text)) {
+      expect(steps.some((step) => step.live > 0)).toBe(true);
+    }
+  });
+}
+
+test("belt positions and hands are drawn inside their owners, and a counter as a gauge", async ({
+  app,
+  page,
+}) => {
+  await openPlant(app, "floor/belt-and-hands");
+  const places = await atEachStep(app, () =>
+    page.locator(".station .nest:has([data-token='Part#1'])").evaluateAll((nests) =>
+      nests.map((nest) => {
+        const station = nest.closest<HTMLElement>(".station")?.dataset.station ?? "";
+        return `${station} ${nest.dataset.place ?? ""}`.trim();
+      }),
+    ),
+  );
+  expect([...new Set(places.flat())]).toEqual([
+    ...[1, 2, 3, 4].map((position) => `belt Position ${position}`),
+    expect.stringMatching(/^robot (left|right)$/),
+    "packer",
+  ]);
+  await expect(page.locator("[data-station=wheel] .reading")).toHaveText("wear 2");
+  await expect(page.locator("[data-station=wheel] .gauge")).toHaveCSS("--level", "40%");
+});
+
+test("a robot drives between stations with the part that it carries", async ({ app, page }) => {
+  await openPlant(app, "reported/slow/smallest-order-optimum");
+  const stops = await atEachStep(app, () =>
+    page.locator(".site:has(.vehicle .token) > .station > strong").allTextContents(),
+  );
+  expect([...new Set(stops.flat())]).toEqual(["bs", "cs1", "ds"]);
+  await expect(page.locator(".grid path[data-heads='1'][d]")).toHaveCount(2);
+});
+
+test("a refusal's play marks the step, the part and the station where it fails", async ({ app, page }) => {
+  await openPlant(app, "reported/refusals/too-hot");
+  await expect(page.locator("[data-failed=true]")).toHaveCount(0);
+  await app.choose("Speed", "8×");
+  await app.press("Watch it fail");
+  await expect(page.locator(".caption .failure")).toBeVisible();
+  await expect(app.position).toHaveAttribute("data-failed", "true");
+  await expect(page.locator(".floor .token[data-failed=true]")).not.toHaveCount(0);
+  await expect(page.locator(".floor .station[data-failed=true]")).not.toHaveCount(0);
+  await expect(page.locator(".timeline .fails")).toBeVisible();
+  await expect(page.locator(".callout.failure .causes li")).not.toHaveCount(0);
+  await app.press("Step back (←)");
+  await expect(page.locator("[data-failed=true]")).toHaveCount(0);
+});
+
+test("a failed property takes the green from the banner, and is watched failing", async ({ app, page }) => {
+  await app.open(linkToCase("properties"), "realizable");
+  await expect(app.verdict).toContainText("properties fail");
+  await expect(app.verdict).toContainText("never_busy");
+  const tone = (name: string) =>
+    app.region("Verdict").evaluate((banner, own) => getComputedStyle(banner).getPropertyValue(own), name);
+  expect(await tone("--tone")).toBe(await tone("--warning"));
+
+  await app.press("Watch it fail");
+  await expect(page.locator(".caption .failure")).toHaveText("Breaks a property");
+  await expect(page.locator(".floor .token[data-failed=true]")).toHaveText("Part#1");
+  await expect(page.locator(".at-failure").first()).toContainText("never_busy");
+  await app.showTab("Arena");
+  await expect(page.locator(".state.failed, .move.current")).toBeVisible();
+});
