@@ -10,13 +10,13 @@ test("a lesson's exercise is checked, and the attempt and the progress are remem
   await app.visit("Tutorial");
   await expect(page).toHaveURL(/#\/tutorial\/facts$/);
   await app.press("Check my answer");
-  await expect(app.region("Exercise")).toContainText("Not yet");
+  await expect(app.region("Your answer")).toContainText("Not yet");
   await page.getByText("Hint", { exact: true }).click();
   await expect(page.locator("details[open] .prose")).not.toBeEmpty();
 
   await app.replaceText(`${source("examples/tutorial/01-facts/solution.cw").text}// mine`);
   await app.press("Check my answer");
-  await expect(app.region("Exercise")).toContainText("That solves the exercise");
+  await expect(app.region("Your answer")).toContainText("That solves the exercise");
 
   await app.open("#/tutorial/facts", "realizable");
   await expect(app.editor).toContainText("// mine");
@@ -29,6 +29,32 @@ test("a lesson's exercise is checked, and the attempt and the progress are remem
   await expect(page).toHaveURL(/#\/tutorial\/resources$/);
 });
 
+for (const viewport of [
+  { width: 1280, height: 600 },
+  { width: 390, height: 700 },
+]) {
+  test(`an answer is judged by its meaning, in view at ${viewport.width} pixels`, async ({ app, page }) => {
+    await page.setViewportSize(viewport);
+    await app.open("#/tutorial/choices", "unrealizable");
+    const start = source("examples/tutorial/05-choices/start.cw").text.replace("wash; fill(_)", "wash");
+    for (const [mapping, result] of [
+      ["{ wash | spray(c) }", "without spraying the colour c"],
+      ["{ spray(c) }  initially filled({red, blue})", "is new. Change only the mappings."],
+      ["{ fill(_); spray(c); }", "That solves the exercise"],
+    ] as const) {
+      if (viewport.width < 860) await app.press("Model");
+      await app.replaceText(start.replace("{ spray(c) }", mapping));
+      if (viewport.width < 860) await app.press("Lesson");
+      // A click would scroll to it.
+      await expect(app.button("Check my answer")).toBeInViewport({ ratio: 1 });
+      await app.press("Check my answer");
+      const status = app.region("Your answer").getByRole("status");
+      await expect(status).toContainText(result);
+      await expect(status).toBeInViewport({ ratio: 1 });
+    }
+  });
+}
+
 test("every lesson opens, and its solution passes in the page", async ({ app, page }) => {
   const lessons = readdirSync("examples/tutorial").sort();
   await app.open("#/tutorial");
@@ -40,7 +66,7 @@ test("every lesson opens, and its solution passes in the page", async ({ app, pa
     await page.locator("summary", { hasText: "Solution" }).click();
     await app.press("Load the solution");
     await app.press("Check my answer");
-    await expect(app.region("Exercise")).toContainText("That solves the exercise");
+    await expect(app.region("Your answer")).toContainText("That solves the exercise");
     await app.press("Dismiss");
     await page.getByRole("link", { name: /^(Next lesson|On to the examples)$/ }).click();
   }

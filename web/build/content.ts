@@ -41,10 +41,10 @@ export function gatherContent(): Content {
   const folders = readdirSync(tutorial).filter((name) => /^\d+-/.test(name));
   const lessons = folders.sort().map((folder) => {
     const name = folder.replace(/^\d+-/, "");
-    const [lesson, start, solution] = ["lesson.md", "start.cw", "solution.cw"].map((file) =>
-      read(tutorial, folder, file),
+    const [lesson, exercise, start, solution] = ["lesson.md", "exercise.json", "start.cw", "solution.cw"].map(
+      (file) => read(tutorial, folder, file),
     );
-    files.set(`lesson-${name}.json`, JSON.stringify({ lesson, start, solution }));
+    files.set(`lesson-${name}.json`, JSON.stringify({ lesson, exercise, start, solution }));
     return { name, title: /^title: *(.*)/m.exec(lesson ?? "")?.[1] ?? name };
   });
 

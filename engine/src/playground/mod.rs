@@ -1,5 +1,6 @@
 //! What the project's own page needs beyond the public API. It may change in any release.
 
+mod declarations;
 pub mod editor;
 mod failure;
 pub mod floor;
@@ -11,6 +12,7 @@ mod recorder;
 mod session;
 mod view;
 
+pub use declarations::is_whole_model;
 pub use graphs::{
     Chart, Diagram, Echo, FoldedEdge, Graph, GraphEdge, GraphNode, GraphRequest, Group, Groups, LINE_HEIGHT,
     LineKind, NamedMove, NamedState, Rect, Size, graph_to_dot, graph_to_svg,

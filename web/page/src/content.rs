@@ -28,6 +28,7 @@ impl Catalog {
 #[derive(Deserialize)]
 pub struct LessonFiles {
     pub lesson: String,
+    pub exercise: String,
     pub start: String,
     pub solution: String,
 }

@@ -49,7 +49,8 @@ pub enum Request {
         markdown: String,
     },
     Judge {
-        markdown: String,
+        exercise: String,
+        start: String,
         files: Vec<Source>,
     },
     Check(Job),

@@ -4,7 +4,7 @@ use crate::budgets::{timed, watched};
 use crate::packing;
 use crate::service::{Reply, Service, json, model, sentence};
 use cellwright_engine::bid::Bid;
-use cellwright_engine::playground::lesson::Lesson;
+use cellwright_engine::playground::lesson::{Exercise, Lesson};
 use cellwright_engine::playground::{self, Diagram, Graph, PlayRequest, Session, editor, link};
 use cellwright_engine::report::ArenaState;
 use cellwright_engine::{Limits, Source};
@@ -26,8 +26,8 @@ pub fn answer(service: &mut Service, request: Request, bytes: &[u8]) -> Reply {
         Request::Hover { files, file, offset } => json(&editor::hover(&files, file, offset)),
         Request::EncodeLink { json: contents } => json(&encode_link(&contents)?),
         Request::ParseLesson { markdown } => json(&Lesson::parse(&markdown)?),
-        Request::Judge { markdown, files } => {
-            json(&Lesson::parse(&markdown)?.judge(&files, || timed(Limits::default()))?)
+        Request::Judge { exercise, start, files } => {
+            json(&Exercise::parse(&exercise, &start)?.judge(&files, || timed(Limits::default()))?)
         }
         Request::Verify(job) => {
             json(&model(&job).and_then(|model| model.verify(watched(job.limits))).map_err(sentence)?)

@@ -21,7 +21,8 @@ pub struct Lesson {
     pub text: LessonText,
     pub start: String,
     pub solution: String,
-    markdown: String,
+    /// The rules that answers are judged by, as JSON.
+    exercise: String,
 }
 
 pub struct Tutorial {
@@ -49,11 +50,11 @@ impl App {
         if self.catalog.lessons.iter().all(|lesson| lesson.name != name) {
             return Err(format!("There is no lesson called “{name}”."));
         }
-        let LessonFiles { lesson: markdown, start, solution } =
+        let LessonFiles { lesson: markdown, exercise, start, solution } =
             content::fetch_json(&format!("lesson-{name}.json")).await?;
-        let text = self.language.ask(Request::ParseLesson { markdown: markdown.clone() }).await;
+        let text = self.language.ask(Request::ParseLesson { markdown }).await;
         let text = text.map_err(|failure| failure.to_string())?;
-        Ok(Arc::new(Lesson { name: name.into(), text, start, solution, markdown }))
+        Ok(Arc::new(Lesson { name: name.into(), text, start, solution, exercise }))
     }
 
     /// The id of the draft that a lesson opens with.
@@ -73,7 +74,8 @@ impl App {
     pub async fn judge(&self, lesson: &Lesson) -> Result<(), Failure> {
         let files = self.workspace.files.get_untracked();
         self.tutorial.judge.stop();
-        self.tutorial.judge.ask::<()>(Request::Judge { markdown: lesson.markdown.clone(), files }).await?;
+        let (exercise, start) = (lesson.exercise.clone(), lesson.start.clone());
+        self.tutorial.judge.ask::<()>(Request::Judge { exercise, start, files }).await?;
         self.storage.set(&[DONE_FOLDER, &lesson.name].concat(), "1");
         self.tutorial.done.write().push(lesson.name.clone());
         Ok(())

@@ -35,12 +35,13 @@ fn page(app: AppRef, lesson: Arc<Lesson>) -> AnyView {
         <article class="lesson" aria-label="Lesson">
             {live(move || contents(app, index))}
             {markdown(app, lesson.text.text.clone())}
-            {exercise(app, lesson)}
+            {exercise(app, lesson.clone())}
             <nav aria-label="Lessons">
                 {link(index.wrapping_sub(1), "Previous lesson").unwrap_or_else(|| span("", ""))}
                 {link(index + 1, "Next lesson").unwrap_or_else(onwards)}
             </nav>
         </article>
+        {answer(app, lesson)}
     }
     .into_any()
 }
@@ -64,7 +65,8 @@ fn contents(app: AppRef, index: usize) -> AnyView {
     .into_any()
 }
 
-fn exercise(app: AppRef, lesson: Arc<Lesson>) -> AnyView {
+/// Stays in view, however long the lesson is.
+fn answer(app: AppRef, lesson: Arc<Lesson>) -> AnyView {
     let judgement = RwSignal::new(Judgement::NotAsked);
     let tickets = Tickets::new();
     effect(move || {
@@ -72,9 +74,8 @@ fn exercise(app: AppRef, lesson: Arc<Lesson>) -> AnyView {
         tickets.take();
         judgement.set(Judgement::NotAsked);
     });
-    let judged = lesson.clone();
     let check = move || {
-        let (lesson, ticket) = (judged.clone(), tickets.take());
+        let (lesson, ticket) = (lesson.clone(), tickets.take());
         judgement.set(Judgement::Checking);
         spawn_local(async move {
             let outcome = app.judge(&lesson).await;
@@ -97,11 +98,19 @@ fn exercise(app: AppRef, lesson: Arc<Lesson>) -> AnyView {
         view! { <p class=class>{icon(picture)}{message(&said)}</p> }.into_any()
     };
     view! {
+        <section class="answer" aria-label="Your answer">
+            <div role="status">{live(outcome)}</div>
+            {button("button primary", Some(icons::CHECK), "Check my answer", check)}
+        </section>
+    }
+    .into_any()
+}
+
+fn exercise(app: AppRef, lesson: Arc<Lesson>) -> AnyView {
+    view! {
         <section class="exercise" aria-label="Exercise">
             <h2>"Exercise"</h2>
             {markdown(app, lesson.text.exercise.clone())}
-            {button("button primary", Some(icons::CHECK), "Check my answer", check)}
-            <div role="status">{live(outcome)}</div>
             <details>
                 <summary>"Hint"</summary>
                 {markdown(app, lesson.text.hint.clone())}

@@ -1,0 +1,179 @@
+//! A model as a set of declarations, compared by their tokens.
+//!
+//! Order, files, layout, comments and the spelling of operators and numerals make no difference. Each fact
+//! of an `initially` is a declaration of its own, however the facts are grouped.
+
+use crate::Source;
+use crate::syntax::token::Kind;
+use crate::syntax::{self, lexer, numeral};
+
+/// Whether the files hold both a recipe and a resource, and so are meant as a model of their own.
+pub fn is_whole_model(sources: &[Source]) -> bool {
+    let words: Vec<_> = sources.iter().flat_map(|source| words(&source.text)).collect();
+    words.iter().any(|word| word.kind == Kind::Resource)
+        && words.windows(2).any(|pair| (pair[0].kind, pair[1].kind) == (Kind::Recipe, Kind::Name))
+}
+
+/// A token, with its text in its plainest form.
+#[derive(Clone, Debug)]
+struct Word {
+    kind: Kind,
+    text: String,
+}
+
+impl Word {
+    fn is_value(&self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::Numeral)
+    }
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && (!self.is_value() || self.text == other.text)
+    }
+}
+
+fn words(text: &str) -> Vec<Word> {
+    let tokens = lexer::lex(0, text).tokens.into_iter().filter(|token| token.kind != Kind::End);
+    let words = tokens.map(|token| {
+        let written = &text[token.start as usize..token.end as usize];
+        let value = (token.kind == Kind::Numeral).then(|| numeral::value(written)).flatten();
+        Word {
+            kind: token.kind,
+            text: value.map_or_else(|| lexer::normalize(written).into(), numeral::spell),
+        }
+    });
+    words.collect()
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Declaration {
+    /// Enough to name it in a sentence: `action drill`, or all of a fact.
+    pub title: String,
+    pub text: String,
+    words: Vec<Word>,
+}
+
+impl PartialEq for Declaration {
+    fn eq(&self, other: &Self) -> bool {
+        self.words == other.words
+    }
+}
+
+impl Declaration {
+    /// The files must have passed [`check`](crate::check), which bounds how far sets multiply out.
+    pub fn all_in(sources: &[Source]) -> Vec<Self> {
+        let mut all = Vec::new();
+        for declaration in syntax::parse(sources).declarations {
+            let span = declaration.span;
+            let text = &sources[span.file as usize].text[span.start as usize..span.end as usize];
+            let words = words(text);
+            match words.split_first() {
+                Some((keyword, rest)) if keyword.kind == Kind::Initially => {
+                    all.extend(facts(rest).into_iter().map(|fact| Self::fact(keyword, fact)));
+                }
+                _ => all.push(Self { title: title(&words), text: text.to_owned(), words }),
+            }
+        }
+        all
+    }
+
+    fn fact(keyword: &Word, mut words: Vec<Word>) -> Self {
+        let spelled: String = words.iter().map(|word| &*word.text).collect();
+        let text = format!("{} {}", keyword.text, spelled.replace(',', ", ").replace('=', " = "));
+        words.insert(0, keyword.clone());
+        Self { title: text.clone(), text, words }
+    }
+}
+
+fn title(words: &[Word]) -> String {
+    let keywords = words.iter().take_while(|word| word.kind.is_keyword()).count();
+    words.iter().take(keywords + 1).map(|word| &*word.text).collect::<Vec<_>>().join(" ")
+}
+
+/// The facts that follow `initially`, with their sets multiplied out.
+fn facts(words: &[Word]) -> Vec<Vec<Word>> {
+    let (mut done, mut open) = (Vec::new(), vec![Vec::new()]);
+    let (mut words, mut depth) = (words.iter(), 0);
+    while let Some(word) = words.next() {
+        depth += i32::from(word.kind == Kind::OpenParen) - i32::from(word.kind == Kind::CloseParen);
+        match word.kind {
+            Kind::Comma if depth == 0 => done.extend(std::mem::replace(&mut open, vec![Vec::new()])),
+            Kind::OpenBrace => {
+                let set: Vec<_> =
+                    words.by_ref().take_while(|word| word.kind != Kind::CloseBrace).cloned().collect();
+                let members = || set.split(|word| word.kind == Kind::Comma);
+                open = open.iter().flat_map(|fact| members().map(move |one| [fact, one].concat())).collect();
+            }
+            _ => open.iter_mut().for_each(|fact| fact.push(word.clone())),
+        }
+    }
+    done.extend(open);
+    done
+}
+
+/// Kinds of declaration, each given by its first words: `map`, `action clamp`, `initially stocked(_)`.
+/// `_` stands for any name or numeral.
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(from = "Vec<String>")]
+pub(super) struct Openings(Vec<Vec<Word>>);
+
+impl<T: AsRef<str>> From<Vec<T>> for Openings {
+    fn from(openings: Vec<T>) -> Self {
+        Self(openings.iter().map(|opening| words(opening.as_ref())).collect())
+    }
+}
+
+impl Openings {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn cover(&self, declaration: &Declaration) -> bool {
+        let fits = |(wanted, word): (&Word, &Word)| {
+            wanted == word || (wanted.kind == Kind::Wildcard && word.is_value())
+        };
+        let words = &declaration.words;
+        self.0.iter().any(|opening| opening.len() <= words.len() && opening.iter().zip(words).all(fits))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Vec<Declaration> {
+        Declaration::all_in(&[Source::new("model.cw", text)])
+    }
+
+    #[test]
+    fn spelling_makes_no_difference_but_values_do() {
+        let plain = read("action é { pre not a  cost 0.5 }");
+        assert_eq!(plain, read("action e\u{301}{pre ¬a /* half */\ncost .50}"));
+        assert_ne!(plain, read("action é { pre not a  cost 5 }"));
+        assert_ne!(plain, read("action é { pre not b  cost 0.5 }"));
+    }
+
+    #[test]
+    fn each_fact_stands_alone() {
+        let titles: Vec<_> =
+            read("initially on, at({a, b}, {-1, 2})").into_iter().map(|one| one.title).collect();
+        let facts = ["on", "at(a, -1)", "at(a, 2)", "at(b, -1)", "at(b, 2)"];
+        assert_eq!(titles, facts.map(|fact| format!("initially {fact}")));
+    }
+
+    #[test]
+    fn an_opening_covers_whole_words() {
+        let openings = Openings::from(vec!["recipe _", "map thread"]);
+        let all = read("recipe r { } recipe fluent f  map thread { } map threaded = f");
+        assert_eq!(all.iter().map(|one| openings.cover(one)).collect::<Vec<_>>(), [true, false, true, false]);
+    }
+
+    #[test]
+    fn a_whole_model_has_a_recipe_and_a_resource() {
+        let is_whole = |text| is_whole_model(&[Source::new("model.cw", text)]);
+        assert!(is_whole("recipe r { a }  strict resource m { oops"));
+        assert!(!is_whole("recipe r { a } // resource m { }"));
+        assert!(!is_whole("recipe fluent f  resource m { }"));
+    }
+}
