@@ -44,7 +44,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     await app.visit("Examples");
     await audit(".card");
     await app.visit("Reference");
-    await audit(".prose .token-keyword");
+    await audit(".reference .token-keyword");
     await app.visit("Bids");
     await app.press("Load the example");
     await audit("[data-best=true]");
@@ -53,6 +53,7 @@ for (const colorScheme of ["light", "dark"] as const) {
 
 test("the chosen theme is remembered", async ({ app, page }) => {
   await app.open("");
+  await expect(page.locator("html")).toHaveCSS("color-scheme", "light");
   await app.press("Switch between light and dark");
   await page.reload();
   await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
@@ -81,6 +82,12 @@ test("panes are resized by mouse and keyboard, and Tab passes through the editor
 
 test("with reduced motion nothing glides", async ({ app, page }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
+  // On a slow machine a glide would be over before anyone looked.
+  await page.addInitScript(() => {
+    Element.prototype.animate = () => {
+      throw new Error("something glides");
+    };
+  });
   await app.open("", "realizable");
   await app.expectStep(0);
   for (let step = 1; step <= 12; step++) {
@@ -98,8 +105,13 @@ test("a phone shows one pane at a time, and nothing sticks out", async ({ app, p
       .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).length);
   await app.open("#/example/cell-no-bit", "unrealizable");
   await expect(app.editor).toBeHidden();
-  for (const tab of ["Factory", "Arena", "Verdict"]) {
+  for (const [tab, ready] of [
+    ["Factory", ".timeline"],
+    ["Arena", "[data-state]"],
+    ["Verdict", ".causes"],
+  ] as const) {
     await app.showTab(tab);
+    await expect(page.locator(ready).first()).toBeAttached();
     expect(await overflow(), tab).toBe(0);
   }
   await app.region("Why not").getByRole("button").last().click();
@@ -107,10 +119,10 @@ test("a phone shows one pane at a time, and nothing sticks out", async ({ app, p
   await expect(app.verdict).toBeInViewport();
 
   for (const [screen, ready] of [
-    ["Tutorial", ".prose p"],
+    ["Tutorial", ".exercise .prose p"],
     ["Examples", ".card"],
     ["Bids", ".shelf"],
-    ["Reference", ".prose p"],
+    ["Reference", ".reference .prose p"],
   ] as const) {
     await app.visit(screen);
     await expect(page.locator(ready).first()).toBeVisible();

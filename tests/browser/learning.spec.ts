@@ -57,6 +57,7 @@ for (const viewport of [
 
 test("every lesson opens, and its solution passes in the page", async ({ app, page }) => {
   const lessons = readdirSync("examples/tutorial").sort();
+  expect(lessons.length).toBeGreaterThan(12);
   await app.open("#/tutorial");
   for (const [index, folder] of lessons.entries()) {
     await expect(page).toHaveURL(new RegExp(`/${folder.replace(/^\d+-/, "")}$`));
@@ -74,12 +75,20 @@ test("every lesson opens, and its solution passes in the page", async ({ app, pa
 });
 
 test("every example in the gallery opens with a verdict and a play", async ({ app, page }) => {
-  const gallery = JSON.parse(source("examples/gallery.json").text) as { title: string }[];
+  const gallery = JSON.parse(source("examples/gallery.json").text) as {
+    name: string;
+    title: string;
+    look_at: string;
+  }[];
+  const refusals = gallery.filter(({ look_at }) => look_at.startsWith("A refusal")).map(({ name }) => name);
   await app.open("#/examples");
-  for (const { title } of gallery) {
+  for (const { name, title } of gallery) {
     await page.locator(".card", { has: page.getByText(title, { exact: true }) }).click();
     await expect(page.getByRole("heading", { level: 1 })).toHaveText(title);
-    await expect(app.verdict).toHaveAttribute("data-verdict", /realizable/);
+    await expect(app.verdict).toHaveAttribute(
+      "data-verdict",
+      refusals.includes(name) ? "unrealizable" : "realizable",
+    );
     await app.showTab("Factory");
     await app.expectStep(0);
     await app.press("Go to the end (End)");
