@@ -265,7 +265,7 @@ pub fn drop_zone(class: &'static str, body: AnyView, take: impl Fn(Vec<File>) + 
 
 /// One of the engine's sentences, in which backticks set off the model's own words.
 pub fn message(sentence: &str) -> AnyView {
-    let sentence = super::words::sentence(sentence);
+    let sentence = super::words::sentence(&super::words::without_flags(sentence));
     let part = |(index, part): (usize, &str)| match index % 2 {
         0 => part.to_owned().into_any(),
         _ => view! { <code>{part.to_owned()}</code> }.into_any(),

@@ -50,6 +50,19 @@ pub fn sentence(message: &str) -> String {
     message[..1].to_ascii_uppercase() + &message[1..]
 }
 
+/// The engine's advice names a limit by the flag that raises it, and the page has no flags.
+pub fn without_flags(advice: &str) -> String {
+    const LIMITS: [(&str, &str); 4] = [
+        ("--max-states", "the limit on states"),
+        ("--max-objects", "the limit on objects"),
+        ("--max-memory", "the limit on memory"),
+        ("--timeout", "the limit on time"),
+    ];
+    LIMITS.iter().fold(advice.into(), |advice: String, (flag, limit)| {
+        advice.replace(&format!("`{flag}`"), limit).replace(flag, limit)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
