@@ -31,7 +31,7 @@ export class Engine {
     private readonly onProgress: (states: number, moves: number) => void,
   ) {}
 
-  ask(request: string, file?: Blob): Promise<Answer> {
+  ask(request: string, file?: ArrayBuffer): Promise<Answer> {
     return new Promise((resolve) => {
       this.queue.push({ message: { request, file }, resolve });
       if (this.queue.length === 1) this.sendNext();

@@ -1,5 +1,5 @@
 // Everything that the Rust page imports. web/page/src/glue.rs declares the same.
-export { copyText, download, focusLater, nextTask, pickFiles, scrollAcross, watchWidth } from "./browser";
+export { scrollAcross, watchWidth } from "./browser";
 export { Editor } from "./editor";
 export { Engine } from "./engine";
 export { glideTokens } from "./glide";
@@ -8,4 +8,4 @@ export { Viewport } from "./graph/viewport";
 export { routeLinks } from "./links";
 export { showMarkdown } from "./markdown";
 export { workOffline } from "./offline";
-export { catalog, fetchContent } from "./content";
+export { catalog, contentFolder } from "./content";

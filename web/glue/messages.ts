@@ -1,6 +1,6 @@
 // The envelopes around the JSON that web/protocol defines.
 
-export type ToWorker = { module: WebAssembly.Module } | { request: string; file: Blob | undefined };
+export type ToWorker = { module: WebAssembly.Module } | { request: string; file: ArrayBuffer | undefined };
 
 export type FromWorker =
   | { progress: [states: number, moves: number] }

@@ -2,27 +2,13 @@ import start, { answer, takeNumbers } from "cellwright:engine";
 import type { Answer, FromWorker, ToWorker } from "../messages";
 import { restartProgress } from "./progress";
 
-/** More than the engine accepts, so it still refuses a larger file, which is never read whole. */
-const MOST_FILE_BYTES = 32 * 2 ** 20;
-
 let started: ReturnType<typeof start> | undefined;
 
-async function bytesOf(file: Blob | undefined): Promise<Uint8Array | undefined> {
-  try {
-    return new Uint8Array(file ? await file.slice(0, MOST_FILE_BYTES).arrayBuffer() : new ArrayBuffer(0));
-  } catch {
-    return undefined;
-  }
-}
-
-async function respond(request: string, file: Blob | undefined): Promise<Answer | undefined> {
-  const bytes = await bytesOf(file);
-  if (!bytes)
-    return { outcome: "refused", text: "it cannot be read; if it is a folder, open the files in it" };
+function respond(request: string, file = new ArrayBuffer(0)): Answer | undefined {
   restartProgress();
   try {
     const began = performance.now();
-    const text = answer(request, bytes);
+    const text = answer(request, new Uint8Array(file));
     if (text === undefined) return undefined;
     return { outcome: "done", text, numbers: takeNumbers(), milliseconds: performance.now() - began };
   } catch (error) {
@@ -38,7 +24,7 @@ onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   }
   try {
     const memory = (await started)?.memory;
-    const reply = await respond(data.request, data.file);
+    const reply = respond(data.request, data.file);
     if (reply) postMessage({ answer: reply, memory: memory?.buffer.byteLength ?? 0 } satisfies FromWorker);
     else postMessage({ beyond: true } satisfies FromWorker);
   } catch (error) {

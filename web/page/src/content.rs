@@ -2,6 +2,7 @@
 
 use crate::glue;
 use crate::json;
+use gloo_net::http::Request;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -36,7 +37,9 @@ pub struct LessonFiles {
 const UNAVAILABLE: &str = "This could not be fetched. Check your connection, and reload.";
 
 pub async fn fetch_text(name: &str) -> Result<String, String> {
-    glue::fetch_content(name).await.as_string().ok_or_else(|| UNAVAILABLE.into())
+    let response = Request::get(&format!("{}/{name}", glue::content_folder())).send().await;
+    let response = response.ok().filter(|response| response.ok()).ok_or(UNAVAILABLE)?;
+    response.text().await.map_err(|_| UNAVAILABLE.into())
 }
 
 pub async fn fetch_json<T: DeserializeOwned>(name: &str) -> Result<T, String> {

@@ -1,22 +1,17 @@
 //! The TypeScript in web/glue, as Rust sees it.
 
+mod browser;
+
+pub use browser::{copy_text, download, files_of, focus_later, pick_files};
+
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, Element, FileList};
+use web_sys::Element;
 
 #[wasm_bindgen(raw_module = "cellwright:glue")]
 extern "C" {
     pub fn catalog() -> String;
-    #[wasm_bindgen(js_name = fetchContent)]
-    pub async fn fetch_content(name: &str) -> JsValue;
-    pub fn download(name: &str, media_type: &str, text: &str);
-    #[wasm_bindgen(js_name = copyText)]
-    pub async fn copy_text(text: &str) -> JsValue;
-    #[wasm_bindgen(js_name = pickFiles)]
-    async fn pick_file_list() -> JsValue;
-    #[wasm_bindgen(js_name = nextTask)]
-    pub async fn next_task();
-    #[wasm_bindgen(js_name = focusLater)]
-    pub fn focus_later(selector: &str);
+    #[wasm_bindgen(js_name = contentFolder)]
+    pub fn content_folder() -> String;
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &Element, on_width: JsValue);
     #[wasm_bindgen(js_name = scrollAcross)]
@@ -37,7 +32,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn start(this: &Engine);
     #[wasm_bindgen(method)]
-    pub fn ask(this: &Engine, request: &str, file: Option<&Blob>) -> js_sys::Promise;
+    pub fn ask(this: &Engine, request: &str, file: Option<&js_sys::ArrayBuffer>) -> js_sys::Promise;
     #[wasm_bindgen(method)]
     pub fn stop(this: &Engine);
 
@@ -98,13 +93,4 @@ extern "C" {
 /// A JavaScript function that takes a count or an index.
 pub fn on_number(handle: impl Fn(u32) + 'static) -> JsValue {
     Closure::<dyn Fn(u32)>::new(handle).into_js_value()
-}
-
-pub fn files_of(list: Option<FileList>) -> Vec<web_sys::File> {
-    list.map(|list| (0..list.length()).filter_map(|index| list.get(index)).collect()).unwrap_or_default()
-}
-
-/// Asks the visitor for files from disk.
-pub async fn pick_files() -> Vec<web_sys::File> {
-    files_of(pick_file_list().await.dyn_into().ok())
 }

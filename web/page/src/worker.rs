@@ -4,6 +4,10 @@ use crate::glue;
 use crate::json;
 use cellwright_engine::Source;
 use cellwright_protocol::Request;
+use gloo_file::futures::read_as_array_buffer;
+use gloo_file::{Blob, File};
+use gloo_timers::future::TimeoutFuture;
+use js_sys::ArrayBuffer;
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use std::fmt;
@@ -11,6 +15,8 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 const LARGE_ANSWER_BYTES: usize = 50_000;
+/// More than the engine accepts, so it still refuses a larger file, which is never read whole.
+const MOST_FILE_BYTES: u64 = 32 << 20;
 
 /// Why a request has no answer.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,7 +82,7 @@ impl Worker {
         let value = parse(&text)?;
         if text.len() > LARGE_ANSWER_BYTES {
             // Reading it has taken a while, so the browser gets a turn before it is drawn.
-            glue::next_task().await;
+            TimeoutFuture::new(0).await;
         }
         Ok((value, answer))
     }
@@ -87,11 +93,14 @@ impl Worker {
     }
 
     /// A file's text, in whichever encoding it was saved.
-    pub async fn read(self, file: &web_sys::File) -> Result<Source, Failure> {
-        parse(&self.send(Request::Read { name: file.name() }, Some(file)).await?.text())
+    pub async fn read(self, file: &File) -> Result<Source, Failure> {
+        let bytes = read_as_array_buffer(&Blob::slice(file, 0, MOST_FILE_BYTES)).await.map_err(|_| {
+            Failure::Refused("it cannot be read; if it is a folder, open the files in it".into())
+        })?;
+        parse(&self.send(Request::Read { name: file.name() }, Some(&bytes)).await?.text())
     }
 
-    async fn send(self, request: Request, file: Option<&web_sys::Blob>) -> Result<glue::Answer, Failure> {
+    async fn send(self, request: Request, file: Option<&ArrayBuffer>) -> Result<glue::Answer, Failure> {
         let answer = JsFuture::from(self.engine().ask(&json::write(&request), file)).await;
         self.progress.set(None);
         let answer: glue::Answer = answer.map_err(|_| Failure::Stopped)?.unchecked_into();

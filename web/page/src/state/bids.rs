@@ -194,7 +194,7 @@ impl App {
     }
 
     /// Each file takes the place of its namesake on the shelf.
-    pub async fn add_bid_files(&'static self, shelf: Shelf, picked: Vec<web_sys::File>) {
+    pub async fn add_bid_files(&'static self, shelf: Shelf, picked: Vec<gloo_file::File>) {
         let mut read = Vec::new();
         for file in picked {
             read.push(match self.language.read(&file).await {

@@ -69,7 +69,7 @@ impl App {
     }
 
     /// Adds files from disk to the model. Each takes the place of its namesake.
-    pub async fn open_files(&'static self, picked: Vec<web_sys::File>) {
+    pub async fn open_files(&'static self, picked: Vec<gloo_file::File>) {
         if picked.len() + self.workspace.files.read_untracked().len() > MOST_FILES {
             return self.notices.warn(&too_many_files(), Vec::new());
         }

@@ -9,6 +9,7 @@ use crate::route::{Place, Route};
 use crate::worker::Tickets;
 use cellwright_engine::Source;
 use cellwright_protocol::Request;
+use gloo_events::EventListener;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
@@ -70,10 +71,7 @@ fn address() -> String {
 
 impl App {
     pub(super) fn follow_address(&'static self) {
-        window_event_listener_untyped("hashchange", move |_| {
-            self.notices.clear_told();
-            self.open_address();
-        });
+        EventListener::new(&window(), "hashchange", move |_| self.open_address()).forget();
         self.open_address();
     }
 

@@ -1,10 +1,10 @@
 //! Short messages at the edge of the page.
 
+use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use std::sync::Arc;
-use std::time::Duration;
 
-const LIFETIME: Duration = Duration::from_secs(15);
+const LIFETIME_MS: u32 = 15_000;
 const MOST_SHOWN: usize = 4;
 
 #[derive(Clone)]
@@ -45,7 +45,7 @@ impl Notices {
         let fades = actions.is_empty();
         let id = self.add(message, actions, false);
         if fades {
-            set_timeout(move || self.dismiss(id), LIFETIME);
+            Timeout::new(LIFETIME_MS, move || self.dismiss(id)).forget();
         }
     }
 

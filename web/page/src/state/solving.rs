@@ -5,13 +5,13 @@ use crate::worker::{Counts, Failure, Ticket, Tickets, Worker};
 use cellwright_engine::report::VerifyReport;
 use cellwright_engine::{Diagnostic, Severity};
 use cellwright_protocol::{Checked, Job, Request, Solved};
+use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::ops::Deref;
 use std::sync::Arc;
-use std::time::Duration;
 
-const TYPING_PAUSE: Duration = Duration::from_millis(100);
+const TYPING_PAUSE_MS: u32 = 100;
 
 #[derive(Clone, PartialEq)]
 pub enum Status {
@@ -103,7 +103,7 @@ impl App {
 
     pub(super) fn solve_after_pause(&'static self) {
         let ticket = self.begin_solving();
-        set_timeout(move || spawn_local(self.run(ticket)), TYPING_PAUSE);
+        Timeout::new(TYPING_PAUSE_MS, move || spawn_local(self.run(ticket))).forget();
     }
 
     fn begin_solving(&self) -> Ticket {

@@ -6,6 +6,7 @@ use super::{pages, workspace};
 use crate::state::AppRef;
 use crate::state::navigation::Screen;
 use crate::state::notices::Notice;
+use gloo_events::{EventListener, EventListenerOptions};
 use leptos::prelude::*;
 
 pub fn page(app: AppRef) -> AnyView {
@@ -14,11 +15,13 @@ pub fn page(app: AppRef) -> AnyView {
     }
     // A file dropped beside its target would replace the page.
     for event in ["dragover", "drop"] {
-        window_event_listener_untyped(event, |event| {
-            if super::parts::closest(&event, ".editor, input").is_none() {
+        let options = EventListenerOptions::enable_prevent_default();
+        let refuse = |event: &web_sys::Event| {
+            if super::parts::closest(event, ".editor, input").is_none() {
                 event.prevent_default();
             }
-        });
+        };
+        EventListener::new_with_options(&window(), event, options, refuse).forget();
     }
     effect(move || document().set_title(&title(app)));
     let navigation = &app.navigation;

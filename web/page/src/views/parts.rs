@@ -5,12 +5,13 @@ use crate::glue;
 use crate::state::AppRef;
 use cellwright_engine::Location;
 use cellwright_engine::report::Call;
+use gloo_file::File;
 use leptos::either::Either;
 use leptos::prelude::*;
 use std::any::Any;
 use std::sync::Arc;
 use wasm_bindgen::JsCast;
-use web_sys::{DragEvent, Element, File};
+use web_sys::{DragEvent, Element};
 
 type Shared<T> = Arc<dyn Fn() -> T + Send + Sync>;
 

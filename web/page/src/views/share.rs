@@ -93,7 +93,7 @@ fn copy_field(label: &'static str, value: String) -> AnyView {
     let copy = move || {
         let copied = copied.clone();
         spawn_local(async move {
-            let done = glue::copy_text(&copied).await.is_truthy();
+            let done = glue::copy_text(&copied).await;
             outcome.try_set(if done {
                 "Copied."
             } else {

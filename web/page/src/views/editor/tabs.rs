@@ -29,7 +29,7 @@ pub fn file_bar(app: AppRef) -> AnyView {
         app.add_file();
         rename();
     };
-    let open = move || spawn_local(async move { app.open_files(glue::pick_files().await).await });
+    let open = move || glue::pick_files(move |files| spawn_local(app.open_files(files)));
     let download = move || {
         if let Some(file) = workspace.files.read_untracked().get(workspace.active.get_untracked()) {
             glue::download(&file.name, "application/octet-stream", &file.text);

@@ -60,11 +60,12 @@ fn shelf(app: AppRef, shelf: Shelf, head: AnyView, files: &[Input], invitation: 
         };
         all([name, icon_button(icons::CROSS, format!("Remove {}", file.name), take_out)])
     };
-    let pick = move || spawn_local(async move { app.add_bid_files(shelf, glue::pick_files().await).await });
+    let take = move |files| spawn_local(app.add_bid_files(shelf, files));
+    let pick = move || glue::pick_files(take);
     let body = view! {
         {head}
         {list("chips", files.iter().enumerate().map(file))}
         <p class="actions">{button("button small", Some(icons::PLUS), invitation, pick)}{span("note", "or drop them here")}</p>
     };
-    drop_zone("shelf", body.into_any(), move |files| spawn_local(app.add_bid_files(shelf, files)))
+    drop_zone("shelf", body.into_any(), take)
 }
