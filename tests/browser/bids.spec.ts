@@ -1,10 +1,15 @@
-import { TINY } from "./support/models";
-import { expect, test } from "./support/playground";
+import { anyOrder, source, TINY } from "./support/models";
+import { expect, Playground, test } from "./support/playground";
+import { brokenStorage } from "./support/storage";
+
+const KEPT = source("tests/browser/stored/bids-1.json");
+const addRecipe = (app: Playground, name: string, content: string) =>
+  app.upload(app.button("Add recipe files"), [{ name, content }]);
 
 test("the example's table has a winner, and a cell opens its plan or refusal", async ({ app, page }) => {
   await app.open("#/bids");
   await app.press("Load the example");
-  await expect(page.getByText(/^(\d+) of \1 bids done$/)).toBeVisible();
+  await expect(page.getByText(/^([1-9]\d*) of \1 bids done$/)).toBeVisible();
   const row = (name: string) => page.getByRole("row").filter({ hasText: name });
   await expect(row("recipe.cw").locator("[data-best=true]")).toHaveCount(1);
 
@@ -49,4 +54,103 @@ test("a broken file spoils only its own cells, and the table downloads", async (
 
   await app.press("Remove Facility 2");
   await expect(cells(": twice")).toHaveText([/Best bid6 cost/, /^Error/]);
+});
+
+test("whatever loses a file can be undone, but no old Undo throws newer files away", async ({
+  app,
+  page,
+}) => {
+  await app.open("#/bids");
+  await app.drop(app.region("Recipes").locator(".shelf"), [KEPT]);
+  const price = page.getByRole("cell").first();
+  await expect(price).toContainText("6 cost");
+  await addRecipe(app, "twice.cw", "recipe once { make }");
+  await expect(page.getByRole("row").filter({ hasText: "twice.cw" })).toContainText("3 cost");
+  await app.press("Undo");
+  for (const loss of ["Remove twice.cw", "Remove Kept sample", "Clear"]) {
+    await expect(price).toContainText("6 cost");
+    await app.press(loss);
+    await expect(app.button(loss)).toBeHidden();
+    await app.press("Undo");
+  }
+
+  await app.press("Clear");
+  await expect(app.button("Undo")).toBeVisible();
+  await addRecipe(app, "new.cw", "recipe once { make }");
+  await expect(app.button("Remove new.cw")).toBeVisible();
+  await expect(app.button("Undo")).toBeHidden();
+});
+
+test("the files survive a reload, and two tabs add to each other's", async ({ app, page, context, site }) => {
+  await app.open("#/bids");
+  const second = new Playground(await context.newPage(), site);
+  await second.open("#/bids");
+  await addRecipe(second, "a.cw", "recipe a { }");
+  await expect(app.button("Remove a.cw")).toBeVisible();
+  await second.visit("Examples");
+  await addRecipe(app, "b.cw", "recipe b { }");
+  await expect(page.getByText("Files saved")).toBeVisible();
+  await second.visit("Bids");
+  await expect(second.button("Remove b.cw")).toBeVisible();
+  await addRecipe(second, "c.cw", "recipe c { }");
+  await expect(second.button("Remove c.cw")).toBeVisible();
+
+  await page.reload();
+  await expect(app.region("Recipes").getByRole("listitem")).toHaveText(["a.cw", "b.cw", "c.cw"]);
+});
+
+test("stored files of format 1 still open, and those of a later format are left alone", async ({
+  app,
+  page,
+}) => {
+  const store = async (text: string) => {
+    await page.evaluate((bids) => {
+      localStorage.setItem("cellwright/bids", bids);
+    }, text);
+    await page.reload();
+  };
+  await app.open("#/bids");
+  await store(KEPT.text);
+  await expect(page.getByRole("cell")).toHaveText([/6 cost/, /not plain text/]);
+
+  const later = KEPT.text.replace('"version": 1', '"version": 2');
+  await store(later);
+  await addRecipe(app, "new.cw", "recipe once { make }");
+  await expect(app.button("Files not saved")).toBeVisible();
+  expect(await page.evaluate(() => localStorage.getItem("cellwright/bids"))).toBe(later);
+});
+
+test("without storage a reload asks first, and the download brings the files back", async ({
+  app,
+  page,
+  stranger,
+}) => {
+  await page.addInitScript(brokenStorage.off);
+  await app.open("#/bids");
+  await app.press("Load the example");
+  await expect(app.notices).toContainText("full or switched off");
+  expect(await app.isAskedBeforeReload()).toBe(true);
+  const { name, text } = await app.download("Files not saved");
+
+  await stranger.open("#/bids");
+  await addRecipe(stranger, name, text);
+  await expect(stranger.page.getByRole("columnheader")).toHaveText(["Recipe", "Robot cell", "Workshop"]);
+});
+
+test("a slow bid is shown at work, and makes way for the others", async ({ app, page }) => {
+  const [sort, task, recipe, ...facility] = anyOrder(40).split("\n");
+  await app.open("#/bids");
+  await app.upload(app.button("Add task files"), [
+    { name: "tasks.cw", content: `${sort ?? ""} ${task ?? ""}` },
+  ]);
+  await app.upload(app.button("Add a facility"), [{ name: "plant.cw", content: facility.join("\n") }]);
+  await app.upload(app.button("Add recipe files"), [
+    { name: "slow.cw", content: recipe ?? "" },
+    { name: "quick.cw", content: "recipe one { make(j0) }" },
+  ]);
+  await expect(page.getByRole("cell")).toHaveText([/^Solving…[1-9][\d,]* states/, /1 cost/]);
+  await app.press("Stop");
+  await expect(page.getByRole("cell")).toHaveText(["Not solved", /1 cost/]);
+  await app.press("Go on");
+  await expect(page.getByRole("cell")).toHaveText([/^Solving/, /1 cost/]);
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { linkToText, TINY } from "./support/models";
 import { expect, Playground, test } from "./support/playground";
+import { brokenStorage } from "./support/storage";
 
 test("a draft survives a reload, a link, its example and a lesson", async ({ app, page }) => {
   await app.open("#/example/cell", "realizable");
@@ -15,6 +16,7 @@ test("a draft survives a reload, a link, its example and a lesson", async ({ app
     await expect(page.getByText("Draft saved")).toBeVisible();
   }
   await app.open("#/example/cell", "realizable");
+  await app.editor.press("ControlOrMeta+End");
   await expect(app.editor).not.toContainText("// mine");
   await page.getByRole("link", { name: "Open your draft" }).click();
   await expect(app.editor).toContainText("// mine");
@@ -43,6 +45,7 @@ test("two tabs on one draft do not overwrite each other", async ({ app, page, co
 test("reset and deleting a draft can be undone", async ({ app }) => {
   await app.open("#/new", "realizable");
   await app.append("// mine");
+  await expect(app.editor).toContainText("// mine");
   await app.press("Reset");
   await expect(app.editor).not.toContainText("// mine");
   await app.press("Undo");
@@ -56,25 +59,6 @@ test("reset and deleting a draft can be undone", async ({ app }) => {
   await expect(app.editor).toContainText("// mine");
 });
 
-const brokenStorage = {
-  full: () => {
-    let filler = "x".repeat(2 ** 22);
-    for (let key = 0; filler; key++) {
-      try {
-        localStorage.setItem(String(key), filler);
-      } catch {
-        filler = filler.slice(0, filler.length >> 1);
-      }
-    }
-  },
-  off: () => {
-    Object.defineProperty(window, "localStorage", {
-      get: () => {
-        throw new DOMException("denied", "SecurityError");
-      },
-    });
-  },
-};
 for (const [how, breakStorage] of Object.entries(brokenStorage)) {
   test(`when storage is ${how} the page says so and goes on`, async ({ app, page }) => {
     await page.addInitScript(breakStorage);
@@ -88,7 +72,44 @@ for (const [how, breakStorage] of Object.entries(brokenStorage)) {
     await page.goForward();
     await expect(app.editor).toContainText("invariant false");
   });
+
+  test(`when storage is ${how} a reload asks first, and the work can be downloaded`, async ({
+    app,
+    page,
+  }) => {
+    await page.addInitScript(breakStorage);
+    await app.open(linkToText(TINY, { title: "Mill" }), "realizable");
+    await app.press("Switch between light and dark");
+    expect(await app.isAskedBeforeReload()).toBe(false);
+
+    await app.append("// mine");
+    await app.press("Dismiss");
+    await app.visit("Examples");
+    await expect(app.region("Your drafts")).toContainText("Not saved");
+    expect(await app.isAskedBeforeReload()).toBe(true);
+    const { name, text } = await app.download("Download my work");
+    expect(name).toBe("Mill.cw");
+    expect(text).toContain(`${TINY}// mine`);
+  });
 }
+
+test("the first draft asks for storage that lasts, and a reload then asks nothing", async ({ app, page }) => {
+  await page.addInitScript(() => {
+    navigator.storage.persist = () => {
+      document.body.dataset.asked = `${document.body.dataset.asked ?? ""}once`;
+      return Promise.resolve(false);
+    };
+  });
+  await app.open(linkToText(TINY), "realizable");
+  await expect(page.locator("body")).not.toHaveAttribute("data-asked");
+  await app.append("invariant ");
+  await app.append("false");
+  await app.expectVerdict("unrealizable");
+  await expect(page.locator("body")).toHaveAttribute("data-asked", "once");
+  expect(await app.isAskedBeforeReload()).toBe(false);
+  await app.visit("Examples");
+  await expect(app.region("Your drafts")).toContainText("Safari does after a week");
+});
 
 test("a draft of format 1 still opens, and one of a later format is left alone", async ({ app, page }) => {
   const kept = readFileSync("tests/browser/stored/draft-1.json", "utf8");

@@ -97,6 +97,14 @@ export class Playground {
     return { name: download.suggestedFilename(), text: await readFile(await download.path(), "utf8") };
   }
 
+  /** Reloads, and answers the browser's question with "stay". Says whether there was one. */
+  async isAskedBeforeReload(): Promise<boolean> {
+    const asked = this.page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => true));
+    const loaded = this.page.waitForEvent("load").then(() => false);
+    await this.page.evaluate("setTimeout(() => location.reload())");
+    return Promise.race([asked, loaded]);
+  }
+
   /** The address in the Share dialog, from its `#` on. */
   async share(): Promise<string> {
     await this.press("Share");

@@ -18,7 +18,7 @@ pub struct Draft {
     version: u32,
     /// Milliseconds since 1970.
     pub saved: u64,
-    /// The path of the example, lesson or link that it began as.
+    /// The path of the example, lesson or link that it began as, or its own if it began as files from disk.
     pub origin: String,
     pub document: Document,
 }
@@ -64,7 +64,7 @@ impl App {
         drafts
     }
 
-    pub fn save_draft(&self) {
+    pub fn save_draft(&'static self) {
         let workspace = &self.workspace;
         let Some(origin) = workspace.origin.get_untracked() else { return };
         let open = workspace.draft.get_untracked();
@@ -76,14 +76,32 @@ impl App {
             self.notices.warn(message, Vec::new());
         }
         let id = kept_id.clone().unwrap_or_else(new_id);
-        let saved = js_sys::Date::now() as u64;
-        let draft = Draft { version: VERSION, saved, origin: origin.path(), document: self.document() };
-        let stored = json::write(&draft);
-        self.storage.set(&key(&id), &stored);
+        let stored = self.write_draft(&id, &origin, self.document());
         workspace.draft.set(Some(OpenDraft { id: id.clone(), stored }));
         if kept_id.is_none() {
             self.moved_to_draft(&id, open.is_some());
         }
+    }
+
+    /// Gives what was written.
+    fn write_draft(&'static self, id: &str, origin: &Place, document: Document) -> String {
+        let saved = js_sys::Date::now() as u64;
+        let stored = json::write(&Draft { version: VERSION, saved, origin: origin.path(), document });
+        self.keep(&key(id), &stored);
+        stored
+    }
+
+    /// Saves a model that has no address to go back to.
+    pub(super) fn new_draft(&'static self, document: Document) -> Place {
+        let id = new_id();
+        let place = Place::Draft(id.clone());
+        self.write_draft(&id, &place, document);
+        place
+    }
+
+    /// The ids of the drafts that are only in memory.
+    pub(super) fn unsaved_drafts(&self) -> Vec<String> {
+        self.storage.unsaved_in(FOLDER)
     }
 
     pub fn is_draft_unsaved(&self, id: &str) -> bool {
@@ -95,7 +113,7 @@ impl App {
         let Some(stored) = self.storage.get(&key) else { return };
         self.storage.remove(&key);
         self.forget_place(&Place::Draft(id.into()));
-        let undo = Action::new("Undo", move || self.storage.set(&key, &stored));
+        let undo = Action::new("Undo", move || self.keep(&key, &stored));
         self.notices.tell("The draft is deleted.", vec![undo]);
     }
 

@@ -10,6 +10,7 @@ pub mod playback;
 pub mod solving;
 mod storage;
 pub mod tutorial;
+mod unsaved;
 pub mod workspace;
 
 use crate::content::Catalog;
@@ -36,11 +37,10 @@ pub type AppRef = &'static App;
 
 impl App {
     pub fn start() -> AppRef {
-        let notices = notices::Notices::new();
-        let storage = storage::Storage::new(notices);
+        let storage = storage::Storage::new();
         let app: AppRef = Box::leak(Box::new(Self {
             catalog: Catalog::load(),
-            notices,
+            notices: notices::Notices::new(),
             storage,
             navigation: navigation::Navigation::new(),
             workspace: workspace::Workspace::new(),
@@ -54,10 +54,9 @@ impl App {
         app.solving.solver.engine().start();
         app.follow_address();
         app.run_play_clock();
-        glue::work_offline(glue::on_number(move |_| {
-            let reload = notices::Action::new("Reload", || drop(location().reload()));
-            notices.warn("A new version of Cellwright is ready.", vec![reload]);
-        }));
+        app.follow_bids_of_other_tabs();
+        app.ask_before_losing_work();
+        glue::work_offline(glue::on_number(move |_| app.offer_new_version()));
         app
     }
 }

@@ -123,7 +123,10 @@ impl App {
                 lesson
             }
             Route::Gallery => return navigation.screen.set(Screen::Gallery),
-            Route::Bids => return navigation.screen.set(Screen::Bids),
+            Route::Bids => {
+                self.restore_bids();
+                return navigation.screen.set(Screen::Bids);
+            }
             Route::Reference => return navigation.screen.set(Screen::Reference),
             Route::Missing => {
                 return navigation.screen.set(Screen::Trouble("There is nothing at this address.".into()));

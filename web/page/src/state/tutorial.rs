@@ -65,7 +65,7 @@ impl App {
     pub(super) fn set_lesson_draft(&self, name: &str, id: Option<&str>) {
         let key = [DRAFT_FOLDER, name].concat();
         match id {
-            Some(id) => self.storage.set(&key, id),
+            Some(id) => _ = self.storage.set(&key, id),
             None => self.storage.remove(&key),
         }
     }

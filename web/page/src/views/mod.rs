@@ -11,6 +11,7 @@ mod parts;
 mod share;
 mod splitter;
 mod transport;
+mod unsaved;
 mod verdict;
 mod words;
 mod workspace;

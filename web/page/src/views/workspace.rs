@@ -2,6 +2,7 @@
 
 use super::parts::{all, button, effect, flag, keyed, live, nothing, select, span, text, toggle, when};
 use super::splitter::splitter;
+use super::unsaved::unsaved;
 use super::{arena, editor, factory, icons, lesson, share, verdict};
 use crate::glue;
 use crate::route::Place;
@@ -74,14 +75,16 @@ fn title_bar(app: AppRef) -> AnyView {
         }
         _ => String::new(),
     };
-    let saved = move || match &*workspace.draft.read() {
-        Some(draft) if app.is_draft_unsaved(&draft.id) => "Draft not saved".into(),
-        _ => "Draft saved".into(),
+    let is_unsaved =
+        move || workspace.draft.read().as_ref().is_some_and(|draft| app.is_draft_unsaved(&draft.id));
+    let saved = move |is_unsaved| {
+        if is_unsaved { unsaved(app, "Draft not saved") } else { span("badge", "Draft saved") }
     };
+    let has_original = move || !matches!(*workspace.origin.read_untracked(), Some(Place::Draft(_)));
     let draft = move |(is_draft, _opening)| match is_draft {
         true => view! {
-            <span class="badge">{text(saved)}</span>
-            {button("button", Some(icons::RESET), "Reset", move || app.reset())}
+            {keyed(is_unsaved, saved)}
+            {has_original().then(|| button("button", Some(icons::RESET), "Reset", move || app.reset()))}
         }
         .into_any(),
         false => earlier_draft(app),

@@ -29,11 +29,12 @@ pub fn inputs(app: AppRef) -> AnyView {
 fn facility(app: AppRef, index: usize, facility: &Facility) -> AnyView {
     let rename = move |event| {
         let name = event_target_value(&event);
-        app.bids.change(|inputs| {
-            inputs.facilities.get_mut(index).into_iter().for_each(|own| own.name = name.clone())
+        app.change_bids(|inputs| {
+            inputs.facilities.get_mut(index)?.name = name;
+            None
         });
     };
-    let remove = move || app.bids.change(|inputs| remove(&mut inputs.facilities, index));
+    let remove = move || app.change_bids(|inputs| remove(&mut inputs.facilities, index, |own| own.name));
     let head = view! {
         <div class="actions">
             <input aria-label="Facility's name" value=facility.name.clone() on:change=rename />
@@ -43,17 +44,14 @@ fn facility(app: AppRef, index: usize, facility: &Facility) -> AnyView {
     shelf(app, Shelf::Facility(index), head.into_any(), &facility.files, "Add files")
 }
 
-fn remove<T>(items: &mut Vec<T>, index: usize) {
-    if index < items.len() {
-        items.remove(index);
-    }
+/// Says what it has removed.
+fn remove<T>(items: &mut Vec<T>, index: usize, name: fn(T) -> String) -> Option<String> {
+    (index < items.len()).then(|| format!("Removed {}.", name(items.remove(index))))
 }
 
 fn shelf(app: AppRef, shelf: Shelf, head: AnyView, files: &[Input], invitation: &'static str) -> AnyView {
     let file = |(index, file): (usize, &Input)| {
-        let take_out = move || {
-            app.bids.change(|inputs| inputs.shelf(shelf).into_iter().for_each(|files| remove(files, index)))
-        };
+        let take_out = move || app.change_bids(|inputs| remove(inputs.shelf(shelf)?, index, |own| own.name));
         let name = match file.unreadable {
             Some(_) => span("bad", format!("{} (unreadable)", file.name)),
             None => span("", &file.name),

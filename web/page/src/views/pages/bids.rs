@@ -3,10 +3,10 @@
 use super::bid_inputs;
 use crate::glue;
 use crate::state::AppRef;
-use crate::state::bids::Inputs;
-use crate::state::notices::Action;
-use crate::views::icons;
-use crate::views::parts::{all, button, flag, keyed, message, note, nothing, span, text, when};
+use crate::state::bids::{Cell, Inputs};
+use crate::views::icons::{self, icon};
+use crate::views::parts::{all, button, flag, keyed, live, message, note, nothing, span, text, when};
+use crate::views::unsaved::{storage_note, unsaved};
 use crate::views::words;
 use cellwright_engine::bid::{Bid, Figure, Outcome};
 use cellwright_protocol::SEARCH_SECONDS;
@@ -15,15 +15,12 @@ use leptos::task::spawn_local;
 
 pub fn bids(app: AppRef) -> AnyView {
     let bids = &app.bids;
-    let is_empty = move || {
-        let inputs = bids.inputs.read();
-        inputs.shared.is_empty() && inputs.facilities.is_empty() && inputs.recipes.is_empty()
-    };
-    let clear = move || {
-        let before = bids.inputs.get_untracked();
-        bids.change(|inputs| *inputs = Inputs::default());
-        let undo = Action::new("Undo", move || bids.change(|inputs| *inputs = before.clone()));
-        app.notices.tell("The table is cleared.", vec![undo]);
+    let is_empty = move || bids.inputs.read().is_empty();
+    let clear = move || app.replace_bids(Inputs::default(), "The table is cleared.");
+    let saved = move |(is_empty, is_unsaved)| match (is_empty, is_unsaved) {
+        (true, _) => nothing(),
+        (false, true) => unsaved(app, "Files not saved"),
+        (false, false) => span("badge", "Files saved"),
     };
     let start = move |is_empty| match is_empty {
         true => {
@@ -34,10 +31,14 @@ pub fn bids(app: AppRef) -> AnyView {
     let names = move || (bids.table.read().recipes.clone(), bids.table.read().facilities.clone());
     view! {
         <div class="page">
-            <div class="page-head"><h1>"Bids"</h1>{keyed(is_empty, start)}</div>
+            <div class="page-head">
+                <h1>"Bids"</h1>
+                <div class="actions">{keyed(move || (is_empty(), app.are_bids_unsaved()), saved)}{keyed(is_empty, start)}</div>
+            </div>
             <p class="lead">"Which of your facilities can make each recipe, and at what worst case? The files never leave your browser."</p>
             {bid_inputs::inputs(app)}
             {keyed(names, move |(recipes, facilities)| table(app, recipes, facilities))}
+            {when(move || !is_empty(), storage_note)}
         </div>
     }
     .into_any()
@@ -76,14 +77,14 @@ fn table(app: AppRef, recipes: Vec<String>, facilities: Vec<String>) -> AnyView 
         </div>
         {note(format!(
             "Each figure is the least worst case on its own; ≤ marks one that is not proved least. A search gets \
-             {SEARCH_SECONDS} seconds. Select a cell for its plan or refusal."
+             {SEARCH_SECONDS} seconds. Select a cell for its plan or refusal, with no limit on time."
         ))}
     }
     .into_any()
 }
 
 fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
-    let Some(bid) = bid else { return span("note waiting", "waiting…") };
+    let Some(bid) = bid else { return live(move || pending(app, (row, column))) };
     let verdict = match bid.verdict {
         Outcome::Realizable => span("badge good", "Can be made"),
         Outcome::Unrealizable => span("badge bad", "Cannot be made"),
@@ -100,6 +101,27 @@ fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
         </button>
     }
     .into_any()
+}
+
+/// A cell that has no bid yet.
+fn pending(app: AppRef, cell: Cell) -> AnyView {
+    let bids = &app.bids;
+    if bids.current.get() == Some(cell) {
+        let counts = move || bids.worker.progress.get().map(words::searched).unwrap_or_default();
+        return view! {
+            <span class="waiting" aria-busy="true">
+                <span class="actions">{icon(icons::SPINNER)}"Solving…"</span>
+                <span class="note">{text(counts)}</span>
+            </span>
+        }
+        .into_any();
+    }
+    let state = match (bids.running.get(), bids.put_off.read().contains(&cell)) {
+        (false, _) => "Not solved",
+        (true, false) => "Waiting…",
+        (true, true) => "Slow, so the others go first…",
+    };
+    span("note waiting", state)
 }
 
 /// The whole play's figure, or one task's where the recipe can go on for ever.

@@ -6,6 +6,7 @@ use crate::state::AppRef;
 use crate::state::drafts::Draft;
 use crate::views::icons::{self, icon};
 use crate::views::parts::{all, icon_button, list, live, message, note, section, span};
+use crate::views::unsaved::{storage_note, unsaved};
 use crate::views::words;
 use leptos::prelude::*;
 use wasm_bindgen::JsValue;
@@ -24,7 +25,9 @@ pub fn gallery(app: AppRef) -> AnyView {
         drafts if drafts.is_empty() => {
             note("Whatever you edit is saved here as you type, in this browser only.")
         }
-        drafts => list("drafts", drafts.into_iter().map(|(id, own)| draft(app, id, own))),
+        drafts => {
+            all([list("drafts", drafts.into_iter().map(|(id, own)| draft(app, id, own))), storage_note()])
+        }
     };
     view! {
         <div class="page">
@@ -48,7 +51,7 @@ fn draft(app: AppRef, id: String, draft: Draft) -> AnyView {
     view! {
         <a href=Place::Draft(id.clone()).address()>{draft.document.title}</a>
         {span("note files", files)}
-        {span("note", saved)}
+        {if app.is_draft_unsaved(&id) { unsaved(app, "Not saved") } else { span("note", saved) }}
         {icon_button(icons::TRASH, label, move || app.delete_draft(&id))}
     }
     .into_any()

@@ -1,64 +1,32 @@
-//! Recipes by facilities, solved one cell at a time.
+//! Recipes by facilities, solved one cell at a time, the quick ones first.
+
+mod inputs;
+
+pub(super) use inputs::KEY;
+pub use inputs::{Facility, Input, Inputs, Shelf};
 
 use super::App;
-use crate::content;
 use crate::document::{Document, with_distinct_names};
-use crate::worker::{Ticket, Tickets, Worker};
+use crate::worker::{Failure, Ticket, Tickets, Worker};
 use cellwright_engine::bid::{Bid, BidTable, Outcome};
 use cellwright_engine::report::Objective;
 use cellwright_engine::{Diagnostic, Source};
 use cellwright_protocol::{Checked, Job, Request, Tab};
+use gloo_timers::callback::Interval;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use serde::Deserialize;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-#[derive(Clone, Deserialize)]
-pub struct Input {
-    pub name: String,
-    text: String,
-    /// Why it could not be read. It then spoils the cells that need it, and no others.
-    #[serde(default)]
-    pub unreadable: Option<String>,
-}
+/// How long a cell may keep the others waiting, in each round. The last round has no limit.
+///
+/// A worker for each slow cell would waste no work, but each might fill as much memory as a tab can have.
+const PATIENCE_MS: [Option<u32>; 3] = [Some(1000), Some(5000), None];
+const TICK_MS: u32 = 250;
 
-#[derive(Clone, Deserialize)]
-pub struct Facility {
-    pub name: String,
-    pub files: Vec<Input>,
-}
-
-#[derive(Clone, Default, Deserialize)]
-pub struct Inputs {
-    pub shared: Vec<Input>,
-    pub facilities: Vec<Facility>,
-    pub recipes: Vec<Input>,
-}
-
-/// A list of files among the inputs.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Shelf {
-    Shared,
-    Facility(usize),
-    NewFacility,
-    Recipes,
-}
+/// A recipe's row and a facility's column.
+pub type Cell = (usize, usize);
 
 impl Inputs {
-    pub fn shelf(&mut self, shelf: Shelf) -> Option<&mut Vec<Input>> {
-        match shelf {
-            Shelf::Shared => Some(&mut self.shared),
-            Shelf::Recipes => Some(&mut self.recipes),
-            Shelf::Facility(index) => self.facilities.get_mut(index).map(|facility| &mut facility.files),
-            Shelf::NewFacility => {
-                let mut names = (1..).map(|number| format!("Facility {number}"));
-                let name = names.find(|name| self.facilities.iter().all(|other| other.name != *name))?;
-                self.facilities.push(Facility { name, files: Vec::new() });
-                self.facilities.last_mut().map(|facility| &mut facility.files)
-            }
-        }
-    }
-
     /// The model of one cell, with the recipe's file first.
     fn job(&self, row: &Row, facility: usize) -> Result<Job, Box<Diagnostic>> {
         let facility = self.facilities.get(facility).into_iter().flat_map(|facility| &facility.files);
@@ -84,10 +52,14 @@ pub struct Bids {
     pub inputs: RwSignal<Inputs>,
     pub table: RwSignal<BidTable>,
     pub running: RwSignal<bool>,
+    /// The cell that is being solved.
+    pub current: RwSignal<Option<Cell>>,
+    /// The cells that have had to make way for others.
+    pub put_off: RwSignal<Vec<Cell>>,
+    pub worker: Worker,
     rows: StoredValue<Vec<Row>>,
     /// Bids by the hash of their model, so that one more file costs only its own cells.
     known: StoredValue<Vec<(u64, Bid)>>,
-    worker: Worker,
     tickets: Tickets,
 }
 
@@ -97,6 +69,8 @@ impl Bids {
             inputs: RwSignal::default(),
             table: RwSignal::default(),
             running: RwSignal::new(false),
+            current: RwSignal::new(None),
+            put_off: RwSignal::default(),
             rows: StoredValue::default(),
             known: StoredValue::default(),
             worker: Worker::new("bids"),
@@ -104,15 +78,12 @@ impl Bids {
         }
     }
 
-    pub fn change(&'static self, change: impl FnOnce(&mut Inputs)) {
-        change(&mut self.inputs.write());
-        self.run();
-    }
-
     pub fn stop(&self) {
         self.tickets.take();
         self.worker.stop();
         self.running.set(false);
+        self.current.set(None);
+        self.put_off.set(Vec::new());
     }
 
     pub fn run(&'static self) {
@@ -121,7 +92,7 @@ impl Bids {
         let ticket = self.tickets.take();
         spawn_local(async move {
             if self.fill(ticket).await.is_some() {
-                self.running.set(false);
+                self.stop();
             }
         });
     }
@@ -148,30 +119,59 @@ impl Bids {
         self.table.set(BidTable::new(names, facilities));
         self.rows.set_value(rows.clone());
 
+        let mut waiting = Vec::new();
         for (index, row) in rows.iter().enumerate() {
             for facility in 0..inputs.facilities.len() {
-                let bid = match inputs.job(row, facility) {
-                    Ok(job) => self.bid(job).await,
-                    Err(unreadable) => Bid::failed(vec![*unreadable]),
+                let settled = match inputs.job(row, facility) {
+                    Ok(job) => self.known(&job),
+                    Err(unreadable) => Some(Bid::failed(vec![*unreadable])),
                 };
+                match settled {
+                    Some(bid) => self.table.write().set(index, facility, bid),
+                    None => waiting.push((index, facility)),
+                }
+            }
+        }
+        for patience in PATIENCE_MS {
+            let round = std::mem::take(&mut waiting);
+            for &(row, facility) in &round {
+                let Ok(job) = inputs.job(&rows[row], facility) else { continue };
+                let is_alone = waiting.is_empty() && round.last() == Some(&(row, facility));
+                self.current.set(Some((row, facility)));
+                let bid = self.bid(job, patience.filter(|_| !is_alone)).await;
                 ticket.is_valid().then_some(())?;
-                self.table.write().set(index, facility, bid);
+                match bid {
+                    Some(bid) => self.table.write().set(row, facility, bid),
+                    None => {
+                        waiting.push((row, facility));
+                        self.put_off.write().push((row, facility));
+                    }
+                }
             }
         }
         Some(())
     }
 
-    async fn bid(&self, job: Job) -> Bid {
-        let mut hasher = DefaultHasher::new();
-        job.recipe.hash(&mut hasher);
-        job.files.iter().for_each(|file| (&file.name, &file.text).hash(&mut hasher));
-        let hash = hasher.finish();
-        if let Some((_, bid)) = self.known.read_value().iter().find(|(known, _)| *known == hash) {
-            return bid.clone();
-        }
+    fn known(&self, job: &Job) -> Option<Bid> {
+        let hash = hash(job);
+        self.known.read_value().iter().find(|(known, _)| *known == hash).map(|(_, bid)| bid.clone())
+    }
+
+    /// `None` if it was stopped, or has searched for longer than `patience_ms`.
+    async fn bid(&self, job: Job, patience_ms: Option<u32>) -> Option<Bid> {
+        let (worker, mut searched_ms) = (self.worker, 0);
+        let _watch = patience_ms.map(|patience_ms| {
+            Interval::new(TICK_MS, move || {
+                // Waiting for the engine to load is not the cell's fault.
+                searched_ms += if worker.progress.read_untracked().is_some() { TICK_MS } else { 0 };
+                if searched_ms >= patience_ms {
+                    worker.stop();
+                }
+            })
+        });
         let failed = |reason: String| Bid::failed(vec![Diagnostic::in_file("", reason)]);
-        let has_recipe = job.recipe.is_some();
-        match self.worker.ask::<Bid>(Request::Bid(job)).await {
+        let (hash, has_recipe) = (hash(&job), job.recipe.is_some());
+        Some(match worker.ask::<Bid>(Request::Bid(job)).await {
             // The verdict would be that of some recipe in the facility's own files.
             Ok(bid) if !has_recipe && bid.verdict != Outcome::Error => {
                 failed("This file holds no recipe.".into())
@@ -180,40 +180,20 @@ impl Bids {
                 self.known.write_value().push((hash, bid.clone()));
                 bid
             }
+            Err(Failure::Stopped) => return None,
             Err(failure) => failed(failure.to_string()),
-        }
+        })
     }
 }
 
+fn hash(job: &Job) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    job.recipe.hash(&mut hasher);
+    job.files.iter().for_each(|file| (&file.name, &file.text).hash(&mut hasher));
+    hasher.finish()
+}
+
 impl App {
-    pub async fn load_example_bids(&'static self) {
-        match content::fetch_json("bid.json").await {
-            Ok(example) => self.bids.change(|inputs| *inputs = example),
-            Err(reason) => self.notices.warn(&reason, Vec::new()),
-        }
-    }
-
-    /// Each file takes the place of its namesake on the shelf.
-    pub async fn add_bid_files(&'static self, shelf: Shelf, picked: Vec<gloo_file::File>) {
-        let mut read = Vec::new();
-        for file in picked {
-            read.push(match self.language.read(&file).await {
-                Ok(Source { name, text, .. }) => Input { name, text, unreadable: None },
-                Err(why) => {
-                    Input { name: file.name(), text: String::new(), unreadable: Some(why.to_string()) }
-                }
-            });
-        }
-        if read.is_empty() {
-            return;
-        }
-        self.bids.change(|inputs| {
-            let Some(files) = inputs.shelf(shelf) else { return };
-            files.retain(|old| read.iter().all(|new| new.name != old.name));
-            files.extend(read);
-        });
-    }
-
     /// Opens a cell's model in the playground, on its plan or refusal.
     pub async fn open_bid(&'static self, row: usize, facility: usize) {
         let table = self.bids.table.get_untracked();
