@@ -4,7 +4,11 @@ const UPDATE_INTERVAL_MS = 60 * 60 * 1000;
 
 /** Keeps the site for use without a network, and tells when a newer version has been kept. */
 export function workOffline(onNewVersion: () => void): void {
-  const build = document.querySelector<HTMLMetaElement>("meta[name=build]")?.content;
+  const build = document.querySelector<HTMLMetaElement>("meta[name=build]")?.content ?? "";
+  // The lock lasts as long as the tab, and tells the service worker whose files are still needed.
+  const claimFiles = async () => {
+    await navigator.locks.request(`cellwright ${build}`, { mode: "shared" }, () => new Promise(ignore));
+  };
   const register = async () => {
     navigator.serviceWorker.onmessage = ({ data }) => {
       if (data !== build) onNewVersion();
@@ -12,6 +16,7 @@ export function workOffline(onNewVersion: () => void): void {
     const registration = await navigator.serviceWorker.register("sw.js");
     setInterval(() => void registration.update().catch(ignore), UPDATE_INTERVAL_MS);
   };
+  claimFiles().catch(ignore);
   setTimeout(() => void register().catch(ignore), DELAY_MS);
 }
 

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
+import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 
@@ -22,7 +22,13 @@ export class Site {
   readonly replaced = new Map<string, string>();
   /** The files asked for so far. */
   readonly served = new Set<string>();
+  /** Answers every request in the site's place, as a fault or another program on the port would. */
+  takenOver: RequestListener | undefined;
   private readonly server = createServer((request, response) => {
+    if (this.takenOver) {
+      this.takenOver(request, response);
+      return;
+    }
     const { pathname } = new URL(request.url ?? "", this.url);
     const name = pathname.slice(SUB_PATH.length) || "index.html";
     const body = pathname.startsWith(SUB_PATH)

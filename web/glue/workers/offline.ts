@@ -1,9 +1,21 @@
 // The service worker. Every file but index.html has a hash in its name, so versions cannot mix.
 const worker = self as unknown as ServiceWorkerGlobalScope;
+const { scope } = worker.registration;
 
-const PREFIX = `cellwright ${worker.registration.scope} `;
+const PREFIX = `cellwright ${scope} `;
 const CACHE = PREFIX + BUILD;
 const NETWORK_PATIENCE_MS = 3000;
+/** A port on loopback serves this site today, and something else tomorrow. */
+const IS_LOOPBACK = /^(127\.[\d.]+|\[::1\]|(.+\.)?localhost)$/.test(new URL(scope).hostname);
+
+/** The path from the site's root, for an address on the site. */
+function pathOf(address: string): string | undefined {
+  return address.startsWith(scope) ? address.slice(scope.length).replace(/[?#].*/, "") : undefined;
+}
+
+function isPage(address: string): boolean {
+  return pathOf(address) === "" || pathOf(address) === "index.html";
+}
 
 async function install(): Promise<void> {
   const cache = await caches.open(CACHE);
@@ -12,25 +24,52 @@ async function install(): Promise<void> {
   await worker.skipWaiting();
 }
 
+/** Deletes the versions that no tab runs. Each tab names its own by a lock: see ../offline.ts. */
+async function sweep(): Promise<void> {
+  const { held = [] } = await navigator.locks.query();
+  const claims = held.filter(({ name }) => name?.startsWith("cellwright "));
+  const tabs = (await worker.clients.matchAll({ includeUncontrolled: true })).filter(({ url }) =>
+    isPage(url),
+  );
+  // A tab that is still loading, or is older than the locks, may need any of them.
+  if (!tabs.every(({ id }) => claims.some(({ clientId }) => clientId === id))) return;
+  const isClaimed = (cache: string) =>
+    claims.some(({ name }) => name === `cellwright ${cache.slice(PREFIX.length)}`);
+  const others = (await caches.keys()).filter((cache) => cache.startsWith(PREFIX) && cache !== CACHE);
+  await Promise.all(others.filter((cache) => !isClaimed(cache)).map((cache) => caches.delete(cache)));
+}
+
 async function activate(): Promise<void> {
-  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
-  // The version before this one stays, for the tabs that still run it.
-  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  await sweep();
   await worker.clients.claim();
   for (const client of await worker.clients.matchAll()) client.postMessage(BUILD);
 }
 
-/** The newest page if the network has it, and otherwise this version's. */
-async function page(request: Request): Promise<Response> {
-  const kept = await (await caches.open(CACHE)).match("./");
-  if (!kept) return fetch(request);
-  const signal = AbortSignal.timeout(NETWORK_PATIENCE_MS);
-  const fresh = await fetch("./", { cache: "no-cache", signal }).catch(() => undefined);
-  return fresh?.ok && !fresh.redirected ? new Response(await fresh.blob(), fresh) : kept;
+/** The server's answer. A page is read to its end first, so that half of one is never shown. */
+async function fromServer(request: Request): Promise<Response> {
+  const response = await fetch(request, { cache: "no-cache" });
+  const isHtml = response.ok && response.headers.get("content-type")?.includes("html");
+  const text = isHtml ? await response.clone().text() : "";
+  const isOurs = text.includes('<meta name="build"') && text.includes("<title>Cellwright</title>");
+  if (IS_LOOPBACK && !isOurs) await worker.registration.unregister();
+  else if (response.status >= 500) throw new Error("The server is out of order.");
+  return response;
+}
+
+/** Whatever the server has, and this version's page if the server fails or stalls. */
+async function page(fresh: Promise<Response>): Promise<Response> {
+  const kept = await caches.match("./", { cacheName: CACHE });
+  if (!kept) return fresh;
+  const patience = new Promise<Response>((resolve) => setTimeout(resolve, NETWORK_PATIENCE_MS, kept));
+  return Promise.race([fresh.catch(() => kept), patience]);
 }
 
 async function file(request: Request): Promise<Response> {
-  return (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
+  for (const cacheName of (await caches.keys()).filter((name) => name.startsWith(PREFIX))) {
+    const kept = await caches.match(request, { cacheName, ignoreVary: true });
+    if (kept) return kept;
+  }
+  return fetch(request);
 }
 
 worker.addEventListener("install", (event) => {
@@ -40,10 +79,14 @@ worker.addEventListener("activate", (event) => {
   event.waitUntil(activate());
 });
 worker.addEventListener("fetch", (event) => {
-  const { scope } = worker.registration;
-  const address = event.request.url.replace(/[?#].*/, "");
-  if (event.request.method !== "GET" || !address.startsWith(scope)) return;
-  const path = address.slice(scope.length);
-  if (path === "" || path === "index.html") event.respondWith(page(event.request));
-  else if (path.startsWith("assets/")) event.respondWith(file(event.request));
+  const { request } = event;
+  if (request.method !== "GET") return;
+  if (request.mode === "navigate" && isPage(request.url)) {
+    const fresh = fromServer(request);
+    event.respondWith(page(fresh));
+    // A slow server may yet turn out to be another site's.
+    event.waitUntil(Promise.allSettled([fresh]));
+  } else if (pathOf(request.url)?.startsWith("assets/")) {
+    event.respondWith(file(request));
+  }
 });
