@@ -1,41 +1,78 @@
 import { readFileSync } from "node:fs";
-import { inflateRawSync } from "node:zlib";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { link, linkToText, TINY } from "./support/models";
 import { expect, test } from "./support/playground";
 
-test("a link opens the same step of the same play in a fresh profile", async ({ app, page, stranger }) => {
-  await app.open("#/example/assembly", "realizable");
-  await app.choose("Objective", "Least cost per task");
+for (const [what, edit, form] of [
+  ["an example", "", /^#\/example\/assembly\?/],
+  ["a draft", "// mine", /^#\/m\/1\//],
+] as const) {
+  test(`a link to ${what} opens the same step of the same play in a fresh profile`, async ({
+    app,
+    page,
+    stranger,
+  }) => {
+    await app.open("#/example/assembly", "realizable");
+    if (edit) await app.append(edit);
+    await app.choose("Objective", "Least cost per task");
+    await app.expectVerdict("realizable");
+    await app.choose("Show", "Be the customer");
+    const option = page.locator(".option", { hasText: "tube" });
+    await option.getByRole("textbox").first().fill("RFID-7");
+    await option.getByRole("button").click();
+    await expect(app.button("Take back")).toBeVisible();
+    await app.press("Step back (←)");
+    const address = await app.share();
+    expect(address).toMatch(form);
+
+    await stranger.open(address, "realizable");
+    await expect(stranger.page.locator("[data-token=RFID-7]")).toBeVisible();
+    await expect(stranger.position).toHaveText(await app.position.innerText());
+    await expect(stranger.page.locator(".caption")).toHaveText(
+      (await page.locator(".caption").textContent()) ?? "",
+    );
+    await expect(stranger.page.getByLabel("Objective").locator(":checked")).toHaveText("Least cost per task");
+  });
+}
+
+test("an example that was not edited is shared by its address", async ({ app, page }) => {
+  await app.open("#/example/cell", "realizable");
+  await app.expectStep(0);
+  expect(await app.share()).toBe("#/example/cell");
+  await app.press("Step forward (→)");
+  await app.choose("Objective", "Least cost");
   await app.expectVerdict("realizable");
-  await app.choose("Show", "Be the customer");
-  const option = page.locator(".option", { hasText: "tube" });
-  await option.getByRole("textbox").first().fill("RFID-7");
-  await option.getByRole("button").click();
-  await expect(app.button("Take back")).toBeVisible();
-  await app.press("Step back (←)");
-  const address = await app.share();
+  await app.showTab("Verdict");
+  expect(await app.share()).toBe("#/example/cell?objective=cost&tab=verdict&step=1");
 
-  await stranger.open(address, "realizable");
-  await expect(stranger.page.locator("[data-token=RFID-7]")).toBeVisible();
-  await expect(stranger.position).toHaveText(await app.position.innerText());
-  await expect(stranger.page.locator(".caption")).toHaveText(
-    (await page.locator(".caption").textContent()) ?? "",
-  );
-  await expect(stranger.page.getByLabel("Objective").locator(":checked")).toHaveText("Least cost per task");
-
-  const contents: unknown = JSON.parse(inflateRawSync(Buffer.from(address.slice(6), "base64url")).toString());
-  expect(contents).toMatchObject({ files: [{ name: "assembly.cw" }], tab: "factory" });
+  await app.open("#/example/hinge?tab=nowhere", "realizable");
+  await expect(app.notices).toContainText("only its files are open");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Hinge");
 });
 
-test("a link of format 1 still opens", async ({ app }) => {
-  await app.open(readFileSync("tests/browser/stored/link-1.txt", "utf8").trim(), "realizable");
-  await app.expectStep(2);
-  await expect(app.page.getByRole("heading", { level: 1 })).toHaveText("Kept sample");
-  await expect(app.button("facility.cw")).toHaveAttribute("aria-pressed", "true");
-  await expect(app.page.getByLabel("Recipe", { exact: true }).locator(":checked")).toHaveText("stream");
-  await expect(app.page.locator("[data-station=mill] [data-token=A-17]")).toBeVisible();
-  await expect(app.region("Watches").getByRole("listitem")).toContainText("true");
+test("a new link has the published format, and is refused if its text has changed", async ({ app, page }) => {
+  await app.open(linkToText(TINY), "realizable");
+  const deflated = Buffer.from((await app.share()).slice("#/m/1/".length), "base64url");
+  const json = inflateRawSync(deflated).toString();
+  expect(JSON.parse(json)).toMatchObject({ files: [{ name: "model.cw", text: TINY }], tab: "factory" });
+
+  // The checksum's block has a header of 5 bytes, and 23 of JSON.
+  const changed = [deflated.subarray(0, 28), deflateRawSync(json.slice(23).replace("cost 3", "cost 8"))];
+  await app.open(`#/m/1/${Buffer.concat(changed).toString("base64url")}`);
+  await expect(page.getByRole("alert")).toContainText("damaged");
 });
+
+for (const sample of ["link-1.txt", "link-1-checksum.txt"]) {
+  test(`the stored ${sample} still opens`, async ({ app }) => {
+    await app.open(readFileSync(`tests/browser/stored/${sample}`, "utf8").trim(), "realizable");
+    await app.expectStep(2);
+    await expect(app.page.getByRole("heading", { level: 1 })).toHaveText("Kept sample");
+    await expect(app.button("facility.cw")).toHaveAttribute("aria-pressed", "true");
+    await expect(app.page.getByLabel("Recipe", { exact: true }).locator(":checked")).toHaveText("stream");
+    await expect(app.page.locator("[data-station=mill] [data-token=A-17]")).toBeVisible();
+    await expect(app.region("Watches").getByRole("listitem")).toContainText("true");
+  });
+}
 
 test("back and forward move between examples, links and drafts", async ({ app, page }) => {
   await app.open("#/example/hinge", "realizable");
@@ -47,6 +84,7 @@ test("back and forward move between examples, links and drafts", async ({ app, p
   await expect(app.editor).toContainText("// mine");
   await page.goBack();
   await expect(page).toHaveURL(/#\/example\/hinge$/);
+  await expect(page.getByRole("link", { name: "Open your draft" })).toBeVisible();
   await expect(app.button("Reset")).toBeHidden();
   await page.goForward();
   await expect(app.button("Reset")).toBeVisible();
@@ -83,6 +121,7 @@ test("a long link gets a warning, and the files are offered instead", async ({ a
   await expect(page.getByRole("dialog")).not.toContainText("chat tools");
 
   await app.open("#/example/cell", "realizable");
+  await app.append("// mine");
   await app.press("Share");
   await expect(page.getByRole("dialog")).toContainText("chat tools");
   const { text } = await app.download("Download the files as one");
@@ -98,7 +137,18 @@ test("a model can be embedded in another page", async ({ app, page, site }) => {
   const frame = page.frameLocator("iframe");
   await expect(frame.locator("[data-verdict]")).toHaveAttribute("data-verdict", "realizable");
   await expect(frame.getByRole("navigation", { name: "Site" })).toBeHidden();
+  await expect(frame.getByRole("link", { name: "Open in Cellwright" })).toHaveAttribute(
+    "href",
+    "#/example/hinge",
+  );
+  await frame.getByRole("textbox", { name: "Model text" }).press("Enter");
   await expect(frame.getByRole("link", { name: "Open in Cellwright" })).toHaveAttribute("href", /^#\/m\/1\//);
+  await frame.getByRole("button", { name: "Reset" }).click();
+  await expect(frame.getByRole("link", { name: "Open in Cellwright" })).toHaveAttribute(
+    "href",
+    "#/example/hinge",
+  );
+  await expect(frame.getByRole("navigation", { name: "Site" })).toBeHidden();
 });
 
 test("markup in titles, file names, watches and tags stays text", async ({ app, page }) => {

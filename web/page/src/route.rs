@@ -17,6 +17,7 @@ pub enum Route {
 /// Where a model comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Place {
+    /// Its name, and perhaps `?` and the view on it.
     Example(String),
     Lesson(String),
     /// The format's version and the data.
@@ -74,6 +75,11 @@ impl Place {
     pub fn address(&self) -> String {
         ["#/", &self.path()].concat()
     }
+
+    /// The address without the header.
+    pub fn embedded(&self) -> String {
+        ["#/embed/", &self.path()].concat()
+    }
 }
 
 #[cfg(test)]
@@ -86,7 +92,7 @@ mod tests {
         let link = Place::Link("1/a-b_c".into());
         for place in [Place::Example(name()), Place::Lesson(name()), Place::Draft(name()), link, Place::New] {
             assert_eq!(Route::parse(&place.address()), Route::Model(place.clone()));
-            assert_eq!(Route::parse(&format!("#/embed/{}", place.path())), Route::Embed(place));
+            assert_eq!(Route::parse(&place.embedded()), Route::Embed(place));
         }
     }
 

@@ -15,6 +15,7 @@ use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
 
 const STARTER: &str = include_str!("../../../../examples/starter.cw");
+const UNREADABLE_VIEW: &str = "The view in this link cannot be read, so only its files are open.";
 
 #[derive(Clone, PartialEq)]
 pub enum Screen {
@@ -171,11 +172,7 @@ impl App {
             Place::Draft(id) => return self.resume(id),
             Place::New => Document::new("New model", vec![Source::new("model.cw", STARTER)]),
             Place::Link(data) => self.read_link(data).await?,
-            Place::Example(name) => {
-                let entry = self.catalog.examples.iter().find(|entry| entry.name == *name);
-                let entry = entry.ok_or_else(|| format!("There is no example called “{name}”."))?;
-                Document::new(&entry.title, content::fetch_json(&format!("example-{name}.json")).await?)
-            }
+            Place::Example(address) => return self.load_example(address).await,
             Place::Lesson(name) => {
                 if let Some(resumed) = self.lesson_draft(name).and_then(|id| self.resume(&id).ok()) {
                     return Ok(resumed);
@@ -185,6 +182,19 @@ impl App {
             }
         };
         Ok(Loaded { document, origin: place.clone(), draft: None })
+    }
+
+    async fn load_example(&self, address: &str) -> Result<Loaded, String> {
+        let (name, view) = address.split_once('?').unwrap_or((address, ""));
+        let entry = self.catalog.examples.iter().find(|entry| entry.name == name);
+        let entry = entry.ok_or_else(|| format!("There is no example called “{name}”."))?;
+        let files = content::fetch_json(&format!("example-{name}.json")).await?;
+        let view = json::read_query(view).unwrap_or_else(|| {
+            self.notices.warn(UNREADABLE_VIEW, Vec::new());
+            Document::default()
+        });
+        let document = Document { files, title: entry.title.clone(), ..view };
+        Ok(Loaded { document, origin: Place::Example(name.into()), draft: None })
     }
 
     fn resume(&self, id: &str) -> Result<Loaded, String> {
@@ -198,8 +208,7 @@ impl App {
         let text = self.language.ask_for_json(request).await.map_err(|failure| failure.to_string())?;
         let document = json::read(&text).or_else(|| {
             let files = Document::salvage(&text)?;
-            self.notices
-                .warn("The view in this link cannot be read, so only its files are open.", Vec::new());
+            self.notices.warn(UNREADABLE_VIEW, Vec::new());
             Some(files)
         });
         let mut document: Document = document
@@ -214,8 +223,22 @@ impl App {
         Ok(document)
     }
 
+    /// The shortest address that opens the model and the view as they are now.
+    pub async fn place_to_share(&self) -> Result<Place, String> {
+        let document = self.document();
+        match self.workspace.origin.get_untracked() {
+            Some(Place::Example(name)) if self.workspace.draft.read_untracked().is_none() => {
+                let view =
+                    json::write_query(&Document { files: Vec::new(), title: String::new(), ..document });
+                let view = view.filter(|view| !view.is_empty());
+                Ok(Place::Example(view.map_or(name.clone(), |view| format!("{name}?{view}"))))
+            }
+            _ => self.link_to(&Document { tab: Some(untrack(|| self.tab())), ..document }).await,
+        }
+    }
+
     /// The place of a link to a document.
-    pub async fn link_to(&self, document: &Document) -> Result<Place, String> {
+    pub(super) async fn link_to(&self, document: &Document) -> Result<Place, String> {
         let request = Request::EncodeLink { json: json::write(document) };
         self.language.ask(request).await.map(Place::Link).map_err(|failure| failure.to_string())
     }

@@ -23,10 +23,8 @@ pub fn share(app: AppRef) -> AnyView {
     let link = RwSignal::new(None);
     let open = move || {
         app.playback.playing.set(false);
-        let mut document = app.document();
-        document.tab = Some(untrack(|| app.tab()));
         spawn_local(async move {
-            link.try_set(Some(app.link_to(&document).await));
+            link.try_set(Some(app.place_to_share().await));
             if let Some(dialog) = dialog.try_get_untracked().flatten() {
                 let _ = dialog.show_modal();
             }
@@ -62,9 +60,9 @@ fn caution(message: String) -> AnyView {
 fn links(app: AppRef, place: &Place) -> AnyView {
     let link = site() + &place.address();
     let frame = format!(
-        r#"<iframe src="{}#/embed/{}" title="Cellwright" width="100%" height="640"></iframe>"#,
+        r#"<iframe src="{}{}" title="Cellwright" width="100%" height="640"></iframe>"#,
         site(),
-        place.path()
+        place.embedded()
     );
     let too_long = (link.len() > LONGEST_SAFE_LINK).then(|| {
         let length = words::count(link.len(), "character");
@@ -73,15 +71,17 @@ fn links(app: AppRef, place: &Place) -> AnyView {
              send the files instead."
         ))
     });
-    let workspace = &app.workspace;
-    let example = workspace.origin.get_untracked().filter(|origin| {
-        matches!(origin, Place::Example(_) | Place::Lesson(_)) && workspace.draft.read_untracked().is_none()
-    });
+    let lesson = app.workspace.origin.get_untracked().filter(|origin| matches!(origin, Place::Lesson(_)));
+    let holds = if matches!(place, Place::Example(_)) {
+        "names this example and holds"
+    } else {
+        "holds the files and"
+    };
     view! {
-        {note("The link holds the files and the view, down to the step of the play. Nothing is uploaded.")}
+        {note(format!("The link {holds} the view, down to the step of the play. Nothing is uploaded."))}
         {copy_field("Link", link)}
         {too_long}
-        {example.map(|origin| copy_field("Short address, without the view", site() + &origin.address()))}
+        {lesson.map(|lesson| copy_field("The lesson, without your answer", site() + &lesson.address()))}
         {copy_field("Embed in a page", frame)}
     }
     .into_any()
@@ -120,7 +120,7 @@ pub fn way_out(app: AppRef) -> AnyView {
         app.solving.status.track();
         let ticket = tickets.take();
         spawn_local(async move {
-            if let (Ok(link), true) = (app.link_to(&app.document()).await, ticket.is_valid()) {
+            if let (Ok(link), true) = (app.place_to_share().await, ticket.is_valid()) {
                 address.set(link.address());
             }
         });
