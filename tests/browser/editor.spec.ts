@@ -1,4 +1,4 @@
-import { link, linkToText, TINY } from "./support/models";
+import { link, linkToCase, linkToText, source, TINY } from "./support/models";
 import { expect, test } from "./support/playground";
 
 test("an error shows in place, and its fix mends it", async ({ app }) => {
@@ -64,12 +64,62 @@ test("files are added, renamed, downloaded and removed, and each keeps its histo
   await expect(app.editor).not.toContainText("// first");
 });
 
-test("a dropped file takes its namesake's place, which can be undone", async ({ app }) => {
-  await app.open(linkToText(TINY), "realizable");
-  await app.drop(app.editor, [{ name: "model.cw", text: `${TINY}invariant false` }]);
+test("a part of a model takes its namesake's place, which can be undone", async ({ app, page }) => {
+  await app.open("#/example/cell", "realizable");
+  const recipe = { ...source("examples/cell-recipes/no-bit.cw"), name: "recipe.cw" };
+  await app.drop(app.editor, [recipe]);
   await app.expectVerdict("unrealizable");
   await app.press("Undo");
   await app.expectVerdict("realizable");
+
+  await app.drop(app.editor, [recipe]);
+  await app.press("Open as a new model instead");
+  await app.expectVerdict("error");
+  await expect(page.getByRole("group", { name: "Files" }).getByRole("button")).toHaveCount(1);
+  await page.goBack();
+  await app.expectVerdict("realizable");
+});
+
+test("a whole model opens as a new one, and can be added to the previous one instead", async ({
+  app,
+  page,
+}) => {
+  const tabs = page.getByRole("group", { name: "Files" }).getByRole("button");
+  const heading = page.getByRole("heading", { level: 1 });
+  await app.open("#/example/hinge", "realizable");
+  await app.upload(app.button("Open files"), [{ name: "mill.cw", content: TINY }]);
+  await expect(heading).toHaveText("mill");
+  await app.expectVerdict("realizable");
+  await expect(tabs).toHaveText([/^mill\.cw/]);
+  await app.press("Add to the previous model instead");
+  await expect(tabs).toHaveText([/^hinge\.cw/, /^mill\.cw/]);
+  await expect(heading).toHaveText("Hinge");
+
+  await app.open("#/tutorial/facts", "unrealizable");
+  await app.drop(app.editor, [
+    { name: "recipe.cw", text: "task make  recipe once { make }" },
+    { name: "plant.cw", text: "action cut  resource mill { cut }  map make { cut }" },
+  ]);
+  await app.expectVerdict("realizable");
+  await expect(app.region("Exercise")).toBeHidden();
+  await page.reload();
+  await expect(tabs).toHaveText([/^recipe\.cw/, /^plant\.cw/]);
+  await expect(app.button("Reset")).toBeHidden();
+});
+
+test("an offer to undo does not follow into another model", async ({ app }) => {
+  await app.open("#/tutorial/facts", "unrealizable");
+  await app.drop(app.editor, [{ name: "extra.cw", text: "fluent spare" }]);
+  await expect(app.button("Undo")).toBeVisible();
+  await app.choose("Lesson", "2. Resources");
+  await expect(app.editor).toContainText("resource press");
+  await expect(app.button("Undo")).toBeHidden();
+});
+
+test("advice on a limit names no flag of the command line", async ({ app, page }) => {
+  await app.open(linkToCase("unbounded-history", { limits: { max_objects: 5 } }), "unknown");
+  await expect(app.verdict).toContainText("the limit on objects");
+  await expect(page.locator("main")).not.toContainText("--max");
 });
 
 const accented = TINY.replaceAll("cut", "découpe");
@@ -82,7 +132,6 @@ for (const [how, content] of Object.entries(saved)) {
   test(`a file saved as ${how} opens as the clean one`, async ({ app }) => {
     await app.open(linkToText("nonsense"), "error");
     await app.upload(app.button("Open files"), [{ name: "My Model.CW", content }]);
-    await app.press("Remove the other files");
     await app.expectVerdict("realizable");
     expect(await app.download("Download this file")).toEqual({ name: "My Model.CW", text: accented });
   });

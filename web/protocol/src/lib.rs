@@ -53,6 +53,7 @@ pub enum Request {
         start: String,
         files: Vec<Source>,
     },
+    IsWholeModel(Vec<Source>),
     Check(Job),
     Solve(Job),
     Verify(Job),

@@ -29,6 +29,7 @@ pub fn answer(service: &mut Service, request: Request, bytes: &[u8]) -> Reply {
         Request::Judge { exercise, start, files } => {
             json(&Exercise::parse(&exercise, &start)?.judge(&files, || timed(Limits::default()))?)
         }
+        Request::IsWholeModel(files) => json(&playground::is_whole_model(&files)),
         Request::Verify(job) => {
             json(&model(&job).and_then(|model| model.verify(watched(job.limits))).map_err(sentence)?)
         }

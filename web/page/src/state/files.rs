@@ -2,8 +2,11 @@
 
 use super::App;
 use super::notices::Action;
-use crate::document::{free_name, with_distinct_names};
+use crate::document::{Document, free_name, with_distinct_names};
+use crate::route::Place;
 use cellwright_engine::Source;
+use cellwright_protocol::Request;
+use gloo_file::File;
 use leptos::prelude::*;
 
 /// Each file has a tab and an editor's state.
@@ -68,9 +71,9 @@ impl App {
         self.notices.tell(&format!("Removed {}.", removed.name), vec![undo]);
     }
 
-    /// Adds files from disk to the model. Each takes the place of its namesake.
-    pub async fn open_files(&'static self, picked: Vec<gloo_file::File>) {
-        if picked.len() + self.workspace.files.read_untracked().len() > MOST_FILES {
+    /// Opens a whole model as a new one, and adds anything less to the open one. Either offers the other.
+    pub async fn open_files(&'static self, picked: Vec<File>) {
+        if picked.len() > MOST_FILES {
             return self.notices.warn(&too_many_files(), Vec::new());
         }
         let opening = self.workspace.opening.get_untracked();
@@ -84,9 +87,32 @@ impl App {
             }
         }
         let read = with_distinct_names(read);
-        let Some(first) = read.first().filter(|_| self.workspace.opening.get_untracked() == opening) else {
+        let is_whole = self.language.ask(Request::IsWholeModel(read.clone())).await.unwrap_or(false);
+        if read.is_empty() || self.workspace.opening.get_untracked() != opening {
             return;
+        }
+        if is_whole { self.open_as_model(read) } else { self.add_to_model(read) }
+    }
+
+    /// `read` must not be empty.
+    fn open_as_model(&'static self, read: Vec<Source>) {
+        let draft = self.workspace.draft.get_untracked().map(|draft| Place::Draft(draft.id));
+        let Some(before) = draft.or_else(|| self.workspace.origin.get_untracked()) else { return };
+        let title = match &read[..] {
+            [only] => only.name.rsplit_once('.').map_or(&*only.name, |(stem, _)| stem),
+            _ => "My model",
         };
+        let place = self.new_draft(Document::new(title, read.clone()));
+        let message = format!("Opened {} as a new model.", in_words(&read));
+        let add_instead = Action::new("Add to the previous model instead", move || {
+            let read = read.clone();
+            self.go_to_and(&before, Some(Box::new(move || self.add_to_model(read))));
+        });
+        self.go_to_and(&place, Some(Box::new(move || self.notices.tell(&message, vec![add_instead]))));
+    }
+
+    /// Each file takes the place of its namesake. `read` must not be empty.
+    fn add_to_model(&'static self, read: Vec<Source>) {
         let mut files = self.workspace.files.get_untracked();
         let mut replaced = 0;
         for source in &read {
@@ -95,21 +121,28 @@ impl App {
                 None => files.push(source.clone()),
             }
         }
-        let what = if read.len() == 1 { first.name.clone() } else { format!("{} files", read.len()) };
-        let message = match replaced {
-            0 => format!("Added {what} to the model."),
-            _ => format!("Opened {what}, in place of {replaced} of the same name."),
-        };
-        let active = files.iter().position(|file| file.name == first.name).unwrap_or(0);
-        let undo = self.undo_files();
-        let mut actions = vec![undo.clone()];
-        if files.len() > read.len() {
-            actions.push(Action::new("Remove the other files", move || {
-                self.set_files(read.clone(), 0);
-                self.notices.tell("Removed the other files.", vec![undo.clone()]);
-            }));
+        if files.len() > MOST_FILES {
+            return self.notices.warn(&too_many_files(), Vec::new());
         }
+        let message = match replaced {
+            0 => format!("Added {} to the model.", in_words(&read)),
+            _ => format!("Opened {}, in place of {replaced} of the same name.", in_words(&read)),
+        };
+        let active = files.iter().position(|file| file.name == read[0].name).unwrap_or(0);
+        let undo = self.undo_files();
+        let take_back = undo.run.clone();
+        let open_instead = Action::new("Open as a new model instead", move || {
+            take_back();
+            self.open_as_model(read.clone());
+        });
         self.set_files(files, active);
-        self.notices.tell(&message, actions);
+        self.notices.tell(&message, vec![undo, open_instead]);
+    }
+}
+
+fn in_words(files: &[Source]) -> String {
+    match files {
+        [only] => only.name.clone(),
+        _ => format!("{} files", files.len()),
     }
 }

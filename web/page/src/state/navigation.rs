@@ -72,15 +72,22 @@ fn address() -> String {
 
 impl App {
     pub(super) fn follow_address(&'static self) {
-        EventListener::new(&window(), "hashchange", move |_| self.open_address()).forget();
-        self.open_address();
+        EventListener::new(&window(), "hashchange", move |_| self.open_address(None)).forget();
+        self.open_address(None);
     }
 
     /// Opens a model afresh, even if it is the one that is open.
     pub fn go_to(&'static self, place: &Place) {
-        write_address(&place.address(), address() == place.address());
+        self.go_to_and(place, None);
+    }
+
+    /// The same, and runs `then` if the model does open.
+    pub(super) fn go_to_and(&'static self, place: &Place, then: Option<Box<dyn FnOnce()>>) {
+        let target =
+            if self.navigation.embedded.get_untracked() { place.embedded() } else { place.address() };
+        write_address(&target, address() == target);
         self.navigation.current.set_value(None);
-        self.open_address();
+        self.open_address(then);
     }
 
     pub(super) fn forget_place(&self, place: &Place) {
@@ -110,7 +117,9 @@ impl App {
         self.navigation.current.set_value(Some(place));
     }
 
-    fn open_address(&'static self) {
+    fn open_address(&'static self, then: Option<Box<dyn FnOnce()>>) {
+        // An offer to undo is about what was open.
+        self.notices.clear_told();
         let navigation = &self.navigation;
         let ticket = navigation.tickets.take();
         let route = Route::parse(&address());
@@ -161,6 +170,7 @@ impl App {
                     self.tutorial.lesson.set(lesson);
                     self.open(loaded);
                     navigation.screen.set(Screen::Workspace);
+                    then.into_iter().for_each(|then| then());
                 }
                 Err(reason) => navigation.screen.set(Screen::Trouble(reason)),
             }
