@@ -4,7 +4,7 @@
 //! facility's play forks or ends, the state is still drawn.
 
 use super::{Chart, Graph, GraphEdge, GraphNode, NamedMove, Size};
-use crate::report::{Amount, Call, Player};
+use crate::report::{Call, ExactAmount, Player};
 use serde::{Deserialize, Serialize};
 
 /// In pixels, for the page's monospaced 11-pixel type.
@@ -131,8 +131,7 @@ impl FoldedEdge {
     /// The facility's steps along it, and their cost.
     pub fn tally(&self) -> String {
         let steps = self.moves.iter().skip(usize::from(self.is_request)).filter(|own| own.step.is_some());
-        // Rounding keeps a sum of tenths from showing its binary error.
-        let cost = Amount((steps.clone().map(|own| own.cost.0).sum::<f64>() * 1e9).round() / 1e9);
+        let cost = steps.clone().fold(ExactAmount::default(), |sum, own| sum + own.cost);
         match steps.count() {
             0 => "no step".to_owned(),
             1 => format!("1 step, cost {cost}"),

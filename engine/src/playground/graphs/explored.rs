@@ -6,7 +6,7 @@ use crate::answer::Answer;
 use crate::arena::{self, Edge, Hop, HopKind, Route, StateId};
 use crate::describe::{Namer, arena_state};
 use crate::meter::Halting;
-use crate::report::{Amount, ArenaState, Call, Player};
+use crate::report::{ArenaState, Call, ExactAmount, Player};
 use crate::semantics::{Renaming, Rules, State, StepId};
 use crate::solve::Region;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,7 +24,7 @@ pub struct Transition {
     pub to: u32,
     /// `None` for a hand-back.
     pub step: Option<Vec<Call>>,
-    pub cost: Amount,
+    pub cost: ExactAmount,
     /// Each unnamed object that is live afterwards, as `from` and the step call it, and as `to` does.
     pub objects: Vec<(String, String)>,
 }
@@ -112,7 +112,7 @@ impl ExploredArena {
             from,
             to,
             step: step.map(|step| namer.step(step)),
-            cost: Amount::of(paid.map_or(0, |step| world.cost(step))),
+            cost: ExactAmount::scaled(paid.map_or(0, |step| world.cost(step))),
             objects: renaming
                 .pairs()
                 .iter()

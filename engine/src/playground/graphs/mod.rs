@@ -27,7 +27,7 @@ pub use groups::{Group, Groups};
 pub(super) use naming::Naming;
 pub(super) use sketch::{Played, sketch};
 
-use crate::report::{Amount, ArenaState, Call, Player};
+use crate::report::{ArenaState, Call, ExactAmount, Player};
 use serde::{Deserialize, Serialize};
 
 /// A part of the arena, without the states' contents. The page exports it, so its JSON is a format.
@@ -77,7 +77,7 @@ pub struct GraphEdge {
 pub struct NamedMove {
     /// The tasks or actions, or `None` for a hand-back.
     pub step: Option<Vec<Call>>,
-    pub cost: Amount,
+    pub cost: ExactAmount,
     /// Each unnamed object that the next state knows by another name, with that name.
     pub renaming: Vec<(String, String)>,
 }
