@@ -67,7 +67,7 @@ fn a_large_arena_is_cut_in_drawings_and_whole_in_json() {
 #[cfg(feature = "playground")]
 mod page {
     use super::{MARKUP, assert_markup_is_text, texts};
-    use cellwright_engine::playground::{Graph, GraphEdge, GraphNode, graph_to_dot, graph_to_svg, layout};
+    use cellwright_engine::playground::{Diagram, Graph, GraphEdge, GraphNode, graph_to_dot, graph_to_svg};
     use cellwright_engine::report::Player;
     use std::collections::BTreeSet;
 
@@ -81,20 +81,21 @@ mod page {
             rank: None,
             lost_in_round: None,
             has_more: false,
+            is_final: false,
+            objects: 0,
         };
         let ends = (1..size).flat_map(|id| [((id - 1) / 2, id), (id, below(id as usize) as u32)]);
-        let edges = ends.map(|(from, to)| GraphEdge { from, to, chosen: false, label: MARKUP.to_owned() });
+        let edges =
+            ends.map(|(from, to)| GraphEdge { from, to, label: MARKUP.to_owned(), ..GraphEdge::default() });
         Graph { nodes: (0..size).map(node).collect(), edges: edges.collect(), ..Graph::default() }
     }
 
     #[test]
     fn every_node_of_a_large_graph_gets_a_place_of_its_own() {
-        let places = layout(&graph(50_000));
-        assert_eq!(places[0], (0.0, 0.0));
-        assert!(places.iter().zip(1u32..).all(|(place, number)| place.0 == number.ilog2() as f32));
-        let distinct: BTreeSet<_> = places.iter().map(|&(x, y)| (x.to_bits(), y.to_bits())).collect();
-        assert_eq!(distinct.len(), 50_000);
-        assert_eq!(places.iter().map(|place| f64::from(place.1)).sum::<f64>(), 0.0);
+        let chart = Diagram::of(&graph(2_000), &[], (1200, 700)).chart;
+        let places: BTreeSet<_> =
+            chart.nodes.iter().chain(&chart.labels).map(|rect| (rect.x, rect.y)).collect();
+        assert_eq!(places.len(), 2_000 + 2 * 1_999);
     }
 
     #[test]
