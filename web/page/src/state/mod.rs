@@ -16,7 +16,6 @@ pub mod workspace;
 use crate::content::Catalog;
 use crate::glue;
 use crate::worker::Worker;
-use leptos::prelude::*;
 
 pub struct App {
     pub catalog: Catalog,
