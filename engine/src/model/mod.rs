@@ -29,8 +29,8 @@ use crate::diagnostic::too_large;
 use crate::source::SourceMap;
 use crate::{Diagnostic, Severity, Source, limits, syntax};
 use checker::Checker;
-#[cfg(feature = "playground")]
 pub(crate) use fingerprint::fingerprint;
+#[cfg(feature = "playground")]
 pub(crate) use watch::check_watches;
 
 /// What [`check`] found. The fields mean what they do in [`Checked`](crate::Checked).
