@@ -7,7 +7,7 @@ use crate::explanation::{Explained, refusal, unknown, warnings};
 use crate::meter::Halt;
 use crate::report::{ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
 use crate::semantics::Rules;
-use crate::solve::{Decision, Level, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize};
+use crate::solve::{Decision, Guarantee, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize};
 use std::rc::Rc;
 
 /// What putting a result into words may take once a limit has been reached.
@@ -29,7 +29,7 @@ type Faulting<T> = Result<T, Box<Diagnostic>>;
 pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64) -> Faulting<Answer> {
     let meter = &rules.world.meter;
     let mut portfolio = Portfolio::new(rules.clone(), first_effort);
-    let decision = portfolio.decide(Level::Realizable, u64::MAX);
+    let decision = portfolio.decide(Guarantee::Realizable, u64::MAX);
     let mut answer = Answer {
         report: SolveReport {
             verdict: Verdict::Unknown,
@@ -92,13 +92,13 @@ impl Answer {
         portfolio: &mut Portfolio,
         strategy: &mut Strategy,
     ) -> Faulting<()> {
-        for level in [Level::StuckFree, Level::CanFinish] {
-            let has_it = match level {
-                Level::CanFinish => !strategy.finishing().contains(&false),
-                _ => !strategy.nodes().any(|node| strategy.is_stuck(node)),
+        for guarantee in [Guarantee::StuckFree, Guarantee::CanFinish] {
+            let has_it = match guarantee {
+                Guarantee::CanFinish => strategy.always_can_finish(),
+                _ => !strategy.points().any(|point| strategy.is_stuck(point)),
             };
             if !has_it {
-                match portfolio.decide(level, rules.world.meter.work_allowed() / GUARANTEE_SHARE) {
+                match portfolio.decide(guarantee, rules.world.meter.work_allowed() / GUARANTEE_SHARE) {
                     Ok(Decision::Won(stronger)) => *strategy = stronger,
                     Ok(Decision::Lost(_)) => {
                         self.report.stuck_free.get_or_insert(false);
@@ -121,51 +121,57 @@ impl Answer {
         mut strategy: Strategy,
         objective: Option<Objective>,
     ) -> Faulting<()> {
-        let meter = &rules.world.meter;
         self.report.verdict = Verdict::Realizable;
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
         // An objective starts from the controller that there would be without it, so it never does worse.
-        let unprepared = objective.map(|_| strategy.clone());
+        let unprepared = objective.map(|objective| (objective, strategy.clone()));
         if anticipate(rules, &mut strategy) == Err(Halt::Fault) {
             self.note(rules, Halt::Fault)?;
         }
         // The optimum ranges over the controllers with the strongest guarantee, so that must be known.
         let mut optimal = self.report.can_finish.is_some();
-        if let (Some(objective), Some(unprepared)) = (objective, unprepared) {
+        if let Some((objective, unprepared)) = unprepared {
             // Preparing ahead makes the turn before dearer, which an objective may not want.
             strategy = std::cmp::min_by_key(unprepared, strategy, |strategy| {
-                WorstCase::new(strategy, &strategy.components(), objective).value.unwrap_or(u128::MAX)
+                WorstCase::new(strategy, objective).value.unwrap_or(u128::MAX)
             });
-            let level = match (self.report.stuck_free, self.report.can_finish) {
-                (_, Some(true)) => Level::CanFinish,
-                (Some(true), _) => Level::StuckFree,
-                _ => Level::Realizable,
-            };
-            let optimized = optimize(portfolio.into_graph(), &strategy, level, objective);
+            let optimized =
+                optimize(portfolio.into_graph(), &strategy, self.strongest_guarantee(), objective);
             strategy = optimized.strategy.unwrap_or(strategy);
             if let Some(halt) = optimized.halt {
                 optimal = false;
                 self.note(rules, halt)?;
             }
         }
-        self.report.searched = meter.progress();
-        meter.grant(TELLING_WORK);
-        (self.report.warnings, self.routes) =
-            warnings(rules, &strategy, self.report.stuck_free, self.report.can_finish).into_iter().unzip();
-        let components = strategy.components();
-        let worst = |objective| WorstCase::new(&strategy, &components, objective);
-        let amount = |objective| worst(objective).value.map(ExactAmount::scaled);
-        self.report.controller =
-            Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), amount));
+        self.report.searched = rules.world.meter.progress();
+        self.summarize(rules, &strategy);
         if let Some(objective) = objective {
-            let worst = worst(objective);
+            let worst = WorstCase::new(&strategy, objective);
             let route = worst.route(rules);
-            meter.grant(TELLING_WORK);
+            rules.world.meter.grant(TELLING_WORK);
             let least = worst.value.map(ExactAmount::scaled);
             self.report.optimum = Some(Optimum::new(objective, least, optimal, play(rules, &route)));
             self.routes.push(route);
         }
         self.strategy = Some(strategy);
         Ok(())
+    }
+
+    fn strongest_guarantee(&self) -> Guarantee {
+        match (self.report.stuck_free, self.report.can_finish) {
+            (_, Some(true)) => Guarantee::CanFinish,
+            (Some(true), _) => Guarantee::StuckFree,
+            _ => Guarantee::Realizable,
+        }
+    }
+
+    /// Reports the controller's warnings, size and worst cases.
+    fn summarize(&mut self, rules: &Rules, strategy: &Strategy) {
+        rules.world.meter.grant(TELLING_WORK);
+        (self.report.warnings, self.routes) =
+            warnings(rules, strategy, self.report.stuck_free, self.report.can_finish).into_iter().unzip();
+        let amount = |objective| WorstCase::new(strategy, objective).value.map(ExactAmount::scaled);
+        self.report.controller =
+            Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), amount));
     }
 }

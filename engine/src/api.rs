@@ -1,12 +1,12 @@
 //! Checking a model, and the questions that can then be asked of it.
 
 use crate::answer::{Answer, answer};
-use crate::arena::{Graph, Route};
+use crate::arena::{Graph, Route, StateId};
 use crate::describe::{arena_state, play, table};
 use crate::meter::{Halt, Halting, UNLIMITED};
 use crate::model::{self, ir};
 use crate::report::{ArenaReport, ArenaState, Objective, PropertyAnswer, SolveReport, VerifyReport};
-use crate::semantics::{Lens, Rules, World};
+use crate::semantics::{Projection, Rules, World};
 use crate::solve::{Region, check_properties};
 use crate::{Budget, Controller, Diagnostic, Flow, Limits, Progress, Source};
 use std::cell::OnceCell;
@@ -42,7 +42,7 @@ pub struct Model {
 
 impl Model {
     fn rules(&self, budget: Budget) -> Rc<Rules> {
-        Rules::new(World::new(self.ir.clone(), budget), Lens::default())
+        Rules::new(World::new(self.ir.clone(), budget), Projection::default())
     }
 
     /// Decides whether the recipe is realizable, and with an objective, finds the least worst case.
@@ -140,7 +140,8 @@ impl Arena {
         self.graph.rules.world.meter.grant(UNLIMITED);
         let unknown = Default::default();
         let regions = self.regions.get().unwrap_or(&unknown);
-        self.graph.ids().contains(&id).then(|| arena_state(&self.graph, regions, id))
+        let id = StateId::new(id);
+        self.graph.contains(id).then(|| arena_state(&self.graph, regions, id))
     }
 
     /// Works out who wins each state, unless the hook stops that.

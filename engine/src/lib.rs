@@ -48,6 +48,7 @@ mod diagnostic;
 mod encoding;
 mod explanation;
 mod export;
+mod ids;
 mod limits;
 mod meter;
 mod model;

@@ -10,6 +10,7 @@ use std::path::Path;
 /// Each module, and the modules or single items that it may import. A row names only rows above it.
 #[rustfmt::skip]
 const LAYERS: &[(&str, &str)] = &[
+    ("ids",         ""),
     ("number",      ""),
     ("limits",      "number"),
     ("source",      "limits"),
@@ -20,28 +21,21 @@ const LAYERS: &[(&str, &str)] = &[
     ("report",      "number limits source diagnostic budget"),
     ("meter",       "diagnostic budget report"),
     ("syntax",      "number limits source diagnostic spelling"),
-    ("model",       "number limits source diagnostic spelling syntax"),
-    ("semantics",   "source diagnostic budget meter model::ir"),
-    ("arena",       "meter semantics"),
-    ("solve",       "report meter model::ir semantics arena"),
+    ("model",       "ids number limits source diagnostic spelling syntax"),
+    ("semantics",   "ids source diagnostic budget meter model::ir"),
+    ("arena",       "ids meter semantics"),
+    ("solve",       "ids report meter model::ir semantics arena"),
     ("controller",  "encoding report"),
-    ("describe",    "report model::ir model::fingerprint semantics arena solve::Strategy controller"),
-    ("explanation", "source diagnostic report meter model::ir semantics arena solve::Strategy solve::Refutation describe"),
-    ("export",      "budget report meter::Halt controller"),
-    ("bid",         "source diagnostic budget report"),
+    ("describe",    "report model::ir model::fingerprint semantics arena solve::Strategy solve::Region \
+                     controller"),
+    ("explanation", "source diagnostic report meter model::ir semantics arena describe \
+                     solve::Strategy solve::PointId solve::Refutation solve::Defence"),
     ("answer",      "diagnostic report meter semantics arena solve describe explanation"),
     ("api",         "source diagnostic budget report meter model semantics arena solve controller describe answer"),
-    ("playground",  "limits source diagnostic budget report meter syntax model semantics arena solve describe \
+    ("export",      "budget report meter::Halt controller api::Arena"),
+    ("bid",         "source diagnostic budget report api::Model api::check"),
+    ("playground",  "ids limits source diagnostic budget report meter syntax model semantics arena solve describe \
                      explanation export answer api"),
-];
-
-/// Imports that break the architecture's rules. Each is tolerated until it is gone.
-#[rustfmt::skip]
-const TO_MEND: &[(&str, &str)] = &[
-    ("describe",    "solve::Region"),
-    ("explanation", "solve::Found solve::Goal solve::Guide solve::Search solve::Terrain solve::tidy"),
-    ("export",      "api::Arena"),
-    ("bid",         "api::Model api::check"),
 ];
 
 /// A path from the crate's root, such as `["model", "ir", "Term"]`.
@@ -136,8 +130,8 @@ fn imports() -> BTreeMap<ItemPath, Vec<ItemPath>> {
     modules.iter().map(|(module, tokens)| (module.clone(), traced(module, tokens))).collect()
 }
 
-fn entries(table: &[(&str, &'static str)], layer: &str) -> Vec<&'static str> {
-    table.iter().filter(|row| row.0 == layer).flat_map(|row| row.1.split_whitespace()).collect()
+fn entries(layer: &str) -> Vec<&'static str> {
+    LAYERS.iter().filter(|row| row.0 == layer).flat_map(|row| row.1.split_whitespace()).collect()
 }
 
 fn covers(entry: &str, path: &[String]) -> bool {
@@ -153,7 +147,7 @@ fn each_module_imports_only_what_its_layer_may() {
     let mut breaches = BTreeSet::new();
     for (module, paths) in &imports {
         let layer = module[0].as_str();
-        let allowed = [vec![layer], entries(LAYERS, layer), entries(TO_MEND, layer)].concat();
+        let allowed = [vec![layer], entries(layer)].concat();
         for path in paths.iter().filter(|path| !allowed.iter().any(|entry| covers(entry, path))) {
             breaches.insert(format!("{} imports {}", module.join("::"), path.join("::")));
         }
@@ -167,17 +161,6 @@ fn the_layers_run_one_way() {
         for entry in allowed.split_whitespace() {
             let is_above = LAYERS[..at].iter().any(|row| entry.split("::").next() == Some(row.0));
             assert!(is_above, "{layer} may import {entry}, which is not above it in LAYERS");
-        }
-    }
-}
-
-#[test]
-fn what_is_mended_is_no_longer_tolerated() {
-    let imports = imports();
-    for (layer, tolerated) in TO_MEND {
-        for entry in tolerated.split_whitespace() {
-            let mut paths = imports.iter().filter(|(module, _)| module[0] == *layer).flat_map(|file| file.1);
-            assert!(paths.any(|path| covers(entry, path)), "take {entry} out of {layer}'s row in TO_MEND");
         }
     }
 }

@@ -3,8 +3,11 @@
 //! Colour refinement tells most objects apart. The rest fall into components, which are ordered
 //! by a certificate, and inside a component one object at a time is singled out. A hash collision or
 //! a spent budget can only leave two copies of a state: any renaming at all is sound.
+//!
+//! This is individualization and refinement, as in McKay, "Practical Graph Isomorphism" (1981).
 
-use crate::semantics::{Args, FactId, Renaming, State, Term, TermId, Value, World};
+use super::holdings::{Holdings, Twins};
+use crate::semantics::{Args, FactId, Renaming, State, Value, World};
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -16,46 +19,9 @@ pub type Classes = Vec<Vec<Vec<Value>>>;
 
 type Group = SmallVec<[usize; 4]>;
 
-fn mix(one: u64, other: u64) -> u64 {
+pub(super) fn mix(one: u64, other: u64) -> u64 {
     let mixed = (one.rotate_left(23) ^ other).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(0x632B_E59B);
     mixed ^ (mixed >> 29)
-}
-
-/// The unnamed objects that programs hold.
-#[derive(Default)]
-struct Holdings {
-    /// Those whose place in a program tells them apart, from left to right.
-    in_order: Vec<Value>,
-    /// Those of `||` branches that differ in nothing else: a label for the place, and each branch's objects.
-    twins: Vec<(u64, Args)>,
-}
-
-impl Holdings {
-    fn of(world: &World, state: &State, with_twins: bool) -> Self {
-        let mut holdings = Self::default();
-        let team = if world.objects_in_team(state.team) == 0 { &[] } else { world.team(state.team) };
-        for &term in [state.recipe].iter().chain(team).chain(&state.pending) {
-            holdings.add(world, term, with_twins);
-        }
-        holdings
-    }
-
-    fn add(&mut self, world: &World, term: TermId, with_twins: bool) {
-        match world.term(term) {
-            _ if world.objects_in_term(term) == 0 => {}
-            Term::Interleave(parts) if with_twins => {
-                for alike in parts.chunk_by(|one, other| world.outline(one.0) == world.outline(other.0)) {
-                    let label = mix(u64::MAX, self.twins.len() as u64);
-                    match alike {
-                        [only] => self.add(world, only.0, with_twins),
-                        _ => self.twins.extend(alike.iter().map(|part| (label, world.held(part.0)))),
-                    }
-                }
-            }
-            Term::At(..) => self.in_order.extend(world.held(term)),
-            _ => world.parts(term).iter().for_each(|part| self.add(world, part.0, with_twins)),
-        }
-    }
 }
 
 /// A fact that mentions unnamed objects, or a branch that holds some.
@@ -66,6 +32,7 @@ struct Tuple {
     members: Range<usize>,
 }
 
+/// Orders a state's objects, each of which it knows by its place in `objects`.
 struct Labeller<'a> {
     world: &'a World,
     objects: &'a [Value],
@@ -87,13 +54,13 @@ impl<'a> Labeller<'a> {
         let mut starts = vec![0; objects.len() + 1];
         let facts = facts
             .map(|&fact| (Some(fact), world.fact_parts(fact)))
-            .map(|(fact, (predicate, args))| (fact, predicate.into(), args));
+            .map(|(fact, (predicate, args))| (fact, predicate.number().into(), args));
         for (fact, mut label, args) in
             facts.chain(twins.iter().map(|(label, args)| (None, *label, &args[..])))
         {
             let start = members.len();
             for &arg in args {
-                label = mix(label, if arg.is_object() { u64::MAX } else { arg.0.into() });
+                label = mix(label, if arg.is_object() { u64::MAX } else { arg.bits().into() });
                 if let Some(object) = place_among(objects, arg) {
                     members.push(object);
                     starts[object] += 1;
@@ -114,7 +81,7 @@ impl<'a> Labeller<'a> {
             }
         }
         world.meter.tick(capacity as u64);
-        let colours = objects.iter().map(|object| object.sort().into()).collect();
+        let colours = objects.iter().map(|object| object.sort().number().into()).collect();
         let placed = vec![false; objects.len()];
         Self { world, objects, tuples, members, starts, incident, colours, placed, trials: 0 }
     }
@@ -197,6 +164,7 @@ impl<'a> Labeller<'a> {
         blocks.iter().fold(certificate, |certificate, block| mix(certificate, block.0))
     }
 
+    /// The group's unplaced objects, split where no tuple connects them.
     fn components(&mut self, group: &[usize]) -> Vec<Group> {
         let mut components = Vec::with_capacity(group.len());
         for &first in group {
@@ -221,6 +189,7 @@ impl<'a> Labeller<'a> {
         components
     }
 
+    /// Tries each object of the smallest colour class as the first, and keeps the least certificate.
     fn single_out(&mut self, group: &Group, order: &mut Vec<usize>) -> u64 {
         let colours: Vec<_> = group.iter().map(|&object| self.colours[object]).collect();
         let classes = group.chunk_by(|&one, &other| self.colours[one] == self.colours[other]);
@@ -280,7 +249,8 @@ pub fn canonical_names(world: &World, state: &State) -> Renaming {
     if are_all_of_different_sorts(objects) {
         return objects.iter().map(|&object| (object, Value::object(object.sort(), 0))).collect();
     }
-    let holdings = Holdings::of(world, state, world.programs.has_twins);
+    let twins = if world.programs.has_twins { Twins::Interchangeable } else { Twins::InOrder };
+    let holdings = Holdings::of(world, state, twins);
     let mut labeller = Labeller::new(world, state, objects, &holdings.twins);
     let mut order = Vec::with_capacity(objects.len());
     let rest = labeller.place(&holdings.in_order, &mut order);
@@ -302,7 +272,7 @@ pub fn symmetries(world: &World, state: &State) -> Classes {
         return Classes::new();
     }
     let mut labeller = Labeller::new(world, state, objects, &[]);
-    let rest = labeller.place(&Holdings::of(world, state, false).in_order, &mut Vec::new());
+    let rest = labeller.place(&Holdings::of(world, state, Twins::InOrder).in_order, &mut Vec::new());
     let mut blocks = Vec::new();
     labeller.arrange(rest, &mut Vec::new(), &mut blocks);
     let values = |block: &(u64, Group)| block.1.iter().map(|&object| objects[object]).collect();

@@ -1,7 +1,7 @@
 //! A play as concrete states and moves, before its objects get names for people.
 
 use super::{Edge, Graph};
-use crate::semantics::{Move, Renaming, State, StepId, Value, World};
+use crate::semantics::{Move, Phase, Renaming, State, StepId, Value, World};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HopKind {
@@ -38,8 +38,10 @@ impl Route {
 
     /// Appends a request or a step, whichever the state calls for.
     pub fn take(&mut self, before: State, taken: &Move) {
-        let kind =
-            if before.pending.is_none() { HopKind::Request(taken.step) } else { HopKind::Step(taken.step) };
+        let kind = match before.phase {
+            Phase::Request => HopKind::Request(taken.step),
+            Phase::Act(_) => HopKind::Step(taken.step),
+        };
         self.hops.push(Hop { kind, before, after: taken.next, renaming: Renaming::default() });
     }
 
@@ -67,7 +69,7 @@ impl Graph {
     ) -> (Option<StepId>, State) {
         let world = &*self.rules.world;
         let renaming = world.renaming(edge.renaming);
-        let in_step = world.objects_in_calls(edge.step().map_or(&[], |step| world.calls(step)));
+        let in_step = world.objects_in_calls(world.calls(edge.step));
         for object in in_step.chain(renaming.pairs().iter().map(|pair| pair.0)) {
             if names.get(object).is_none() {
                 let fresh =
@@ -76,12 +78,12 @@ impl Graph {
                 names.insert(object, fresh);
             }
         }
-        let step = edge.step().map(|step| world.rename_step(step, names));
+        let step = self.step(edge).map(|step| world.rename_step(step, names));
         *names = renaming.pairs().iter().map(|&(old, new)| (new, names.apply(old))).collect();
         (step, world.rename(&self.states.get(edge.to), names))
     }
 
-    /// The play along a path from state 0.
+    /// The play along a path from the first state.
     pub fn route(&self, path: &[Edge]) -> Route {
         let mut route = Route::default();
         let (mut state, mut names) = (self.rules.world.start(), Renaming::default());

@@ -10,15 +10,16 @@ use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
 fn object(value: Value) -> Object {
-    Object(value.sort(), value.index())
+    Object(value.sort().number(), value.index())
 }
 
 fn call(world: &World, call: CallId) -> Call {
     let (operator, args) = world.call_parts(call);
-    let argument = |&arg: &Value| {
-        if arg.is_object() { Argument::Object(object(arg)) } else { Argument::Constant(arg.0) }
+    let argument = |&arg: &Value| match arg.as_constant() {
+        Some(constant) => Argument::Constant(constant.number()),
+        None => Argument::Object(object(arg)),
     };
-    Call { operator, args: args.iter().map(argument).collect() }
+    Call { operator: operator.number(), args: args.iter().map(argument).collect() }
 }
 
 /// A list in which each key's item is made once.
@@ -46,8 +47,8 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
     let (mut requests, mut steps, mut replies, mut renamings) =
         (Numbered::new(), Numbered::new(), Numbered::new(), Numbered::new());
     let mut states = Vec::with_capacity(strategy.len());
-    for node in strategy.nodes() {
-        let moves = strategy.choices(node).iter().map(|choice| Move {
+    for point in strategy.points() {
+        let moves = strategy.choices(point).iter().map(|choice| Move {
             request: requests.place(choice.request, || {
                 let mut tasks = world.calls(choice.request).to_vec();
                 tasks.sort_by_key(|&task| world.call_parts(task));
@@ -57,11 +58,14 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
                 let reply = strategy.reply(choice);
                 let steps = reply.states().zip(&reply.moves).map(|(before, taken)| {
                     // Which resource may act can depend on the facts, if its program has tests.
-                    let facts = (!rules.team_info(before.team).unguarded).then_some(before.facts);
-                    steps.place((taken.step, before.team, taken.next.team, facts), || {
+                    let facts = (!rules.facility_program(before.facility).unguarded).then_some(before.facts);
+                    steps.place((taken.step, before.facility, taken.next.facility, facts), || {
                         let crew = rules.crew(&before, taken).into_iter();
-                        crew.map(|(resource, action, _)| Work { resource, action: call(world, action) })
-                            .collect()
+                        crew.map(|part| Work {
+                            resource: part.resource.number(),
+                            action: call(world, part.call),
+                        })
+                        .collect()
                     })
                 });
                 Reply::new(steps.collect(), ExactAmount::scaled(reply.cost))
@@ -75,18 +79,18 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
                     .map(|&(old, new)| (object(old), object(new)))
                     .collect()
             }),
-            next: choice.next,
+            next: choice.next.number(),
         });
         let blocks = |class: Vec<Vec<Value>>| {
             class.into_iter().map(|block| block.into_iter().map(object).collect()).collect()
         };
-        let symmetries = symmetries(world, &strategy.states[node as usize]).into_iter().map(blocks).collect();
-        states.push(State { is_final: strategy.is_final[node as usize], symmetries, moves: moves.collect() });
+        let symmetries = symmetries(world, &strategy.states[point]).into_iter().map(blocks).collect();
+        states.push(State { is_final: strategy.is_final[point], symmetries, moves: moves.collect() });
     }
     let operator = |declared: &crate::model::ir::Operator| Operator {
         name: declared.name.clone(),
         is_task: declared.is_task,
-        sorts: declared.params.iter().map(|&param| world.sort_of(param)).collect(),
+        sorts: declared.params.iter().map(|&param| world.sort_of(param).number()).collect(),
     };
     Table {
         recipe: model.recipe.name.clone(),
@@ -100,7 +104,7 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
         resources: model
             .resources
             .iter()
-            .map(|resource| model.constants[resource.constant as usize].name.clone())
+            .map(|resource| model.constants[resource.constant].name.clone())
             .collect(),
         operators: model.operators.iter().map(operator).collect(),
         requests: requests.items,

@@ -2,8 +2,9 @@
 
 use super::Printer;
 use crate::arena::{Graph, Hop, HopKind, Route, StateId};
+use crate::model::ir::{ResourceId, SortId};
 use crate::report::{ArenaEdge, ArenaState, Call, ExactAmount, Play, Player, Turn};
-use crate::semantics::{CallId, FactId, Move, Rules, State, StepId, Value, World};
+use crate::semantics::{CallId, FactId, Move, Rules, StepId, Value, World};
 use crate::solve::Region;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -24,7 +25,7 @@ pub struct Namer<'a> {
 struct Given {
     names: BTreeMap<Value, String>,
     /// By sort, the last number used.
-    counts: BTreeMap<u32, u32>,
+    counts: BTreeMap<SortId, u32>,
 }
 
 impl Given {
@@ -70,15 +71,16 @@ impl<'a> Namer<'a> {
     pub fn names_an_object(&self, name: &str) -> bool {
         let model = &self.world.model;
         let mut named = model.sorts.iter().filter(|sort| !sort.numeric).flat_map(|sort| &sort.members);
-        named.any(|&member| model.constants[member as usize].name == name)
+        named.any(|&member| model.constants[member].name == name)
             || self.given.iter().any(|given| given.borrow().names.values().any(|taken| taken == name))
     }
 
     /// The name of a constant or an object. A variable gets its name from a `Printer`.
     pub fn value(&self, value: Value) -> String {
-        let model = &self.world.model;
+        if let Some(constant) = value.as_constant() {
+            return self.world.model.constants[constant].name.clone();
+        }
         match &self.given {
-            _ if value.is_constant() => model.constants[value.0 as usize].name.clone(),
             _ if !value.is_object() => "_".to_owned(),
             None => arena_name(self.world, value),
             Some(given) => {
@@ -129,7 +131,7 @@ impl<'a> Namer<'a> {
         Call::new(&self.world.predicate(predicate).name, args.iter().map(|&arg| self.value(arg)))
     }
 
-    pub fn resource(&self, resource: usize) -> String {
+    pub fn resource(&self, resource: ResourceId) -> String {
         self.value(Value::constant(self.world.model.resources[resource].constant))
     }
 
@@ -161,9 +163,8 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
             (HopKind::Step(step), Some(turn)) => {
                 namer.step(step);
                 let crew = rules.crew(&hop.before, &Move { step, next: hop.after });
-                turn.steps.push(crew.iter().map(|&(_, call, _)| namer.call(call)).collect());
-                turn.resources
-                    .push(crew.iter().map(|&(resource, ..)| namer.resource(resource as usize)).collect());
+                turn.steps.push(crew.iter().map(|part| namer.call(part.call)).collect());
+                turn.resources.push(crew.iter().map(|part| namer.resource(part.resource)).collect());
                 cost = cost.saturating_add(world.cost(step));
                 turn.set_cost(ExactAmount::scaled(cost));
             }
@@ -171,7 +172,7 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
         }
         namer.pass(hop);
     }
-    let ends_mid_task = route.hops.last().is_some_and(|hop| hop.after.pending.is_some());
+    let ends_mid_task = route.hops.last().is_some_and(|hop| hop.after.pending().is_some());
     Play { turns, ends_mid_task, repeats_from: route.repeats_from }
 }
 
@@ -179,35 +180,34 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
 pub fn arena_state(graph: &Graph, regions: &[Region; 2], id: StateId) -> ArenaState {
     let world = &*graph.rules.world;
     let namer = Namer::for_arena(world);
-    let text = |term| Printer::new(&namer).term(term);
-    let State { recipe, recipe_facts, team, facts, pending } = graph.states.get(id);
+    let text = |left| Printer::new(&namer).remainder(left);
+    let state = graph.states.get(id);
     let named = |set| world.facts(set).iter().map(|&fact| namer.fact(fact)).collect();
     let busy = world
-        .team(team)
-        .iter()
-        .enumerate()
-        .filter(|&(resource, &term)| term != world.resource_start(resource));
+        .remainders(state.facility)
+        .iter_enumerated()
+        .filter(|&(resource, &left)| left != world.resource_start(resource));
     let edges = graph.edges(id).iter().map(|edge| {
         let moved = world.store.renamings.get(edge.renaming).iter().filter(|(old, new)| old != new);
         ArenaEdge {
-            to: edge.to,
-            step: edge.step().map(|step| namer.step(step)),
+            to: edge.to.number(),
+            step: graph.step(edge).map(|step| namer.step(step)),
             renaming: moved.map(|&(old, new)| (namer.value(old), namer.value(new))).collect(),
         }
     });
     let (rank, lost_in_round) = (regions[0].rank(id), regions[1].lost_in_round(id));
     ArenaState {
-        id,
-        turn: if pending.is_none() { Player::Recipe } else { Player::Facility },
+        id: id.number(),
+        turn: if state.is_recipe_turn() { Player::Recipe } else { Player::Facility },
         won: rank.map(|_| true).or(lost_in_round.map(|_| false)),
         rank,
         lost_in_round,
         expanded: graph.node(id).closed,
-        recipe_facts: named(recipe_facts),
-        facility_facts: named(facts),
-        recipe: text(recipe),
-        pending: pending.map(text),
-        resources: busy.map(|(resource, &term)| (namer.resource(resource), text(term))).collect(),
+        recipe_facts: named(state.recipe_facts),
+        facility_facts: named(state.facts),
+        recipe: text(state.recipe),
+        pending: state.pending().map(text),
+        resources: busy.map(|(resource, &left)| (namer.resource(resource), text(left))).collect(),
         edges: edges.collect(),
     }
 }

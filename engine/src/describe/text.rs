@@ -3,7 +3,9 @@
 use super::Namer;
 use super::variables::{Variables, WILDCARD};
 use crate::model::ir::{Builtin, Relation, VarId};
-use crate::semantics::{Compiler, Kind, Lens, Node, NodeId, Query, Renaming, Term, TermId, Value};
+use crate::semantics::{
+    Compiler, Kind, Node, NodeId, Projection, Query, Remainder, RemainderId, Renaming, Value,
+};
 use std::cell::RefCell;
 
 /// Longer programs are cut, since a recipe may run to thousands of tasks.
@@ -122,21 +124,21 @@ impl<'a> Printer<'a> {
         (names.join(", "), body)
     }
 
-    pub fn term(&self, term: TermId) -> String {
-        cut(self.term_piece(term).0)
+    pub fn remainder(&self, id: RemainderId) -> String {
+        cut(self.remainder_piece(id).0)
     }
 
-    fn term_piece(&self, term: TermId) -> Piece {
+    fn remainder_piece(&self, id: RemainderId) -> Piece {
         let world = self.namer.world;
-        let parts = world.parts(term).iter().map(|part| self.term_piece(part.0));
-        match world.term(term) {
-            Term::Done => ("skip".to_owned(), ""),
-            Term::At(node, values) => self.node(node, &world.scope(node, values)),
-            Term::Then(..) => joined(parts, "; "),
-            Term::Interleave(_) => joined(parts, " || "),
-            Term::Together(_) => joined(parts, " ||| "),
-            Term::Choice([]) => ("test false".to_owned(), ""),
-            Term::Choice(_) => joined(parts, " | "),
+        let parts = world.parts(id).iter().map(|part| self.remainder_piece(*part));
+        match world.remainder(id) {
+            Remainder::Done => ("skip".to_owned(), ""),
+            Remainder::At(node, values) => self.node(node, &world.scope(node, values)),
+            Remainder::Then(..) => joined(parts, "; "),
+            Remainder::Interleave(_) => joined(parts, " || "),
+            Remainder::Together(_) => joined(parts, " ||| "),
+            Remainder::Choice([]) => ("test false".to_owned(), ""),
+            Remainder::Choice(_) => joined(parts, " | "),
         }
     }
 
@@ -158,8 +160,9 @@ impl<'a> Printer<'a> {
                 )
             }
             Node::Test(formula, holds) => {
-                let lens = Lens::default();
-                let query = Compiler::new(world, &lens).as_written().within(scope).query(formula, *holds);
+                let projection = Projection::default();
+                let query =
+                    Compiler::new(world, &projection).as_written().within(scope).query(formula, *holds);
                 format!("test {}", cut(self.query_piece(&query).0))
             }
             Node::Then(..) => {
@@ -197,7 +200,7 @@ impl<'a> Printer<'a> {
         let text = match &query.kind {
             Kind::Bool(value) => value.to_string(),
             Kind::Fact { predicate, args, .. } => self.atom(
-                world.model.predicates.get(*predicate as usize).map_or("offered", |declared| &declared.name),
+                world.model.predicates.get(*predicate).map_or("offered", |declared| &declared.name),
                 args,
             ),
             Kind::Does { op, args, .. } | Kind::Performs { op, args } => {

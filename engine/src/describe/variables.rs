@@ -44,7 +44,7 @@ impl Variables {
 
     /// A `_` stays one only where it `is_lone`: it stands once, in an atom that is all of its scope.
     fn new_name(&mut self, namer: &Namer, variable: VarId, is_lone: bool) -> String {
-        let declared = &namer.world.model.variables[variable as usize];
+        let declared = &namer.world.model.variables[variable];
         let stem = match declared.name.as_str() {
             name if self.keeps_clashes || (name == WILDCARD && is_lone) => return name.to_owned(),
             WILDCARD => {

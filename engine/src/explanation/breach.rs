@@ -3,11 +3,12 @@
 use super::{Finding, quoted, quoted_source};
 use crate::describe::{Namer, Printer, list};
 use crate::meter::Halting;
+use crate::model::ir::VarId;
 use crate::report::CauseKind;
 use crate::semantics::{Args, Breach, Eval, Kind, Query, Renaming, Rules, State, Value};
 
 /// Values for the variables that make a query true.
-fn witness(eval: &mut Eval, query: &Query, variables: &[u32]) -> Option<Renaming> {
+fn witness(eval: &mut Eval, query: &Query, variables: &[VarId]) -> Option<Renaming> {
     let variables: Args = variables.iter().map(|&variable| Value::variable(variable)).collect();
     let mut found = None;
     eval.solve(query, &mut |eval| {
@@ -25,7 +26,8 @@ pub(super) fn breach(rules: &Rules, namer: &Namer, state: &State, breach: Breach
     let duty = match breach {
         Breach::Duty(index) => &rules.duties[index],
         Breach::CannotStop(resource) => {
-            let (name, left) = (namer.resource(resource), printer.term(world.team(state.team)[resource]));
+            let (name, left) =
+                (namer.resource(resource), printer.remainder(world.remainders(state.facility)[resource]));
             let clause = format!(
                 "the recipe may end here, but {} cannot stop: what remains for it is {}",
                 quoted(name),
@@ -39,7 +41,7 @@ pub(super) fn breach(rules: &Rules, namer: &Namer, state: &State, breach: Breach
             ));
         }
     };
-    let mut eval = rules.judge(state, true)?;
+    let mut eval = rules.observer(state)?;
     let promise =
         duty.promise.and_then(|predicate| Some((predicate, world.predicate(predicate).mapped.as_ref()?)));
     let Some((predicate, promise)) = promise else {

@@ -1,154 +1,61 @@
-//! Finds the few conditions of a step that never hold together, and what keeps them from it.
+//! Finds the few conditions of a step that never hold together, and puts them into words.
 
-use super::{Finding, cause, quoted};
+use super::conjunction::{Conjunct, Conjunction, Source};
+use super::regression::Unchanged;
+use super::{Finding, quoted};
 use crate::describe::{Namer, Printer, list};
 use crate::model::ir::{OpId, VarId};
 use crate::report::CauseKind;
-use crate::semantics::{Args, Eval, FactId, Kind, Offer, Query, Renaming, Rules, State, Table, Value};
+use crate::semantics::{Eval, FactId, Kind, Query, Renaming, Rules, State, Table, Value};
 use crate::source::Span;
 
+/// How many actions back a failed condition is traced.
 const DEEPEST: usize = 4;
 
 /// A state, or a summary of many: the facts that may hold, and those that are sure to.
-pub struct Scene {
+pub struct FactBounds {
     pub state: State,
     pub may: Vec<FactId>,
     pub must: Vec<FactId>,
 }
 
-impl Scene {
+impl FactBounds {
     pub fn exactly(rules: &Rules, state: State) -> Self {
         let facts = rules.world.facts(state.facts);
         Self { state, may: facts.to_vec(), must: facts.to_vec() }
     }
 
     pub fn eval<'a>(&'a self, rules: &'a Rules) -> Eval<'a> {
-        let mut eval = Eval::new(rules, &self.state);
-        (eval.facts, eval.sure_facts) = (&self.may, &self.must);
-        eval
+        Eval::new(rules, &self.state).between(&self.must, &self.may)
     }
 }
 
-#[derive(Clone)]
-enum Source {
-    Test,
-    Precondition(OpId),
-    /// That some resource has this call, which stands at the span.
-    Offered(OpId, Args, Span),
-}
-
-#[derive(Clone)]
-pub struct Conjunct {
-    query: Query,
-    source: Source,
-}
-
-impl Conjunct {
-    fn is_offer(&self) -> bool {
-        matches!(self.source, Source::Offered(..))
-    }
-}
-
-#[derive(Default)]
-pub struct Conjunction {
-    parts: Vec<Conjunct>,
-    lifted: Vec<VarId>,
-    /// For each `_` in a call, the parameter that it stands for, whose name says more.
-    aliases: Renaming,
-}
-
-impl Conjunction {
-    pub fn of_test(query: &Query) -> Self {
-        let mut all = Self::default();
-        all.push(query.clone(), &Source::Test);
-        all
-    }
-
-    pub fn of_offer(rules: &Rules, offer: &Offer) -> Self {
-        let mut all = Self::default();
-        offer.shape.guards.iter().for_each(|guard| all.push(Query::clone(guard), &Source::Test));
-        offer.shape.calls.iter().for_each(|call| all.push_call(rules, call.op, &call.args, call.span));
-        all
-    }
-
-    fn push_call(&mut self, rules: &Rules, op: OpId, args: &[Value], span: Span) {
-        let declared = rules.world.operator(op);
-        for (&arg, &param) in args.iter().zip(&declared.params) {
-            if arg.as_variable().is_some_and(|id| rules.world.model.variables[id as usize].name == "_") {
-                self.aliases.insert(arg, Value::variable(param));
-            }
-        }
-        for formula in &declared.preconditions {
-            self.push(
-                rules.compiler().hopeful().instance(formula, true, &declared.params, args),
-                &Source::Precondition(op),
-            );
-        }
-        self.parts.push(Conjunct {
-            query: rules.offered_instance(op, args),
-            source: Source::Offered(op, args.into(), span),
-        });
-    }
-
-    /// Adds what the partners that a call cannot do without need in their turn.
-    fn push_partners(&mut self, rules: &Rules, op: OpId, args: &[Value], allowed: &[OpId]) {
-        let declared = rules.world.operator(op);
-        let mut exact = Self::default();
-        for formula in &declared.preconditions {
-            exact.push(
-                rules.compiler().instance(formula, true, &declared.params, args),
-                &Source::Precondition(op),
-            );
-        }
-        for part in exact.parts {
-            match &part.query.kind {
-                Kind::Does { op, args, .. } if allowed.contains(op) => {
-                    self.push_call(rules, *op, args, part.query.span)
-                }
-                Kind::Does { .. } => self.parts.push(part),
-                _ => {}
-            }
-        }
-    }
-
-    fn push(&mut self, query: Query, source: &Source) {
-        match query.kind {
-            Kind::And(parts) => parts.into_iter().for_each(|part| self.push(part, source)),
-            Kind::Exists(variables, body)
-                if variables.iter().all(|variable| !self.lifted.contains(variable)) =>
-            {
-                self.lifted.extend(variables);
-                self.push(*body, source);
-            }
-            kind => self.parts.push(Conjunct { query: Query { kind, ..query }, source: source.clone() }),
-        }
-    }
-}
-
+/// The question why something holds in none of some cases.
 pub struct Inquiry<'a> {
     pub rules: &'a Rules,
     pub namer: &'a Namer<'a>,
-    pub scenes: &'a [Scene],
+    pub cases: &'a [FactBounds],
     /// The actions that the facility may use to change things, or `None` in the recipe's turn.
-    pub allowed: Option<Vec<OpId>>,
+    pub allowed: Option<&'a [OpId]>,
 }
 
 impl Inquiry<'_> {
     fn can_hold(&self, parts: &[Conjunct]) -> bool {
-        self.scenes.iter().any(|scene| {
-            scene.eval(self.rules).solve_all(&mut parts.iter().map(|part| &part.query), &mut |_| true)
+        self.cases.iter().any(|case| {
+            case.eval(self.rules).solve_all(&mut parts.iter().map(|part| &part.query), &mut |_| true)
         })
     }
 
     /// Whether the tests alone can pass, so that the branch is one that the program would take.
-    pub fn is_open(&self, all: &Conjunction) -> bool {
+    pub fn passes_tests(&self, all: &Conjunction) -> bool {
         self.can_hold(
             &all.parts.iter().filter(|part| matches!(part.source, Source::Test)).cloned().collect::<Vec<_>>(),
         )
     }
 
-    /// A smallest set of parts that hold in no scene, the most telling last. What resources offer
-    /// is taken for granted, and so comes first, unless it is itself what fails.
+    /// A minimal unsatisfiable core, found by deletion: a part is dropped if the rest still hold in no
+    /// case. The most telling part comes last. What resources offer is taken for granted, and so comes
+    /// first, unless it is itself what fails.
     fn core(&self, all: &Conjunction) -> Option<Vec<Conjunct>> {
         if let Some(unoffered) =
             all.parts.iter().find(|part| part.is_offer() && !self.can_hold(std::slice::from_ref(part)))
@@ -181,11 +88,11 @@ impl Inquiry<'_> {
     /// The values of the variables that these parts leave only one value for.
     fn forced(&self, parts: &[Conjunct]) -> Renaming {
         let mut values: Vec<(Value, Option<Value>)> = Vec::new();
-        for scene in self.scenes {
-            scene.eval(self.rules).solve_all(&mut parts.iter().map(|part| &part.query), &mut |eval| {
+        for case in self.cases {
+            case.eval(self.rules).solve_all(&mut parts.iter().map(|part| &part.query), &mut |eval| {
                 for variable in parts.iter().flat_map(|part| &part.query.free).map(|&id| Value::variable(id))
                 {
-                    let value = Some(eval.value(variable)).filter(|&value| value != Value::UNBOUND);
+                    let value = Some(eval.value(variable)).filter(|&value| value != Value::WILDCARD);
                     match values.iter_mut().find(|known| known.0 == variable) {
                         Some(known) => known.1 = known.1.filter(|_| known.1 == value),
                         None => values.push((variable, value)),
@@ -197,12 +104,13 @@ impl Inquiry<'_> {
         values.into_iter().filter_map(|(variable, value)| Some((variable, value?))).collect()
     }
 
-    /// Why a conjunction holds in no scene, or `None` if it holds in one.
+    /// Why a conjunction holds in no case, or `None` if it holds in one.
     pub(super) fn why_not(&self, all: &Conjunction) -> Option<Finding> {
         self.descend(all, &[])
     }
 
-    fn descend(&self, all: &Conjunction, above: &[Span]) -> Option<Finding> {
+    /// `above` has the conditions that led here, so that none is traced twice.
+    pub(super) fn descend(&self, all: &Conjunction, above: &[Span]) -> Option<Finding> {
         let world = &*self.rules.world;
         let mut given = self.core(all)?;
         let last = given.pop().filter(|last| above.len() <= DEEPEST && !above.contains(&last.query.span))?;
@@ -241,98 +149,43 @@ impl Inquiry<'_> {
             let clause = format!("{needs}, which never holds together with {}", listed(&given));
             return Some(Finding::new(world, CauseKind::Condition, clause, last.query.span));
         }
-        let open = last.query.free.iter().filter(|id| is_open(id));
-        let open = open.map(|&id| printer.value(Value::variable(id)));
-        let open: Vec<_> = open.filter(|name| name != "_").map(quoted).collect();
-        let fails = match &last.query.kind {
-            Kind::Does { .. } => "which the mapping does not allow".to_owned(),
-            _ if !open.is_empty() => format!("which holds for no {}", list(&open, "or")),
-            Kind::Not(body) if matches!(body.kind, Kind::Fact { .. }) => {
-                format!("but {} is true", quoted(printer.query(body)))
-            }
-            _ => "which does not hold".to_owned(),
-        };
+        let fails = failure(&printer, &last.query, last.query.free.iter().copied().filter(is_open));
         let since = if given.is_empty() { String::new() } else { format!(", given {}", listed(&given)) };
         let mut finding =
             Finding::new(world, CauseKind::Condition, format!("{needs}, {fails}{since}"), last.query.span);
         let above = [above, &[last.query.span]].concat();
-        if let Some((deeper, is_allowed)) = self.why_unchanged(&last.query, &forced, &above) {
-            let link = if is_allowed { "and for that".to_owned() } else { format!("{fails}, and") };
-            // The middle of a long chain is left to the list of causes.
-            let mut links = [", which comes down to this: ", ", and for that "].into_iter();
-            let root = links
-                .find_map(|link| deeper.gist.split_once(link))
-                .filter(|_| is_allowed)
-                .map(|(_, root)| root);
-            finding.gist = match root {
-                Some(root) => format!("{needs}, which comes down to this: {root}"),
-                None => format!("{needs}, {link} {}", deeper.gist),
+        if let Some(unchanged) = self.why_unchanged(&last.query, &forced, &above) {
+            let deeper;
+            (finding.gist, deeper) = match unchanged {
+                Unchanged::NoAction(deeper) => (format!("{needs}, {fails}, and {}", deeper.gist), deeper),
+                Unchanged::ActionBlocked(deeper) => (chain(&needs, &deeper.gist), deeper),
             };
             finding.causes.extend(deeper.causes);
         }
         Some(finding)
     }
+}
 
-    /// Why no action makes a literal true. The flag says whether one may be tried at all.
-    fn why_unchanged(&self, literal: &Query, forced: &Renaming, above: &[Span]) -> Option<(Finding, bool)> {
-        if let Kind::Or(ways) = &literal.kind {
-            return ways
-                .iter()
-                .filter_map(|way| self.why_unchanged(way, forced, above))
-                .find(|(_, is_allowed)| *is_allowed);
+/// How a condition fails by itself. `open` are its variables that have no one value.
+fn failure(printer: &Printer, query: &Query, open: impl Iterator<Item = VarId>) -> String {
+    let open = open.map(|id| printer.value(Value::variable(id)));
+    let open: Vec<_> = open.filter(|name| name != "_").map(quoted).collect();
+    match &query.kind {
+        Kind::Does { .. } => "which the mapping does not allow".to_owned(),
+        _ if !open.is_empty() => format!("which holds for no {}", list(&open, "or")),
+        Kind::Not(body) if matches!(body.kind, Kind::Fact { .. }) => {
+            format!("but {} is true", quoted(printer.query(body)))
         }
-        let (fact, add) =
-            if let Kind::Not(body) = &literal.kind { (&**body, false) } else { (literal, true) };
-        let fact = if let Kind::Exists(_, body) = &fact.kind { body } else { fact };
-        let Kind::Fact { table: Table::Facility, predicate, ref args, .. } = fact.kind else { return None };
-        let args = &args.iter().map(|&arg| forced.apply(arg)).collect::<Args>();
-        let allowed = self.allowed.as_ref()?;
-        let (rules, world) = (self.rules, &*self.rules.world);
-        let declared = world.predicate(predicate);
-        if declared.next.is_some() {
-            return None;
-        }
-        let effects = rules.writers[predicate as usize]
-            .iter()
-            .map(|&(op, index)| (op, &rules.operator(op).effects[index]));
-        let clash = |(&one, &other): (&Value, &Value)| {
-            one != other && one.as_variable().is_none() && other.as_variable().is_none()
-        };
-        let effects: Vec<_> = effects
-            .filter(|(_, effect)| effect.add == add && !effect.args.iter().zip(args).any(clash))
-            .collect();
-        let change = if add { "true" } else { "false" };
-        let Some(&(op, effect)) = effects.iter().find(|(op, _)| allowed.contains(op)) else {
-            let mut names: Vec<_> = effects.iter().map(|(op, _)| quoted(&world.operator(*op).name)).collect();
-            names.dedup();
-            let fluent = quoted(&declared.name);
-            let (gist, clause, span) = match effects.first() {
-                None => (
-                    format!("no action makes {fluent} {change}"),
-                    format!("no action makes {fluent} {change}"),
-                    declared.span,
-                ),
-                Some((_, effect)) => (
-                    format!("the mapping allows no action that makes {fluent} {change}"),
-                    format!(
-                        "only {} can make {fluent} {change}, and the mapping does not allow that here",
-                        list(&names, "or")
-                    ),
-                    effect.span,
-                ),
-            };
-            return Some((
-                Finding { gist, causes: vec![cause(world, CauseKind::Condition, &clause, span)] },
-                false,
-            ));
-        };
-        let known = effect.args.iter().zip(args).filter(|(_, arg)| arg.as_variable().is_none());
-        let values: Renaming = known.map(|(&own, &arg)| (own, arg)).collect();
-        let params: Args =
-            world.operator(op).params.iter().map(|&param| values.apply(Value::variable(param))).collect();
-        let mut all = Conjunction::default();
-        all.push_call(rules, op, &params, world.operator(op).span);
-        all.push_partners(rules, op, &params, allowed);
-        Some((self.descend(&all, above)?, true))
+        _ => "which does not hold".to_owned(),
+    }
+}
+
+/// Joins a need to the reason why it cannot be met. The middle of a long chain is left to the list of causes.
+fn chain(needs: &str, reason: &str) -> String {
+    const LONG: &str = ", which comes down to this: ";
+    const SHORT: &str = ", and for that ";
+    match [LONG, SHORT].into_iter().find_map(|link| reason.split_once(link)) {
+        Some((_, root)) => format!("{needs}{LONG}{root}"),
+        None => format!("{needs}{SHORT}{reason}"),
     }
 }

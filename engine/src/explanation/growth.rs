@@ -26,11 +26,11 @@ fn facts<'a>(world: &'a World, state: &State) -> impl Iterator<Item = (PredId, &
 }
 
 fn outline(world: &World, state: &State) -> Outline {
-    let blank = |&arg: &Value| if arg.is_object() { Value::UNBOUND } else { arg };
+    let blank = |&arg: &Value| if arg.is_object() { Value::WILDCARD } else { arg };
     let kinds = facts(world, state).map(|(predicate, args)| (predicate, args.iter().map(blank).collect()));
     (
         world.least_steps(state.recipe),
-        state.pending.map(|pending| world.least_steps(pending)),
+        state.pending().map(|pending| world.least_steps(pending)),
         kinds.collect(),
     )
 }
@@ -64,7 +64,7 @@ fn growing<'a>(world: &'a World, route: &Route, too_many: bool) -> Vec<(&'a Pred
         };
         (late > early && (too_many || rounds.values().any(piles_up))).then_some((declared, late))
     };
-    (0..).zip(&world.model.predicates).filter_map(grown).collect()
+    world.model.predicates.iter_enumerated().filter_map(grown).collect()
 }
 
 /// `route` leads to the largest state met.

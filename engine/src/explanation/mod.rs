@@ -2,8 +2,10 @@
 
 mod breach;
 mod condition;
+mod conjunction;
 mod growth;
 mod refusal;
+mod regression;
 mod stall;
 mod warnings;
 

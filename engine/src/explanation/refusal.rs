@@ -3,20 +3,15 @@
 use super::breach::breach;
 use super::stall::stall;
 use super::{Explained, Finding, cause, sentence, step_text};
-use crate::arena::{HopKind, Route, States, canonical_names};
+use crate::arena::{HopKind, Route};
 use crate::describe::{Namer, play};
 use crate::meter::{Halt, Halting};
 use crate::report::{Alternative, Call, CauseKind, Explanation};
-use crate::semantics::{Move, Renaming, Rules, State};
-use crate::solve::{Found, Goal, Guide, Refutation, Search, Terrain, tidy};
+use crate::semantics::{Move, Renaming, Rules, Scope, State, Which};
+use crate::solve::{Defence, Refutation};
 use std::rc::Rc;
 
-/// The work for a turn's first reply, and then for a better one or for others.
-const FIRST_REPLY_WORK: u64 = 3_000_000;
-const BETTER_REPLY_WORK: u64 = 300_000;
-const OTHER_REPLIES_WORK: u64 = 30_000;
 const ALTERNATIVES_WORK: u64 = 3_000_000;
-const MOST_OTHER_REPLIES: usize = 4;
 const MOST_ALTERNATIVES: usize = 3;
 
 /// A play to its end, and what is to be said of that.
@@ -25,6 +20,15 @@ struct Defeat {
     tasks: Vec<Call>,
     opening: String,
     finding: Finding,
+}
+
+/// How the facility loses a play.
+#[derive(Clone, Copy)]
+enum Ending {
+    /// It cannot get through a request's mapping.
+    Stall,
+    /// It hands back in a state that is not allowed.
+    Breach,
 }
 
 /// One request of a play.
@@ -53,49 +57,14 @@ fn circumstances(earlier: &[Asked]) -> String {
     }
 }
 
-struct Teller<'a> {
+/// Both sides of a lost game: `refutation` picks the requests, and `defence` the replies.
+struct LostGame<'a> {
     rules: &'a Rc<Rules>,
     refutation: &'a Refutation,
-    /// For hand-backs that are ok, and for any.
-    guides: [Guide; 2],
+    defence: Defence<'a>,
 }
 
-impl Teller<'_> {
-    /// Replies to a request, the one that holds out longest first. Unless `several`, the search stops there.
-    fn replies(&mut self, entry: State, several: bool) -> Halting<Vec<Vec<Move>>> {
-        let rules = self.rules;
-        let (world, meter) = (&*rules.world, &rules.world.meter);
-        let best_possible = self.refutation.endurance(&entry);
-        let mut found = Vec::new();
-        for guide in &mut self.guides {
-            let (mut search, mut states) = (Search::new(entry), States::default());
-            let mut terrain = Terrain { guide, states: &mut states, is_lost: &|_| false };
-            let is_hopeless = self.refutation.is_hopeless(&entry);
-            let mut deadline = meter.work() + if is_hopeless { BETTER_REPLY_WORK } else { FIRST_REPLY_WORK };
-            while let Found::Exit(exit) = search.next(&mut terrain, deadline)? {
-                let path = search.path(exit);
-                let end = entry.after(&path).handed_back();
-                let endurance = (rules.breach(&end)?.is_none(), self.refutation.endurance(&end));
-                let stored = world.rename(&end, &canonical_names(world, &end));
-                if found.iter().all(|(_, other, _)| *other != stored) {
-                    found.push((endurance, stored, path));
-                }
-                let is_best = endurance.1 >= best_possible || !self.refutation.ranks_replies();
-                let more = if several { OTHER_REPLIES_WORK } else { 0 };
-                deadline = deadline
-                    .min(meter.work() + if is_best && endurance.0 { more } else { BETTER_REPLY_WORK });
-                if meter.work() >= deadline {
-                    break;
-                }
-            }
-            if !found.is_empty() || rules.duties.is_empty() {
-                break;
-            }
-        }
-        found.sort_by_key(|(endurance, ..)| std::cmp::Reverse(*endurance));
-        found.into_iter().take(1 + MOST_OTHER_REPLIES).map(|(_, _, path)| tidy(rules, entry, path)).collect()
-    }
-
+impl LostGame<'_> {
     fn reply(route: &mut Route, entry: State, path: &[Move]) {
         let end = route.take_all(entry, path);
         route.hand_back(end, Renaming::default());
@@ -108,23 +77,23 @@ impl Teller<'_> {
             let state = route.end(world);
             if let Some(broken) = rules.breach(&state)? {
                 let finding = breach(rules, &Namer::after(rules, &route), &state, broken)?;
-                return self.defeat(route, finding, false);
+                return self.defeat(route, finding, Ending::Breach);
             }
             let Some(request) = self.refutation.challenge(rules, &state)? else {
-                return self.defeat(route, Finding::default(), false);
+                return self.defeat(route, Finding::default(), Ending::Breach);
             };
             route.take(state, &request);
-            match self.replies(request.next, false)?.first() {
-                Some(path) => Self::reply(&mut route, request.next, path),
+            match self.defence.best_reply(request.next)? {
+                Some(path) => Self::reply(&mut route, request.next, &path),
                 None => {
                     let finding = stall(rules, &mut route, request.step)?;
-                    return self.defeat(route, finding, true);
+                    return self.defeat(route, finding, Ending::Stall);
                 }
             }
         }
     }
 
-    fn defeat(&self, route: Route, mut finding: Finding, stalled: bool) -> Halting<Defeat> {
+    fn defeat(&self, route: Route, mut finding: Finding, ending: Ending) -> Halting<Defeat> {
         let (rules, world) = (&**self.rules, &*self.rules.world);
         let namer = Namer::for_play(world);
         let mut requests = Vec::new();
@@ -132,7 +101,7 @@ impl Teller<'_> {
         let last_request = route.hops.iter().rposition(|hop| matches!(hop.kind, HopKind::Request(_)));
         for (at, hop) in route.hops.iter().enumerate() {
             if let HopKind::Request(step) = hop.kind {
-                let others = rules.requests(&hop.before, &[])?;
+                let others = rules.moves(&hop.before, Which::All(Scope::ALL))?;
                 requests.push(Asked {
                     text: step_text(&namer, step),
                     is_choice: others.len() > 1 || rules.is_final(&hop.before, hop.before.recipe)?,
@@ -155,10 +124,9 @@ impl Teller<'_> {
         let asks = if last.is_choice { "the customer may ask for" } else { "the recipe asks for" };
         let span = span.unwrap_or(world.model.recipe.span);
         finding.causes.insert(0, cause(world, CauseKind::Task, &format!("here {asks} {}", last.text), span));
-        let outcome = if stalled {
-            "which the facility cannot do"
-        } else {
-            "but the facility is then left in a state that is not allowed"
+        let outcome = match ending {
+            Ending::Stall => "which the facility cannot do",
+            Ending::Breach => "but the facility is then left in a state that is not allowed",
         };
         let opening = sentence(&format!("{}{asks} {}, {outcome}", circumstances(earlier), last.text));
         Ok(Defeat { route, tasks, opening, finding })
@@ -172,7 +140,7 @@ impl Teller<'_> {
         let requests: Vec<_> =
             (0..hops.len()).filter(|&at| matches!(hops[at].kind, HopKind::Request(_))).collect();
         for (turn, &at) in requests.iter().enumerate().rev() {
-            for path in self.replies(hops[at].after, true)? {
+            for path in self.defence.replies(hops[at].after)? {
                 if found.len() >= MOST_ALTERNATIVES || meter.work() > deadline {
                     return Ok(());
                 }
@@ -209,10 +177,9 @@ impl Defeat {
 /// `resume` is told the halt that cut the search for plays short, if one did. It gives the meter a new
 /// allowance, so that what has been found can still be told.
 pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(Option<Halt>)) -> Explained {
-    let guides = [Goal::Dutiful, Goal::Any].map(|goal| Guide::new(rules.clone(), goal));
-    let mut teller = Teller { rules, refutation, guides };
+    let mut game = LostGame { rules, refutation, defence: Defence::new(rules, refutation) };
     let mut others = Vec::new();
-    let main = teller.play_out(Route::default());
+    let main = game.play_out(Route::default());
     let halt = main.as_ref().err().copied();
     let main = main.unwrap_or_else(|_| Defeat {
         route: Route::default(),
@@ -221,7 +188,7 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(O
         finding: Finding::default(),
     });
     // The alternatives found before a halt still stand.
-    resume(halt.or(teller.alternatives(&main, &mut others).err()));
+    resume(halt.or(game.alternatives(&main, &mut others).err()));
     let alternative = |(turn, defeat): &(usize, Defeat)| Alternative {
         turn: *turn,
         summary: defeat.summary(),

@@ -1,28 +1,30 @@
 //! The catches in a realizable recipe, each with a play that shows it.
 
-use super::condition::{Conjunction, Inquiry, Scene};
+use super::condition::{FactBounds, Inquiry};
+use super::conjunction::Conjunction;
 use crate::arena::Route;
 use crate::describe::{Namer, play};
 use crate::report::Warning;
 use crate::semantics::Rules;
-use crate::solve::Strategy;
+use crate::solve::{PointId, Strategy};
 use crate::{Diagnostic, Location, Severity};
 
 const MOST_WAYS: usize = 32;
 
 /// Why the recipe has no step at the end of a play, and where.
-fn jam(rules: &Rules, route: &Route) -> (String, Location) {
+fn why_stuck(rules: &Rules, route: &Route) -> (String, Location) {
     let world = &*rules.world;
     let state = route.end(world);
     let namer = Namer::after(rules, route);
-    let inquiry = Inquiry { rules, namer: &namer, scenes: &[Scene::exactly(rules, state)], allowed: None };
+    let inquiry =
+        Inquiry { rules, namer: &namer, cases: &[FactBounds::exactly(rules, state)], allowed: None };
     let mut ways: Vec<_> = rules
         .offers(state.recipe)
         .iter()
         .take(MOST_WAYS)
         .map(|offer| Conjunction::of_offer(rules, offer))
         .collect();
-    ways.sort_by_key(|way| !inquiry.is_open(way));
+    ways.sort_by_key(|way| !inquiry.passes_tests(way));
     ways.extend(
         Some(rules.finality(state.recipe))
             .filter(|finality| !finality.is(false))
@@ -47,16 +49,16 @@ pub fn warnings(
         let diagnostic = Diagnostic::new(Severity::Warning, message, location).with_hint(hint);
         vec![(Warning { diagnostic, play: play(rules, &route) }, route)]
     };
-    if strategy.choices(0).is_empty() {
-        let (reason, location) = jam(rules, &Route::default());
+    if strategy.choices(PointId::FIRST).is_empty() {
+        let (reason, location) = why_stuck(rules, &Route::default());
         let hint = "it counts as realizable only because it never asks for a task";
         return warn(format!("the recipe can do nothing at all{reason}"), hint, location, Route::default());
     }
     if stuck_free != Some(true)
-        && let Some((turns, _)) = strategy.path(0, |_, _| true, |node| strategy.is_stuck(node))
+        && let Some((turns, _)) = strategy.path(PointId::FIRST, |_, _| true, |point| strategy.is_stuck(point))
     {
         let route = strategy.route(rules, &turns);
-        let (reason, location) = jam(rules, &route);
+        let (reason, location) = why_stuck(rules, &route);
         let hint = match stuck_free {
             None => "a limit was reached before a controller was found that avoids this",
             _ => "no controller avoids this for every customer; check the tests and the tasks' preconditions",
@@ -68,21 +70,15 @@ pub fn warnings(
             route,
         );
     }
-    let finishing = strategy.finishing();
-    if !finishing.contains(&false) {
+    if strategy.always_can_finish() {
         return Vec::new();
     }
-    let (_, components) = strategy.components();
-    let loops = |node: u32| {
-        strategy
-            .choices(node)
-            .iter()
-            .position(|choice| components[choice.next as usize] == components[node as usize])
-    };
-    let (mut turns, node) = strategy
-        .path(0, |_, _| true, |node| !finishing[node as usize] && loops(node).is_some())
-        .unwrap_or_default();
-    turns.extend(loops(node).map(|index| (node, index)));
+    let loops =
+        |point| strategy.choices(point).iter().position(|choice| strategy.is_on_a_cycle(point, choice));
+    let (mut turns, point) = strategy
+        .path(PointId::FIRST, |_, _| true, |point| !strategy.can_finish(point) && loops(point).is_some())
+        .unwrap_or((Vec::new(), PointId::FIRST));
+    turns.extend(loops(point).map(|index| (point, index)));
     let (message, hint) = match can_finish {
         Some(false) => (
             "the recipe can be left with no way to finish",

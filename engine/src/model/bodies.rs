@@ -97,14 +97,16 @@ impl<'a> Checker<'a> {
                         body: self.formula(next),
                     };
                     if let Some(id) = id {
-                        self.model.predicates[id as usize].next = Some(definition);
+                        self.model.predicates[PredId::new(id)].next = Some(definition);
                     }
                 } else {
                     self.discarding(|checker| drop(checker.bind_params(head)));
                 }
             }
             DeclarationKind::Initially(facts) => facts.iter().for_each(|fact| self.initial_facts(fact)),
-            DeclarationKind::Operator { head, clauses, .. } => self.operator_body(id, head, clauses),
+            DeclarationKind::Operator { head, clauses, .. } => {
+                self.operator_body(id.map(ir::OpId::new), head, clauses)
+            }
             DeclarationKind::Constraint(formula) => {
                 let formula = self.formula(formula);
                 self.model.constraints.push(formula);
@@ -203,7 +205,7 @@ impl<'a> Checker<'a> {
             );
         }
         for mut number in 0..count {
-            let mut args = vec![0; columns.len()];
+            let mut args = vec![ir::ConstId::FIRST; columns.len()];
             for (argument, column) in args.iter_mut().zip(columns).rev() {
                 *argument = column[number % column.len()];
                 number /= column.len();

@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
         self.check_bodies(recipe);
         let constants = &self.model.constants;
         for sort in self.model.sorts.iter_mut().filter(|sort| sort.numeric) {
-            sort.members.sort_by_key(|&member| constants[member as usize].number);
+            sort.members.sort_by_key(|&member| constants[member].number);
         }
     }
 
@@ -138,20 +138,19 @@ impl<'a> Checker<'a> {
     }
 
     pub fn sort_name(&self, sort: SortId) -> &str {
-        self.model.sorts.get(sort as usize).map_or("?", |sort| &sort.name)
+        self.model.sorts.get(sort).map_or("?", |sort| &sort.name)
     }
 
     pub fn numeral(&mut self, value: Number) -> ConstId {
         let constants = &mut self.model.constants;
         *self.numerals.entry(value).or_insert_with(|| {
-            constants.push(ir::Constant { name: numeral::spell(value), number: Some(value) });
-            constants.len() as ConstId - 1
+            constants.push_and_get_key(ir::Constant { name: numeral::spell(value), number: Some(value) })
         })
     }
 
     pub fn add_numeral_to(&mut self, sort: SortId, numeral: ConstId) {
         if self.memberships.insert((sort, numeral)) {
-            self.model.sorts[sort as usize].members.push(numeral);
+            self.model.sorts[sort].members.push(numeral);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Enters every declared name, before any body is read.
 
 use super::checker::Checker;
-use super::ir::{self, ConstId, NUMBER_SCALE, PredicateKind, RESOURCE_SORT, SortId};
+use super::ir::{self, NUMBER_SCALE, PredicateKind, RESOURCE_SORT, SortId};
 use super::symbols::{BUILTINS, Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use crate::diagnostic::Problem;
 use crate::limits;
@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
         let mut sort = UNKNOWN_SORT;
         if self.is_new(Namespace::Sorts, name) {
             if self.model.sorts.len() < limits::SORTS {
-                sort = self.model.sorts.len() as SortId;
+                sort = self.model.sorts.next_key();
                 let numeric = match members {
                     Members::Open => false,
                     Members::Listed(values) => values.iter().all(|value| matches!(value, Term::Numeral(_))),
@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
                 Problem::error(sort_name.span, "`object` cannot add to `Resource`")
                     .hint(format!("declare it with its program: `resource {} {{ … }}`", names[0]))
             });
-        } else if self.model.sorts.get(sort as usize).is_some_and(|sort| sort.numeric) {
+        } else if self.model.sorts.get(sort).is_some_and(|sort| sort.numeric) {
             sort = UNKNOWN_SORT;
             self.error(|_| {
                 Problem::error(
@@ -192,7 +192,7 @@ impl<'a> Checker<'a> {
     }
 
     fn declare_resource(&mut self, index: usize, name: &'a Name) {
-        if self.model.sorts[RESOURCE_SORT as usize].members.len() == limits::RESOURCES {
+        if self.model.sorts[RESOURCE_SORT].members.len() == limits::RESOURCES {
             let message = format!("there are more resources than the limit of {}", limits::RESOURCES);
             self.exhaust(Problem::error(name.span, message));
         }
@@ -215,9 +215,9 @@ impl<'a> Checker<'a> {
             return;
         }
         if self.is_new(Namespace::Objects, name) {
-            let constant = self.model.constants.len() as ConstId;
+            let constant = self.model.constants.next_key();
             self.model.constants.push(ir::Constant { name: name.to_string(), number: None });
-            if let Some(sort) = self.model.sorts.get_mut(sort as usize) {
+            if let Some(sort) = self.model.sorts.get_mut(sort) {
                 sort.members.push(constant);
             }
             self.enter(index, Namespace::Objects, name, Meaning::Object(constant, sort), &[]);
@@ -225,13 +225,13 @@ impl<'a> Checker<'a> {
     }
 
     fn declare_predicate(&mut self, index: usize, kind: PredicateKind, head: &'a Head, has_next: bool) {
-        let id = self.model.predicates.len() as u32;
+        let id = self.model.predicates.next_key();
         if let Some(sorts) =
             self.declare_head(index, Namespace::Relations, head, Meaning::Predicate(id, kind))
         {
             let (name, span) = (head.name.to_string(), head.name.span);
             self.model.predicates.push(ir::Predicate { name, span, kind, sorts, next: None, mapped: None });
-            self.declared.insert(index, id);
+            self.declared.insert(index, id.number());
             if has_next {
                 self.has_next.insert(id);
             }
@@ -239,7 +239,7 @@ impl<'a> Checker<'a> {
     }
 
     fn declare_operator(&mut self, index: usize, is_task: bool, head: &'a Head) {
-        let id = self.model.operators.len() as u32;
+        let id = self.model.operators.next_key();
         let namespace = if is_task { Namespace::Tasks } else { Namespace::Actions };
         if self.declare_head(index, namespace, head, Meaning::Operator(id)).is_some() {
             self.model.operators.push(ir::Operator {
@@ -251,7 +251,7 @@ impl<'a> Checker<'a> {
                 effects: Vec::new(),
                 cost: NUMBER_SCALE,
             });
-            self.declared.insert(index, id);
+            self.declared.insert(index, id.number());
             if !is_task {
                 self.actions.push(id);
             }

@@ -207,8 +207,7 @@ impl<'a> Checker<'a> {
         // The rule may be in the text that could not be read.
         if !self.has_map.contains(&fluent) && self.syntax.problems.is_empty() {
             self.report_missing(Namespace::Relations, name, |checker| {
-                let arguments =
-                    if checker.model.predicates[fluent as usize].sorts.is_empty() { "" } else { "(…)" };
+                let arguments = if checker.model.predicates[fluent].sorts.is_empty() { "" } else { "(…)" };
                 Problem::error(
                     name.span,
                     format!("the observed fluent `{name}` is read, but no `map` gives its value"),

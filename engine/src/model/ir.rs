@@ -1,41 +1,48 @@
 //! A checked model: names resolved to indices, macros expanded, every rule of the language met.
 
+use crate::ids::{IdVec, ids};
 use crate::source::{SourceMap, Span};
 use std::sync::Arc;
 
 pub use crate::number::{NUMBER_SCALE, Number};
 pub use crate::syntax::ast::{PredicateKind, Relation};
 
-/// Index into `Model::sorts`.
-pub type SortId = u32;
-/// Index into `Model::constants`.
-pub type ConstId = u32;
-/// Index into `Model::variables`. Each binder has its own, and so has each expansion of a macro.
-pub type VarId = u32;
-/// Index into `Model::predicates`.
-pub type PredId = u32;
-/// Index into `Model::operators`.
-pub type OpId = u32;
+ids! {
+    /// Index into `Model::sorts`.
+    pub SortId;
+    /// Index into `Model::constants`.
+    pub ConstId;
+    /// Index into `Model::variables`. Each binder has its own, and so has each expansion of a macro.
+    pub VarId;
+    /// Index into `Model::predicates`.
+    pub PredId;
+    /// Index into `Model::operators`.
+    pub OpId;
+    /// Index into `Model::resources`.
+    pub ResourceId;
+    /// Index into `Model::mappings`.
+    pub MappingId;
+}
 
 /// The built-in sort `Resource`.
-pub const RESOURCE_SORT: SortId = 0;
+pub const RESOURCE_SORT: SortId = SortId::FIRST;
 
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub sources: SourceMap,
-    pub sorts: Vec<Sort>,
-    pub constants: Vec<Constant>,
-    pub variables: Vec<Variable>,
-    pub predicates: Vec<Predicate>,
+    pub sorts: IdVec<SortId, Sort>,
+    pub constants: IdVec<ConstId, Constant>,
+    pub variables: IdVec<VarId, Variable>,
+    pub predicates: IdVec<PredId, Predicate>,
     /// Actions and tasks alike.
-    pub operators: Vec<Operator>,
+    pub operators: IdVec<OpId, Operator>,
     /// The facts of `initially`, statics among them, each once.
     pub initially: Vec<(PredId, Vec<ConstId>)>,
     pub constraints: Vec<Formula>,
     /// In the order of the members of `RESOURCE_SORT`.
-    pub resources: Vec<Resource>,
+    pub resources: IdVec<ResourceId, Resource>,
     pub recipe: Recipe,
-    pub mappings: Vec<Mapping>,
+    pub mappings: IdVec<MappingId, Mapping>,
     pub invariants: Vec<Formula>,
     pub properties: Vec<Property>,
 }

@@ -31,7 +31,7 @@ fn unused_operators<'m>(model: &'m Model, offered: &'m [bool]) -> impl Iterator<
     model.operators.iter().enumerate().filter_map(move |(id, operator)| {
         let name = &operator.name;
         if operator.is_task {
-            (!mapped.contains(&(id as u32))).then(|| {
+            (!mapped.contains(&id.into())).then(|| {
                 let arguments = if operator.params.is_empty() { "" } else { "(…)" };
                 Problem::warning(
                     operator.span,
@@ -59,7 +59,7 @@ fn never_true<'m>(model: &'m Model, first_read: &'m [Option<Span>]) -> impl Iter
     model.predicates.iter().zip(first_read).enumerate().filter_map(move |(id, (predicate, read))| {
         let read = model
             .sources
-            .locate((*read).filter(|_| predicate.next.is_none() && !made_true.contains(&(id as u32)))?);
+            .locate((*read).filter(|_| predicate.next.is_none() && !made_true.contains(&id.into()))?);
         let cure = match predicate.kind {
             PredicateKind::Observed => return None,
             PredicateKind::Static => "list its facts in `initially`",
@@ -97,7 +97,7 @@ impl Survey<'_> {
         self.role = Role::Recipe;
         self.program(&model.recipe.program);
         self.role = Role::Resource;
-        for alike in model.resources.chunk_by(|one, other| Arc::ptr_eq(&one.program, &other.program)) {
+        for alike in model.resources.raw.chunk_by(|one, other| Arc::ptr_eq(&one.program, &other.program)) {
             self.program(&alike[0].program);
         }
         self.role = Role::Other;
@@ -132,7 +132,7 @@ impl Survey<'_> {
         };
         match &program.kind {
             Skip | Nop | Any(_) => {}
-            Call(operator, _) => self.offered[*operator as usize] |= self.role == Role::Resource,
+            Call(operator, _) => self.offered[operator.index()] |= self.role == Role::Resource,
             Test(condition) => self.formula(condition),
             Sequence(parts) | Choice(parts) | Interleave(parts) | Together(parts) => {
                 parts.iter().for_each(|part| self.program(part));
@@ -157,14 +157,14 @@ impl Survey<'_> {
     fn formula(&mut self, formula: &Formula) {
         formula.visit(&mut |part| {
             if let FormulaKind::Atom(predicate, _) = part.kind {
-                self.first_read[predicate as usize].get_or_insert(part.span);
+                self.first_read[predicate.index()].get_or_insert(part.span);
             }
         });
     }
 
     fn pick(&mut self, span: Span, variable: VarId) {
-        let variable = &self.model.variables[variable as usize];
-        let sort = &self.model.sorts[variable.sort as usize];
+        let variable = &self.model.variables[variable];
+        let sort = &self.model.sorts[variable.sort];
         let is_number = self.number_sorts.contains(&variable.sort);
         let is_empty = !sort.open && sort.members.is_empty();
         let is_doubtful = is_empty || (is_number && self.role == Role::Recipe);

@@ -29,7 +29,7 @@ impl<'a> Checker<'a> {
         let params = self.pattern(pattern, symbol.as_ref(), false);
         let body = self.formula(body);
         let Some(Symbol { meaning: Meaning::Predicate(id, _), .. }) = symbol else { return };
-        let first = self.model.predicates[id as usize].mapped.replace(ir::Definition { span, params, body });
+        let first = self.model.predicates[id].mapped.replace(ir::Definition { span, params, body });
         if let Some(first) = first {
             self.error(|checker| {
                 Problem::error(

@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
                 Clause::Cost(span, amount) => cost = Some(self.cost(*span, *amount, cost.is_some())),
             }
         }
-        if let Some(operator) = id.map(|id| &mut self.model.operators[id as usize]) {
+        if let Some(operator) = id.map(|id| &mut self.model.operators[id]) {
             (operator.params, operator.preconditions, operator.effects) = (params, preconditions, effects);
             operator.cost = cost.unwrap_or(operator.cost);
         }

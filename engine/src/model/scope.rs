@@ -11,7 +11,7 @@ use crate::syntax::ast::{Head, Name, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The sort of a variable until an argument position gives it one.
-pub(super) const NO_SORT_YET: SortId = SortId::MAX - 1;
+pub(super) const NO_SORT_YET: SortId = SortId::new(u32::MAX - 1);
 
 impl<'a> Checker<'a> {
     pub fn in_frame<T>(&mut self, frame: Frame<'a>, lower: impl FnOnce(&mut Self) -> T) -> T {
@@ -51,8 +51,7 @@ impl<'a> Checker<'a> {
         if self.frame.outermost_call.is_some() {
             self.spend(span, 1 + name.len() / 32);
         }
-        self.model.variables.push(ir::Variable { name: name.to_owned(), sort });
-        self.model.variables.len() as VarId - 1
+        self.model.variables.push_and_get_key(ir::Variable { name: name.to_owned(), sort })
     }
 
     pub fn bind(&mut self, name: &'a Name, sort: SortId) -> VarId {
@@ -128,14 +127,14 @@ impl<'a> Checker<'a> {
         // Variables that are only compared with each other are one slip.
         let mut reported = false;
         for (variable, name) in std::mem::take(&mut self.frame.unsorted) {
-            let sort = &mut self.model.variables[variable as usize].sort;
+            let sort = &mut self.model.variables[variable].sort;
             if *sort == NO_SORT_YET {
                 *sort = UNKNOWN_SORT;
                 if !self.frame.unsorted_excused && !std::mem::replace(&mut reported, true) {
                     self.error(|_| sort_needed(name.span, &name.text, "it stands in no argument position"));
                 }
             }
-            self.note_sort(name, self.model.variables[variable as usize].sort);
+            self.note_sort(name, self.model.variables[variable].sort);
         }
         for comparison in &comparisons {
             self.check_comparison(comparison, &guessed);
@@ -165,7 +164,7 @@ impl<'a> Checker<'a> {
         let mut guessed = FxHashSet::default();
         while let Some((variable, sort)) = work.pop() {
             if guessed.insert(variable) {
-                self.model.variables[variable as usize].sort = sort;
+                self.model.variables[variable].sort = sort;
                 work.extend(waiting_for.remove(&variable).into_iter().flatten().map(|next| (next, sort)));
             }
         }
@@ -175,9 +174,7 @@ impl<'a> Checker<'a> {
     /// `None` for a numeral, which belongs to no one sort.
     pub fn sort_of(&self, operand: &Operand) -> Option<SortId> {
         match operand.term {
-            Term::Var(variable) if operand.sort.is_none() => {
-                Some(self.model.variables[variable as usize].sort)
-            }
+            Term::Var(variable) if operand.sort.is_none() => Some(self.model.variables[variable].sort),
             _ => operand.sort,
         }
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Stands in for a sort that an error has left unknown. It agrees with every sort.
-pub(crate) const UNKNOWN_SORT: SortId = SortId::MAX;
+pub(crate) const UNKNOWN_SORT: SortId = SortId::new(u32::MAX);
 
 pub(crate) const BUILTINS: [(&str, Builtin); 4] = [
     ("recipe_turn", Builtin::RecipeTurn),

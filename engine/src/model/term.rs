@@ -2,7 +2,7 @@
 
 use super::checker::Checker;
 use super::frame::{Comparison, Operand};
-use super::ir::{RESOURCE_SORT, Relation, SortId, Term, VarId};
+use super::ir::{ConstId, RESOURCE_SORT, Relation, SortId, Term, VarId};
 use super::place::Place;
 use super::scope::{NO_SORT_YET, sort_needed};
 use super::symbols::{Meaning, Namespace, Symbol, Target, UNKNOWN_SORT};
@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
                 None
             }
         }
-        .unwrap_or((Term::Const(0), Some(UNKNOWN_SORT)));
+        .unwrap_or((Term::Const(ConstId::FIRST), Some(UNKNOWN_SORT)));
         Operand { term, sort, span }
     }
 
@@ -156,9 +156,9 @@ impl<'a> Checker<'a> {
             format!("argument {} of `{owner}` is of sort `{}`", position + 1, checker.sort_name(wanted))
         };
         match (operand.term, found) {
-            (Term::Var(variable), Some(NO_SORT_YET)) => self.model.variables[variable as usize].sort = wanted,
+            (Term::Var(variable), Some(NO_SORT_YET)) => self.model.variables[variable].sort = wanted,
             (_, Some(found)) if found == wanted || found == UNKNOWN_SORT => {}
-            (Term::Const(numeral), None) if self.model.sorts[wanted as usize].numeric => {
+            (Term::Const(numeral), None) if self.model.sorts[wanted].numeric => {
                 if self.growing_sorts.contains(&wanted) {
                     if !self.frame.aside {
                         self.add_numeral_to(wanted, numeral);
@@ -179,8 +179,8 @@ impl<'a> Checker<'a> {
     }
 
     fn list_values(&self, sort: SortId) -> String {
-        let name = |&member: &u32| self.model.constants[member as usize].name.as_str();
-        match &self.model.sorts[sort as usize].members[..] {
+        let name = |&member: &ConstId| self.model.constants[member].name.as_str();
+        match &self.model.sorts[sort].members[..] {
             [] => "none".to_owned(),
             [first, second, _, _, _, _, .., last] => {
                 format!("{}, {}, …, {}", name(first), name(second), name(last))
@@ -192,7 +192,7 @@ impl<'a> Checker<'a> {
     fn quote(&self, operand: Operand) -> String {
         match operand.term {
             Term::Const(numeral) if operand.sort.is_none() => {
-                format!("`{}`", self.model.constants[numeral as usize].name)
+                format!("`{}`", self.model.constants[numeral].name)
             }
             _ => format!("`{}`", self.model.sources.text(operand.span)),
         }
@@ -211,9 +211,8 @@ impl<'a> Checker<'a> {
         if operands().any(|operand| self.sort_of(&operand) == Some(UNKNOWN_SORT)) {
             return;
         }
-        let is_numeric = |operand: &Operand| {
-            self.sort_of(operand).is_none_or(|sort| self.model.sorts[sort as usize].numeric)
-        };
+        let is_numeric =
+            |operand: &Operand| self.sort_of(operand).is_none_or(|sort| self.model.sorts[sort].numeric);
         let object = operands().find(|operand| !is_numeric(operand));
         let pair = match (&comparison.left[..], &comparison.right[..]) {
             (&[left], &[right]) => Some((left, right)),

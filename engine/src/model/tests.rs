@@ -24,7 +24,7 @@ struct Printer<'m> {
 impl Printer<'_> {
     fn term(&mut self, term: Term) -> String {
         match term {
-            Term::Const(constant) => self.model.constants[constant as usize].name.clone(),
+            Term::Const(constant) => self.model.constants[constant].name.clone(),
             Term::Var(variable) => {
                 if !self.seen.contains(&variable) {
                     self.seen.push(variable);
@@ -40,7 +40,7 @@ impl Printer<'_> {
 
     fn binder(&mut self, variables: &[ir::VarId]) -> String {
         let model = self.model;
-        let sort = |variable: u32| &model.sorts[model.variables[variable as usize].sort as usize].name;
+        let sort = |variable: ir::VarId| &model.sorts[model.variables[variable].sort].name;
         variables
             .iter()
             .map(|&variable| format!("{}/{} ", self.term(Term::Var(variable)), sort(variable)))
@@ -57,9 +57,9 @@ impl Printer<'_> {
     fn formula(&mut self, formula: &Formula) -> String {
         let model = self.model;
         let (operator, parts): (String, Vec<&Formula>) = match &formula.kind {
-            FormulaKind::Atom(id, terms) => return self.atom(&model.predicates[*id as usize].name, terms),
+            FormulaKind::Atom(id, terms) => return self.atom(&model.predicates[*id].name, terms),
             FormulaKind::Does(id, terms) => {
-                let operator = &model.operators[*id as usize];
+                let operator = &model.operators[*id];
                 return self.atom(
                     &format!("{}_{}", if operator.is_task { "task" } else { "action" }, operator.name),
                     terms,
@@ -90,7 +90,7 @@ impl Printer<'_> {
     fn program(&mut self, program: &Program) -> String {
         let model = self.model;
         match &program.kind {
-            ProgramKind::Call(id, terms) => self.atom(&model.operators[*id as usize].name, terms),
+            ProgramKind::Call(id, terms) => self.atom(&model.operators[*id].name, terms),
             ProgramKind::Pick(variables, body) => {
                 format!("(pick {}{})", self.binder(variables), self.program(body))
             }
@@ -114,7 +114,7 @@ fn property(text: &str) -> String {
 
 fn mapping(text: &str) -> String {
     let model = lower(text, None);
-    Printer { model: &model, seen: Vec::new() }.program(&model.mappings[0].body)
+    Printer { model: &model, seen: Vec::new() }.program(&model.mappings[ir::MappingId::FIRST].body)
 }
 
 #[test]
@@ -200,7 +200,7 @@ fn a_number_sort_holds_its_arguments_but_not_those_of_other_recipes() {
     let members = |recipe| {
         let model = lower(text, Some(recipe));
         let sort = model.sorts.iter().find(|sort| sort.name == "Mm").unwrap();
-        sort.members.iter().map(|&member| model.constants[member as usize].name.as_str()).collect::<String>()
+        sort.members.iter().map(|&member| model.constants[member].name.as_str()).collect::<String>()
     };
     assert_eq!(members("one"), "12345");
     assert_eq!(members("two"), "123467");

@@ -5,9 +5,10 @@ use super::{Choice, Failure, PlayOption, Trace};
 use crate::arena::Route;
 use crate::describe::Printer;
 use crate::explanation::breach_in_words;
+use crate::ids::IdVec;
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Move, Renaming, Rules, Scope, Seeds, Value};
-use crate::solve::{Goal, Guide, Refutation, Strategy};
+use crate::semantics::{Move, Renaming, Rules, Scope, Seeds, Value, Which};
+use crate::solve::{PointId, Refutation, Strategy, is_dead_end};
 use std::rc::Rc;
 
 const MOST_TURNS: usize = 400;
@@ -31,16 +32,19 @@ fn listed(recorder: &Recorder, moves: &[Move]) -> Vec<Listed> {
         let mut new: Vec<_> =
             namer.given().into_iter().filter(|(object, _)| !known.contains_key(object)).collect();
         new.sort_by_key(|(_, name)| step.iter().flat_map(|call| &call.args).position(|arg| arg == name));
-        let leaves = |printer: Printer| match recorder.state.pending {
-            None => printer.term(taken.next.recipe),
+        let leaves = |printer: Printer| match recorder.state.pending() {
+            None => printer.remainder(taken.next.recipe),
             Some(_) => {
-                let teams =
-                    world.team(taken.next.team).iter().zip(world.team(recorder.state.team)).enumerate();
-                let moved = teams
-                    .filter(|(_, (new, old))| new != old)
-                    .map(|(at, (&term, _))| format!("{}: {}", namer.resource(at), printer.term(term)));
-                let mapping =
-                    taken.next.pending.map(|pending| format!("the mapping: {}", printer.term(pending)));
+                let before = world.remainders(recorder.state.facility);
+                let moved = (world.remainders(taken.next.facility).iter_enumerated())
+                    .filter(|&(resource, &left)| left != before[resource])
+                    .map(|(resource, &left)| {
+                        format!("{}: {}", namer.resource(resource), printer.remainder(left))
+                    });
+                let mapping = taken
+                    .next
+                    .pending()
+                    .map(|pending| format!("the mapping: {}", printer.remainder(pending)));
                 moved.chain(mapping).collect::<Vec<_>>().join(", ")
             }
         };
@@ -83,15 +87,15 @@ pub fn as_customer(
     finish: bool,
 ) -> Result<Trace, String> {
     let rules = recorder.rules;
-    let (mut node, mut choices) = (0, Vec::new());
-    let mut visits = vec![0u32; strategy.len()];
+    let (mut point, mut choices) = (PointId::FIRST, Vec::new());
+    let mut visits: IdVec<PointId, u32> = vec![0; strategy.len()].into();
     loop {
-        let options = listed(recorder, &strategy.requests(rules, node).map_err(too_long)?);
-        visits[node as usize] += 1;
-        let next_of = |listed: &Listed| strategy.choices(node)[listed.1].next;
-        let is_final = strategy.is_final[node as usize];
-        let has_gone_round = visits[node as usize] > if is_final { 1 } else { 3 };
-        let automatic = (0..options.len()).min_by_key(|&at| visits[next_of(&options[at]) as usize]);
+        let options = listed(recorder, &strategy.requests(rules, point).map_err(too_long)?);
+        visits[point] += 1;
+        let next_of = |listed: &Listed| strategy.choices(point)[listed.1].next;
+        let is_final = strategy.is_final[point];
+        let has_gone_round = visits[point] > if is_final { 1 } else { 3 };
+        let automatic = (0..options.len()).min_by_key(|&at| visits[next_of(&options[at])]);
         let automatic = automatic.filter(|_| finish && !has_gone_round && choices.len() < MOST_TURNS);
         let Some(choice) =
             given.get(choices.len()).cloned().or(automatic.map(|option| Choice { option, tags: Vec::new() }))
@@ -116,9 +120,9 @@ pub fn as_customer(
             options.get(choice.option).ok_or("This play makes a choice that the recipe does not offer.")?;
         give_tags(recorder, &taken.2, &choice.tags)?;
         let mut route = Route::default();
-        strategy.play_turn(rules, (node, taken.1), &mut route).map_err(too_long)?;
+        strategy.play_turn(rules, (point, taken.1), &mut route).map_err(too_long)?;
         route.hops.iter().for_each(|hop| recorder.push(hop));
-        node = next_of(taken);
+        point = next_of(taken);
         choices.push(choice);
     }
 }
@@ -126,12 +130,13 @@ pub fn as_customer(
 /// The facility's steps, and whether those are all.
 fn steps(recorder: &Recorder) -> Halting<(Vec<Move>, bool)> {
     let (rules, mut moves) = (recorder.rules, Vec::new());
-    let deadline = rules.world.meter.work() + LISTING_WORK;
-    let complete = rules.steps(&recorder.state, Scope { deadline, ..Scope::ALL }, &mut moves)?
+    let scope = Scope { work: Some(LISTING_WORK), ..Scope::ALL };
+    let complete = rules.successors(&recorder.state, Which::Steps(scope), &mut moves)?
+        == crate::semantics::Listed::All
         && moves.len() <= MOST_OPTIONS;
     if !complete {
         moves.clear();
-        rules.narrow_steps(&recorder.state, Seeds::Offered(&[]), &mut moves)?;
+        rules.successors(&recorder.state, Which::Narrow(Seeds::Offered(&[])), &mut moves)?;
     }
     let mut seen = rustc_hash::FxHashSet::default();
     moves.retain(|taken| seen.insert(*taken));
@@ -147,7 +152,7 @@ pub fn as_facility(
     let mut given = given.iter();
     loop {
         let (state, mut route) = (recorder.state, Route::default());
-        if state.pending.is_none() {
+        if state.is_recipe_turn() {
             if let Some(breach) = rules.breach(&state).map_err(too_long)? {
                 let ending = format!(
                     "The customer wins: {}.",
@@ -171,8 +176,7 @@ pub fn as_facility(
                 .then(|| (PlayOption::default(), 0, Vec::new()));
             let options: Vec<_> = hand_back.into_iter().chain(listed(recorder, &moves)).collect();
             let Some(&choice) = given.next() else {
-                let is_hopeless = refutation.is_hopeless(&state)
-                    || Guide::new(rules.clone(), Goal::Dutiful).estimate(&state).is_none();
+                let is_hopeless = refutation.is_hopeless(&state) || is_dead_end(rules, &state);
                 let ending = match options.is_empty() {
                     true => Some("The customer wins: the facility has no step, and the task is not done."),
                     false => is_hopeless

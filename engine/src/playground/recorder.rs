@@ -6,7 +6,7 @@ use crate::arena::{Hop, HopKind};
 use crate::describe::{Namer, arena_name};
 use crate::model::check_watches;
 use crate::report::{Call, ExactAmount, Player};
-use crate::semantics::{Eval, Id, Lens, Move, Query, Rules, State, World};
+use crate::semantics::{Eval, FactSetId, Move, Projection, Query, Rules, State, World};
 use crate::source::Span;
 use crate::{Budget, Limits, Location};
 use std::collections::BTreeMap;
@@ -24,7 +24,7 @@ impl Watches {
         let (model, formulas) = check_watches(&world.model, texts);
         // The least limit there is keeps a formula over huge sorts from holding up the page.
         let budget = Budget::new(Limits { max_states: 0, ..Limits::default() });
-        let rules = Rules::new(World::new(Arc::new(model), budget), Lens::default());
+        let rules = Rules::new(World::new(Arc::new(model), budget), Projection::default());
         let queries =
             formulas.into_iter().map(|formula| Ok(rules.compiler().query(&formula?, true))).collect();
         Self { rules, queries }
@@ -39,10 +39,9 @@ impl Watches {
                     facts.map(|(predicate, args)| own.fact(predicate, args.iter().copied())).collect(),
                 ))
             };
-        let Ok(judge) = rules.judge(state, true) else { return vec![None; self.queries.len()] };
-        let mut eval = Eval::over(&self.rules, copy(state.facts), copy(state.recipe_facts), judge.live);
-        (eval.recipe_turn, eval.recipe_final, eval.facility_final) =
-            (judge.recipe_turn, judge.recipe_final, judge.facility_final);
+        let Ok(observer) = rules.observer(state) else { return vec![None; self.queries.len()] };
+        let mut eval = Eval::over(&self.rules, copy(state.facts), copy(state.recipe_facts), observer.live());
+        eval.turn = observer.turn;
         let value = |query: &Result<Query, String>| {
             Some(eval.holds(query.as_ref().ok()?)).filter(|_| own.meter.check().is_ok())
         };
@@ -77,7 +76,11 @@ impl<'a> Recorder<'a> {
             played: Played::default(),
             cost: 0,
         };
-        let frame = recorder.frame(Event::Start, &State { facts: 0, recipe_facts: 0, ..state }, &state);
+        let frame = recorder.frame(
+            Event::Start,
+            &State { facts: FactSetId::EMPTY, recipe_facts: FactSetId::EMPTY, ..state },
+            &state,
+        );
         recorder.frames.push(frame);
         recorder
     }
@@ -89,7 +92,7 @@ impl<'a> Recorder<'a> {
         spans.into_iter().map(|span| self.rules.world.model.sources.locate(span)).collect()
     }
 
-    fn only_in(&self, set: Id, other: Id) -> Vec<Call> {
+    fn only_in(&self, set: FactSetId, other: FactSetId) -> Vec<Call> {
         let world = &*self.rules.world;
         let facts =
             world.facts(set).iter().filter(|&&fact| world.place_of(world.facts(other), fact).is_err());
@@ -98,7 +101,7 @@ impl<'a> Recorder<'a> {
 
     fn frame(&mut self, event: Event, before: &State, after: &State) -> Frame {
         let rules = self.rules;
-        let recipe_at = match after.pending {
+        let recipe_at = match after.pending() {
             None => self.locate(rules.request_spans(after, None)),
             Some(_) => self.frames.last().map(|frame| frame.recipe_at.clone()).unwrap_or_default(),
         };
@@ -106,7 +109,7 @@ impl<'a> Recorder<'a> {
             (self.only_in(after.facts, before.facts), self.only_in(after.recipe_facts, before.recipe_facts));
         Frame {
             event,
-            turn: if after.pending.is_none() { Player::Recipe } else { Player::Facility },
+            turn: if after.pending().is_none() { Player::Recipe } else { Player::Facility },
             added,
             removed: self.only_in(before.facts, after.facts),
             recipe_added,
@@ -125,7 +128,7 @@ impl<'a> Recorder<'a> {
     /// Where the mapping offers a step, or without one, its first steps.
     fn mapping_spans(&self, state: &State, taken: Option<&Move>) -> Vec<Span> {
         let (rules, world) = (self.rules, &*self.rules.world);
-        let pending = state.pending.unwrap_or_default();
+        let pending = state.mapping();
         let offers = rules.offers(pending);
         let used = taken.and_then(|taken| {
             let mut eval = Eval::new(rules, state);
@@ -136,7 +139,7 @@ impl<'a> Recorder<'a> {
             );
             let ways = rules.pending_after(&mut eval, pending, world.calls(taken.step));
             ways.into_iter()
-                .find(|(_, ground)| Some(ground.rest) == taken.next.pending)
+                .find(|(_, ground)| Some(ground.rest) == taken.next.pending())
                 .map(|(index, _)| index)
         });
         let shapes = offers
@@ -163,15 +166,13 @@ impl<'a> Recorder<'a> {
                 self.namer.step(step);
                 self.cost = self.cost.saturating_add(world.cost(step));
                 let crew = rules.crew(&hop.before, &taken);
-                let actions = crew
-                    .iter()
-                    .map(|&(resource, call, _)| (resource as usize, self.namer.call(call)))
-                    .collect();
+                let actions =
+                    crew.iter().map(|part| (part.resource.index(), self.namer.call(part.call))).collect();
                 Frame {
                     mapping_at: self.locate(self.mapping_spans(&hop.before, Some(&taken))),
                     resources_at: crew
                         .iter()
-                        .map(|&(resource, _, span)| (resource as usize, world.model.sources.locate(span)))
+                        .map(|part| (part.resource.index(), world.model.sources.locate(part.span)))
                         .collect(),
                     ..self.frame(Event::Step(actions), &hop.before, &hop.after)
                 }

@@ -18,7 +18,7 @@ fn pairwise<T>(one: &[T], other: &[T], mut same: impl FnMut(&T, &T) -> bool) -> 
 impl Comparison<'_> {
     fn binders(&mut self, one: &[VarId], other: &[VarId]) -> bool {
         self.paired.extend(one.iter().copied().zip(other.iter().copied()));
-        let sort = |&variable: &VarId| self.model.variables[variable as usize].sort;
+        let sort = |&variable: &VarId| self.model.variables[variable].sort;
         pairwise(one, other, |one, other| sort(one) == sort(other))
     }
 

@@ -1,15 +1,17 @@
 //! Where the values for a query's unbound variables can come from, and about how many there are.
 
-use super::{Args, Eval, FactId, Kind, Query, Table, Value};
+use super::store::key;
+use super::{Eval, FactId, Kind, Polarity, Query, Table, Value};
 use crate::model::ir::{PredId, Relation};
 
+/// The estimate for a query that can only test values: more than any that can give them.
 pub(super) const CANNOT_GENERATE: usize = usize::MAX / 2;
 
 impl<'a> Eval<'a> {
-    pub(super) fn table(&self, table: Table, predicate: PredId, upper: bool) -> &'a [FactId] {
+    pub(super) fn table(&self, table: Table, predicate: PredId, polarity: Polarity) -> &'a [FactId] {
         match table {
-            Table::Static => &self.rules.statics[predicate as usize],
-            Table::Facility if upper => self.facts,
+            Table::Static => &self.rules.statics[predicate],
+            Table::Facility if polarity.is_positive() => self.facts,
             Table::Facility => self.sure_facts,
             Table::Recipe => self.recipe_facts,
         }
@@ -21,14 +23,14 @@ impl<'a> Eval<'a> {
         table: Table,
         predicate: PredId,
         args: &[Value],
-        upper: bool,
+        polarity: Polarity,
     ) -> &'a [FactId] {
-        let known = args.iter().map(|&arg| self.value(arg)).take_while(|&value| value != Value::UNBOUND);
-        let prefix: Args = std::iter::once(Value(predicate)).chain(known).collect();
+        let known = args.iter().map(|&arg| self.value(arg)).take_while(|&value| value != Value::WILDCARD);
+        let prefix = key(predicate, known);
         let store = &self.world.store.facts;
-        let facts = self.table(table, predicate, upper);
-        let facts = &facts[facts.partition_point(|&fact| store.get(fact) < &prefix[..])..];
-        let fits = |&fact: &FactId| store.get(fact).iter().zip(&prefix).all(|(one, other)| one == other);
+        let facts = self.table(table, predicate, polarity);
+        let facts = &facts[facts.partition_point(|&fact| store.key(fact) < &prefix[..])..];
+        let fits = |&fact: &FactId| store.key(fact).iter().zip(&prefix).all(|(one, other)| one == other);
         // Most runs are short, and then a scan finds their end sooner than a search.
         let mut best = &facts[..facts
             .iter()
@@ -37,7 +39,7 @@ impl<'a> Eval<'a> {
             .unwrap_or_else(|| facts.partition_point(fits))];
         if table == Table::Static {
             for (column, &arg) in args.iter().enumerate().skip(prefix.len()) {
-                if best.len() > 4 && self.value(arg) != Value::UNBOUND {
+                if best.len() > 4 && self.value(arg) != Value::WILDCARD {
                     let indexed = self.rules.static_index.get(&(predicate, column, self.value(arg)));
                     best =
                         std::cmp::min_by_key(best, indexed.map_or(&[], Vec::as_slice), |facts| facts.len());
@@ -50,10 +52,10 @@ impl<'a> Eval<'a> {
     /// About how many solutions `solve` would try.
     pub(super) fn estimate(&self, query: &Query) -> usize {
         match &query.kind {
-            Kind::Fact { table, predicate, args, upper } => {
-                self.candidates(*table, *predicate, args, *upper).len()
+            Kind::Fact { table, predicate, args, polarity } => {
+                self.candidates(*table, *predicate, args, *polarity).len()
             }
-            Kind::Does { upper, .. } => self.step.len() + if *upper { self.may_join.len() } else { 0 },
+            Kind::Does { polarity, .. } => self.step.len() + self.may_join(*polarity).len(),
             Kind::Exists(_, body) => self.estimate(body),
             Kind::And(parts) => {
                 let open = parts.iter().filter(|part| !self.is_ground(part));
@@ -69,7 +71,7 @@ impl<'a> Eval<'a> {
 
     /// For an equation with one unknown: that variable, and its value if its sort has it.
     pub(super) fn equation(&self, query: &Query) -> Option<(Value, Option<Value>)> {
-        let unbound = |arg: &Value| self.value(*arg) == Value::UNBOUND;
+        let unbound = |arg: &Value| self.value(*arg) == Value::WILDCARD;
         match &query.kind {
             Kind::Same(left, right) if unbound(left) != unbound(right) => {
                 let (unknown, known) = if unbound(left) { (left, right) } else { (right, left) };

@@ -1,7 +1,15 @@
-//! The ways in which the resources' programs can make one step together.
+//! Synchronized concurrency: the ways in which the resources' programs can make one step together.
+//!
+//! It is a backtracking search that gives each resource one of its options, or lets it rest. A partial step is
+//! dropped only if it would be impossible even with every call that later resources could add, so no step is missed.
 
+use super::eval::StepIs;
 use super::ground::{Allowed, Ground};
-use super::{CallId, Eval, Id, Move, Renaming, Rules, Scope, State, StepId, TermId, Value};
+use super::{
+    CallId, Eval, FacilityId, Listed, Move, OpSetId, RemainderId, Renaming, Rules, State, StepId, Theory,
+    Value,
+};
+use crate::model::ir::ResourceId;
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -12,12 +20,32 @@ pub(super) const MOST_OPTIONS: usize = 1 << 20;
 const WORK_PER_STEP: u64 = 8;
 const MOST_VERDICTS: usize = 4096;
 
-/// Each action of a step with a resource that does it, and the call in that resource's program.
-pub type Crew = Vec<(u32, CallId, Span)>;
+/// An action of a step, a resource that does it, and where the call stands in that resource's program.
+#[derive(Clone, Copy)]
+pub struct Assignment {
+    pub resource: ResourceId,
+    pub call: CallId,
+    pub span: Span,
+}
+
+/// Where a search through the joint steps stops short.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cutoff {
+    /// How many resources may act without being made to.
+    pub width: Option<usize>,
+    /// The meter's work at which to give up.
+    pub deadline: Option<u64>,
+}
+
+impl Cutoff {
+    pub fn is_overdue(self, work: u64) -> bool {
+        self.deadline.is_some_and(|deadline| work > deadline)
+    }
+}
 
 /// What one resource can contribute to a step, other than staying as it is.
 struct Contribution {
-    resource: u32,
+    resource: ResourceId,
     may_rest: bool,
     options: Vec<Ground>,
     /// For each option, the index of its offer.
@@ -26,7 +54,7 @@ struct Contribution {
 
 /// A search through the ways to let each resource take one option.
 pub(super) struct Combiner<'c> {
-    team: Id,
+    facility: FacilityId,
     contributions: &'c [Contribution],
     /// Each call that the step must hold, with the last contribution that can make it.
     required: SmallVec<[(CallId, usize); 4]>,
@@ -39,18 +67,18 @@ pub(super) struct Combiner<'c> {
     exact: bool,
     taken: Vec<Taken>,
     /// Partial steps met before, kept only where two resources can make the same call.
-    seen: Option<FxHashSet<(usize, StepId, Id)>>,
+    seen: Option<FxHashSet<(usize, StepId, FacilityId)>>,
     /// What `could_fit` has said, by the calls that bear on it.
     verdicts: FxHashMap<(SmallVec<[CallId; 4]>, Option<usize>), bool>,
     fresh_from: usize,
-    deadline: u64,
-    complete: bool,
+    cutoff: Cutoff,
+    listed: Listed,
 }
 
 struct Taken {
     contribution: usize,
     option: usize,
-    rest: TermId,
+    rest: RemainderId,
 }
 
 type Found<'f, 'c> = &'f mut dyn FnMut(&mut Eval<'c>, &Combiner<'c>) -> bool;
@@ -58,12 +86,12 @@ type Found<'f, 'c> = &'f mut dyn FnMut(&mut Eval<'c>, &Combiner<'c>) -> bool;
 impl<'c> Combiner<'c> {
     fn extend(&mut self, eval: &mut Eval<'c>, from: usize, width: usize, found: Found<'_, 'c>) -> bool {
         let world = eval.world;
-        if world.meter.tick(3) || world.meter.work() > self.deadline {
-            self.complete = false;
+        if world.meter.tick(3) || self.cutoff.is_overdue(world.meter.work()) {
+            self.listed = Listed::Some;
             return true;
         }
         if self.seen.is_some() {
-            let key = (from, world.step(&eval.step), self.team_after(eval));
+            let key = (from, world.step(&eval.step), self.facility_after(eval));
             if self.seen.as_mut().is_some_and(|seen| !seen.insert(key)) {
                 return false;
             }
@@ -84,7 +112,7 @@ impl<'c> Combiner<'c> {
                 let is_required = |call: &CallId| self.required.iter().any(|(required, _)| required == call);
                 let voluntary = contribution.may_rest && !ground.calls.iter().any(is_required);
                 let Some(width) = width.checked_sub(usize::from(voluntary)) else {
-                    self.complete = false;
+                    self.listed = Listed::Some;
                     continue;
                 };
                 if self.identify(eval, (index, option), &mut Renaming::default(), width, found) {
@@ -107,9 +135,10 @@ impl<'c> Combiner<'c> {
         if let Some(&verdict) = self.verdicts.get(&key) {
             return verdict;
         }
-        eval.may_join = from.map_or(&[], |from| &self.all_calls[self.call_starts[from]..]);
-        let verdict = eval.fits_together(false);
-        eval.may_join = &[];
+        eval.step_is =
+            from.map_or(StepIs::Whole, |from| StepIs::Growing(&self.all_calls[self.call_starts[from]..]));
+        let verdict = eval.fits_together(Theory::Facility);
+        eval.step_is = StepIs::Whole;
         if self.verdicts.len() < MOST_VERDICTS {
             self.verdicts.insert(key, verdict);
         }
@@ -151,7 +180,7 @@ impl<'c> Combiner<'c> {
         self.taken.push(Taken {
             contribution: at.0,
             option: at.1,
-            rest: world.rename_term(ground.rest, names),
+            rest: world.rename_remainder(ground.rest, names),
         });
         let stop = self.extend(eval, at.0 + 1, width, found);
         self.taken.pop();
@@ -159,55 +188,63 @@ impl<'c> Combiner<'c> {
         stop
     }
 
-    pub(super) fn team_after(&self, eval: &Eval) -> Id {
+    pub(super) fn facility_after(&self, eval: &Eval) -> FacilityId {
         let world = eval.world;
-        let before = world.team(self.team);
-        let resource = |taken: &Taken| self.contributions[taken.contribution].resource as usize;
+        let before = world.remainders(self.facility);
+        let resource = |taken: &Taken| self.contributions[taken.contribution].resource;
         if self.taken.iter().all(|taken| before[resource(taken)] == taken.rest) {
-            return self.team;
+            return self.facility;
         }
-        let mut after = before.to_vec();
+        let mut after = before.to_owned();
         self.taken.iter().for_each(|taken| after[resource(taken)] = taken.rest);
-        world.store.teams.intern(&after, &world.meter)
+        world.store.facilities.intern(&after.raw, &world.meter)
     }
 }
 
 /// Everything that a combiner borrows.
-#[derive(Default)]
 struct Menu {
     contributions: Vec<Contribution>,
     all_calls: Vec<CallId>,
     call_starts: Vec<usize>,
-    complete: bool,
+    listed: Listed,
 }
 
 impl Eval<'_> {
     /// The ways in which each resource can take part in a step of `required` and calls of the operators `any`.
-    fn menu(&mut self, team: Id, required: &[CallId], any: Id) -> Menu {
+    fn menu(&mut self, facility: FacilityId, required: &[CallId], any: OpSetId) -> Menu {
         let (rules, world) = (self.rules, self.world);
-        let info = rules.team_info(team);
+        let info = rules.facility_program(facility);
         let mut resources = info.restless.clone();
-        if any == 0 {
+        if any.is_empty() {
             required.iter().for_each(|&call| resources.extend_from_slice(&rules.doers(call)));
             resources.sort_unstable();
             resources.dedup();
         } else {
-            resources = (0..info.members.len() as u32).collect();
+            resources = info.resources.keys().collect();
         }
-        let mut menu = Menu { complete: true, ..Menu::default() };
+        let mut menu = Menu {
+            contributions: Vec::new(),
+            all_calls: Vec::new(),
+            call_starts: Vec::new(),
+            listed: Listed::All,
+        };
         for resource in resources {
-            let member = &info.members[resource as usize];
-            let term = world.team(team)[resource as usize];
-            let mut own =
-                Contribution { resource, may_rest: member.may_rest, options: Vec::new(), offers: Vec::new() };
-            for (index, offer) in member.offers.iter().enumerate() {
+            let program = &info.resources[resource];
+            let remainder = world.remainders(facility)[resource];
+            let mut own = Contribution {
+                resource,
+                may_rest: program.may_rest,
+                options: Vec::new(),
+                offers: Vec::new(),
+            };
+            for (index, offer) in program.offers.iter().enumerate() {
                 let is_allowed = |op| {
                     world.ops(any).contains(&op)
                         || required.iter().any(|&call| world.call_parts(call).0 == op)
                 };
-                let is_rest = member.may_rest && offer.shape.calls.is_empty() && offer.rest == term;
+                let is_rest = program.may_rest && offer.shape.calls.is_empty() && offer.rest == remainder;
                 if !is_rest && offer.shape.calls.iter().all(|call| is_allowed(call.op)) {
-                    menu.complete &= self.ground(
+                    menu.listed &= self.ground(
                         offer,
                         Allowed::Only(required, world.ops(any)),
                         MOST_OPTIONS,
@@ -225,57 +262,58 @@ impl Eval<'_> {
         menu
     }
 
-    /// Calls `found` for each way to make a step, with the step in `Eval::step`. Says whether that was all.
+    /// Calls `found` for each way to make a step, with the step in `Eval::step`.
     pub(super) fn combine(
         &mut self,
-        team: Id,
+        facility: FacilityId,
         required: &[CallId],
-        any: Id,
-        scope: Scope,
+        any: OpSetId,
+        cutoff: Cutoff,
         found: &mut dyn for<'c> FnMut(&mut Eval<'c>, &Combiner<'c>) -> bool,
-    ) -> bool {
-        let menu = self.menu(team, required, any);
+    ) -> Listed {
+        let menu = self.menu(facility, required, any);
         let contributions = &menu.contributions;
         let makes = |own: &Contribution, call| own.options.iter().any(|option| option.calls.contains(call));
         let last_makers = required
             .iter()
             .map(|call| Some((*call, contributions.iter().rposition(|own| makes(own, call))?)));
-        let Some(required) = last_makers.collect::<Option<SmallVec<_>>>() else { return menu.complete };
+        let Some(required) = last_makers.collect::<Option<SmallVec<_>>>() else { return menu.listed };
         if contributions.iter().any(|own| own.options.is_empty()) {
-            return menu.complete;
+            return menu.listed;
         }
         let has_fresh =
             contributions.iter().flat_map(|own| &own.options).any(|option| !option.fresh.is_empty());
         let mut sorted = SmallVec::<[CallId; 16]>::from_slice(&menu.all_calls);
         sorted.sort_unstable();
         let has_repeats = has_fresh || sorted.windows(2).any(|pair| pair[0] == pair[1]);
-        if any != 0 && !has_repeats && scope.width == usize::MAX {
+        if !any.is_empty() && !has_repeats && cutoff.width.is_none() {
             let meter = &self.world.meter;
-            let work_left = scope.deadline.saturating_sub(meter.work()).min(meter.work_allowed());
+            let work_left = cutoff.deadline.map(|deadline| deadline.saturating_sub(meter.work()));
+            let work_left = work_left.into_iter().fold(meter.work_allowed(), u64::min);
             if self.least_variants(contributions, required.len()) > work_left / WORK_PER_STEP {
-                return false;
+                return Listed::Some;
             }
         }
         let mut combiner = Combiner {
-            team,
+            facility,
             contributions,
             required,
             restful_from: contributions.iter().rposition(|own| !own.may_rest).map_or(0, |last| last + 1),
             // A new object may turn out to be another resource's, so its calls are not known yet.
-            all_calls: if any == 0 || has_fresh { &[] } else { &menu.all_calls },
+            all_calls: if any.is_empty() || has_fresh { &[] } else { &menu.all_calls },
             call_starts: &menu.call_starts,
-            exact: any == 0,
+            exact: any.is_empty(),
             taken: Vec::new(),
             seen: (has_repeats && contributions.len() > 2).then(FxHashSet::default),
             verdicts: FxHashMap::default(),
             fresh_from: self.chosen.len(),
-            deadline: scope.deadline,
-            complete: menu.complete,
+            cutoff,
+            listed: menu.listed,
         };
         let mut eval = Eval::over(self.rules, self.facts, self.recipe_facts, self.live);
         eval.chosen = self.chosen.clone();
-        combiner.extend(&mut eval, 0, scope.width, found);
-        combiner.complete
+        combiner.extend(&mut eval, 0, cutoff.width.unwrap_or(contributions.len()), found);
+        combiner.listed
     }
 
     /// Into how many steps any one step multiplies by what resources can do independently of all others.
@@ -290,40 +328,40 @@ impl Eval<'_> {
         ways.into_iter().rev().skip(busy).fold(1, u64::saturating_mul)
     }
 
-    /// The teams that can remain after exactly this step, whether or not it is possible.
-    pub fn teams_after(&mut self, team: Id, calls: &[CallId]) -> SmallVec<[Id; 2]> {
-        let mut teams = SmallVec::new();
-        self.combine(team, calls, 0, Scope::ALL, &mut |eval, combiner| {
-            teams.push(combiner.team_after(eval));
+    /// The facility programs that can remain after exactly this step, whether or not it is possible.
+    pub fn facilities_after(&mut self, facility: FacilityId, calls: &[CallId]) -> SmallVec<[FacilityId; 2]> {
+        let mut facilities = SmallVec::new();
+        self.combine(facility, calls, OpSetId::EMPTY, Cutoff::default(), &mut |eval, combiner| {
+            facilities.push(combiner.facility_after(eval));
             false
         });
-        teams.sort_unstable();
-        teams.dedup();
-        teams
+        facilities.sort_unstable();
+        facilities.dedup();
+        facilities
     }
 }
 
 impl Rules {
     /// Who does what in a move.
-    pub fn crew(&self, state: &State, taken: &Move) -> Crew {
+    pub fn crew(&self, state: &State, taken: &Move) -> Vec<Assignment> {
         let world = &*self.world;
         let calls = world.calls(taken.step);
         let mut eval = Eval::new(self, state);
         eval.admit(
             world.objects_in_calls(calls).chain(world.objects(world.live(&taken.next)).iter().copied()),
         );
-        let info = self.team_info(state.team);
-        let mut crew = Crew::new();
-        eval.combine(state.team, calls, 0, Scope::ALL, &mut |eval, combiner| {
-            if combiner.team_after(eval) != taken.next.team {
+        let info = self.facility_program(state.facility);
+        let mut crew = Vec::<Assignment>::new();
+        eval.combine(state.facility, calls, OpSetId::EMPTY, Cutoff::default(), &mut |eval, combiner| {
+            if combiner.facility_after(eval) != taken.next.facility {
                 return false;
             }
             for taken in &combiner.taken {
                 let own = &combiner.contributions[taken.contribution];
-                let offer = &info.members[own.resource as usize].offers[own.offers[taken.option]];
+                let offer = &info.resources[own.resource].offers[own.offers[taken.option]];
                 for (&call, offered) in own.options[taken.option].calls.iter().zip(&offer.shape.calls) {
-                    if crew.iter().all(|&(_, other, _)| other != call) {
-                        crew.push((own.resource, call, offered.span));
+                    if crew.iter().all(|other| other.call != call) {
+                        crew.push(Assignment { resource: own.resource, call, span: offered.span });
                     }
                 }
             }

@@ -1,6 +1,8 @@
-//! From the model's formulas to queries.
+//! From the model's formulas to queries: negations are pushed inwards, observed fluents are replaced by
+//! their rules, and what a projection forgets is replaced by a bound that errs towards true.
 
-use super::{Args, Kind, Query, Table, Value, World};
+use super::{Args, Kind, Polarity, Query, Table, Value, World};
+use crate::ids::IdVec;
 use crate::model::ir::{self, Builtin, Formula, FormulaKind, PredId, PredicateKind, Relation, VarId};
 use crate::source::Span;
 
@@ -9,21 +11,21 @@ const DEEPEST_SPELLED_IFF: u32 = 3;
 
 /// Which facility fluents a projection forgets. The default forgets none.
 #[derive(Clone, Default)]
-pub struct Lens {
+pub struct Projection {
     /// By predicate: for a forgotten one, what is known of the facts that can ever be true.
-    pub forgotten: Vec<Option<Reading>>,
+    pub forgotten: IdVec<PredId, Option<Bound>>,
 }
 
 /// A bound on a forgotten fluent: each of its facts has one of these rows in these columns.
 #[derive(Clone)]
-pub struct Reading {
+pub struct Bound {
     pub columns: Vec<usize>,
     pub rows: Vec<Args>,
 }
 
-impl Lens {
-    pub fn reading(&self, predicate: PredId) -> Option<&Reading> {
-        self.forgotten.get(predicate as usize)?.as_ref()
+impl Projection {
+    pub fn bound(&self, predicate: PredId) -> Option<&Bound> {
+        self.forgotten.get(predicate)?.as_ref()
     }
 
     pub fn is_exact(&self) -> bool {
@@ -41,26 +43,33 @@ pub fn term_value(term: &ir::Term) -> Value {
 #[derive(Clone, Copy)]
 pub struct Compiler<'a> {
     world: &'a World,
-    lens: &'a Lens,
+    projection: &'a Projection,
     scope: &'a dyn Fn(VarId) -> Value,
-    /// Whether to suppose that the rest of the step is whatever the formula would like.
-    hopeful: bool,
-    /// Whether to leave observed fluents as they stand, for showing a formula.
-    as_written: bool,
+    purpose: Purpose,
     iff_depth: u32,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Evaluation,
+    /// The rest of the step is supposed to be whatever the formula would like.
+    WhateverTheStep,
+    /// Observed fluents are left as they stand.
+    Showing,
+}
+
 impl<'a> Compiler<'a> {
-    pub fn new(world: &'a World, lens: &'a Lens) -> Self {
-        Self { world, lens, scope: &Value::variable, hopeful: false, as_written: false, iff_depth: 0 }
+    pub fn new(world: &'a World, projection: &'a Projection) -> Self {
+        Self { world, projection, scope: &Value::variable, purpose: Purpose::Evaluation, iff_depth: 0 }
     }
 
-    pub fn hopeful(self) -> Self {
-        Self { hopeful: true, ..self }
+    /// Gives a necessary condition for the formula, which reads no `does`.
+    pub fn whatever_the_step(self) -> Self {
+        Self { purpose: Purpose::WhateverTheStep, ..self }
     }
 
     pub fn as_written(self) -> Self {
-        Self { as_written: true, ..self }
+        Self { purpose: Purpose::Showing, ..self }
     }
 
     /// Puts values in place of variables.
@@ -70,12 +79,12 @@ impl<'a> Compiler<'a> {
 
     /// A query that is true wherever the formula's value is `holds`.
     pub fn query(&self, formula: &Formula, holds: bool) -> Query {
-        self.compile(formula, holds, true)
+        self.compile(formula, holds, Polarity::Positive)
     }
 
     /// `query` for a formula over parameters, given their arguments.
     pub fn instance(&self, formula: &Formula, holds: bool, params: &[VarId], args: &[Value]) -> Query {
-        self.substituted(formula, params, args, holds, true)
+        self.substituted(formula, params, args, holds, Polarity::Positive)
     }
 
     /// True where some values of the variables make the body true.
@@ -95,10 +104,12 @@ impl<'a> Compiler<'a> {
     /// True where a promise is broken for the arguments in its definition's parameters, one way or the other.
     pub fn broken_promise(&self, predicate: PredId, promise: &ir::Definition, promised: bool) -> Query {
         let args = promise.params.iter().map(|&param| Value::variable(param)).collect();
-        let fact =
-            Query::new(Kind::Fact { table: Table::Recipe, predicate, args, upper: !promised }, promise.span);
+        let fact = Query::new(
+            Kind::Fact { table: Table::Recipe, predicate, args, polarity: Polarity::Negative.of(promised) },
+            promise.span,
+        );
         let fact = if promised { fact } else { fact.negated() };
-        Query::all([fact, self.compile(&promise.body, !promised, false)])
+        Query::all([fact, self.compile(&promise.body, !promised, Polarity::Negative)])
     }
 
     pub fn value(&self, term: &ir::Term) -> Value {
@@ -114,7 +125,7 @@ impl<'a> Compiler<'a> {
         params: &[VarId],
         args: &[Value],
         holds: bool,
-        upper: bool,
+        polarity: Polarity,
     ) -> Query {
         let scope = |variable| {
             params
@@ -122,58 +133,66 @@ impl<'a> Compiler<'a> {
                 .position(|&param| param == variable)
                 .map_or(Value::variable(variable), |at| args[at])
         };
-        Compiler { scope: &scope, ..*self }.compile(formula, holds, upper)
+        Compiler { scope: &scope, ..*self }.compile(formula, holds, polarity)
     }
 
-    fn compile(&self, formula: &Formula, holds: bool, upper: bool) -> Query {
+    fn compile(&self, formula: &Formula, holds: bool, polarity: Polarity) -> Query {
         let span = formula.span;
         self.world.meter.tick(4);
-        // Whether the formula itself, before any negation, is to be read generously.
-        let generous = holds == upper;
+        // That of the formula itself, before any negation.
+        let own = polarity.of(holds);
         let values = |terms: &[ir::Term]| terms.iter().map(|term| self.value(term)).collect::<Args>();
         let kind = match &formula.kind {
-            FormulaKind::Not(body) => return self.compile(body, !holds, upper),
+            FormulaKind::Not(body) => return self.compile(body, !holds, polarity),
             FormulaKind::And(parts) | FormulaKind::Or(parts) => {
                 let and = matches!(formula.kind, FormulaKind::And(_)) == holds;
-                return Query::junction(and, parts.iter().map(|part| self.compile(part, holds, upper)), span);
+                return Query::junction(
+                    and,
+                    parts.iter().map(|part| self.compile(part, holds, polarity)),
+                    span,
+                );
             }
             FormulaKind::Implies(left, right) => {
-                let parts = [self.compile(left, !holds, upper), self.compile(right, holds, upper)];
+                let parts = [self.compile(left, !holds, polarity), self.compile(right, holds, polarity)];
                 return Query::junction(!holds, parts, span);
             }
             FormulaKind::Iff(left, right) if self.iff_depth < DEEPEST_SPELLED_IFF => {
                 let inner = Self { iff_depth: self.iff_depth + 1, ..*self };
                 let case = |side| {
                     let parts =
-                        [inner.compile(left, side, upper), inner.compile(right, side == holds, upper)];
+                        [inner.compile(left, side, polarity), inner.compile(right, side == holds, polarity)];
                     Query::junction(true, parts, span)
                 };
                 return Query::junction(false, [case(true), case(false)], span);
             }
-            FormulaKind::Iff(..) if self.is_inexact(formula) => Kind::Bool(generous),
+            FormulaKind::Iff(..) if self.is_inexact(formula) => Kind::Bool(own.is_positive()),
             FormulaKind::Iff(left, right) => Kind::Iff {
                 sides: Box::new([self.query(left, true), self.query(right, true)]),
-                upper: generous,
+                polarity: own,
             },
             FormulaKind::Exists(variables, body) | FormulaKind::Forall(variables, body) => {
                 let exists = matches!(formula.kind, FormulaKind::Exists(..));
                 let witness =
-                    self.exists(variables, self.compile(body, exists, (exists == holds) == upper), span);
+                    self.exists(variables, self.compile(body, exists, polarity.of(exists == holds)), span);
                 return if exists == holds { witness } else { witness.negated() };
             }
             FormulaKind::Atom(predicate, args) => {
                 let declared = self.world.predicate(*predicate);
                 if let (PredicateKind::Observed, Some(rule), false) =
-                    (declared.kind, &declared.mapped, self.as_written)
+                    (declared.kind, &declared.mapped, self.purpose == Purpose::Showing)
                 {
-                    return self.substituted(&rule.body, &rule.params, &values(args), holds, upper);
+                    return self.substituted(&rule.body, &rule.params, &values(args), holds, polarity);
                 }
-                self.atom(*predicate, values(args), generous)
+                self.atom(*predicate, values(args), own)
             }
-            FormulaKind::Does(..) if self.hopeful => Kind::Bool(generous),
-            FormulaKind::Does(op, args) => Kind::Does { op: *op, args: values(args), upper: generous },
+            FormulaKind::Does(..) if self.purpose == Purpose::WhateverTheStep => {
+                Kind::Bool(own.is_positive())
+            }
+            FormulaKind::Does(op, args) => Kind::Does { op: *op, args: values(args), polarity: own },
             // A projection may find the facility final where it is not.
-            FormulaKind::Builtin(Builtin::FacilityFinal) if !generous && !self.lens.is_exact() => {
+            FormulaKind::Builtin(Builtin::FacilityFinal)
+                if !own.is_positive() && !self.projection.is_exact() =>
+            {
                 Kind::Bool(false)
             }
             FormulaKind::Builtin(builtin) => Kind::Flag(*builtin),
@@ -189,18 +208,18 @@ impl<'a> Compiler<'a> {
         if holds { query } else { query.negated() }
     }
 
-    fn atom(&self, predicate: PredId, args: Args, upper: bool) -> Kind {
-        let table = match (self.world.predicate(predicate).kind, self.lens.reading(predicate)) {
-            (_, Some(_)) if !upper => return Kind::Bool(false),
-            (_, Some(reading)) => {
-                let args = reading.columns.iter().map(|&column| args[column]).collect();
-                return Kind::Fact { table: Table::Static, predicate, args, upper };
+    fn atom(&self, predicate: PredId, args: Args, polarity: Polarity) -> Kind {
+        let table = match (self.world.predicate(predicate).kind, self.projection.bound(predicate)) {
+            (_, Some(_)) if !polarity.is_positive() => return Kind::Bool(false),
+            (_, Some(bound)) => {
+                let args = bound.columns.iter().map(|&column| args[column]).collect();
+                return Kind::Fact { table: Table::Static, predicate, args, polarity };
             }
             (PredicateKind::Static | PredicateKind::Observed, _) => Table::Static,
             (PredicateKind::Facility, _) => Table::Facility,
             (PredicateKind::Recipe, _) => Table::Recipe,
         };
-        Kind::Fact { table, predicate, args, upper }
+        Kind::Fact { table, predicate, args, polarity }
     }
 
     fn comparison(
@@ -211,7 +230,7 @@ impl<'a> Compiler<'a> {
         span: Span,
     ) -> Query {
         let numeric = |term: &ir::Term| match *term {
-            ir::Term::Const(id) => self.world.model.constants[id as usize].number.is_some(),
+            ir::Term::Const(id) => self.world.model.constants[id].number.is_some(),
             ir::Term::Var(id) => self.world.sort(self.world.sort_of(id)).numeric,
         };
         if let ([(_, one)], [(_, other)]) = (left, right)
@@ -233,13 +252,13 @@ impl<'a> Compiler<'a> {
         let mut inexact = false;
         formula.visit(&mut |part| {
             inexact |= match &part.kind {
-                FormulaKind::Does(..) => self.hopeful,
-                FormulaKind::Builtin(_) => !self.lens.is_exact(),
+                FormulaKind::Does(..) => self.purpose == Purpose::WhateverTheStep,
+                FormulaKind::Builtin(_) => !self.projection.is_exact(),
                 FormulaKind::Atom(predicate, _) => match self.world.predicate(*predicate) {
                     ir::Predicate { kind: PredicateKind::Observed, mapped: Some(rule), .. } => {
                         self.is_inexact(&rule.body)
                     }
-                    _ => self.lens.reading(*predicate).is_some(),
+                    _ => self.projection.bound(*predicate).is_some(),
                 },
                 _ => false,
             }

@@ -1,35 +1,55 @@
 //! Evaluates queries in one state, binding variables by joins and enumerating only what is left.
+//!
+//! A quantifier over an open sort tries the named objects, those in use, and one more. That is exact,
+//! since no formula can tell two objects apart of which the state and the step say nothing.
 
 use super::candidates::CANNOT_GENERATE;
 use super::query::relates;
-use super::{Args, CallId, FactId, Kind, Pattern, Query, Rules, State, Symmetry, Value, World};
+use super::store::key;
+use super::{
+    Args, CallId, FactId, Kind, Pattern, Polarity, Query, Rules, State, StepId, Symmetry, Value, World,
+};
+use crate::ids::IdVec;
 use crate::model::ir::{Builtin, OpId, VarId};
 use smallvec::SmallVec;
 
 /// Called for each solution; `true` ends the search.
 pub type Next<'k, 'a> = &'k mut dyn FnMut(&mut Eval<'a>) -> bool;
 
+/// What the built-in atoms of invariants and properties read.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub is_recipes: bool,
+    pub recipe_final: bool,
+    pub facility_final: bool,
+}
+
+/// What `does` reads beside the step itself.
+pub(super) enum StepIs<'a> {
+    Whole,
+    /// These calls may yet join it, so a positive `does` finds them too.
+    Growing(&'a [CallId]),
+    /// It is whole, and each positive `does` is noted as a partner that would be welcome.
+    Wanting(Vec<Pattern>),
+}
+
+/// A state and a step to read queries in, and the variables bound so far.
 pub struct Eval<'a> {
     pub rules: &'a Rules,
     pub world: &'a World,
-    pub facts: &'a [FactId],
-    /// The facility facts that are sure to hold, where `facts` is only those that may.
-    pub sure_facts: &'a [FactId],
-    pub recipe_facts: &'a [FactId],
+    pub turn: Turn,
+    /// The facility facts that may hold, and those that must. In a real state they are the same.
+    pub(super) facts: &'a [FactId],
+    pub(super) sure_facts: &'a [FactId],
+    pub(super) recipe_facts: &'a [FactId],
     /// Sorted. A superset of the live objects does no harm.
-    pub live: &'a [Value],
+    pub(super) live: &'a [Value],
     /// Further objects that are in use.
-    pub chosen: SmallVec<[Value; 4]>,
-    pub step: SmallVec<[CallId; 8]>,
-    /// Calls that may yet join the step.
-    pub may_join: &'a [CallId],
-    /// If present, collects each `does` that was looked for in the hope that it holds.
-    pub wanted: Option<Vec<Pattern>>,
-    pub symmetry: Option<Symmetry>,
-    pub recipe_turn: bool,
-    pub recipe_final: bool,
-    pub facility_final: bool,
-    bindings: Vec<Value>,
+    pub(super) chosen: SmallVec<[Value; 4]>,
+    pub(super) step: SmallVec<[CallId; 8]>,
+    pub(super) step_is: StepIs<'a>,
+    pub(super) symmetry: Option<Symmetry>,
+    bindings: IdVec<VarId, Value>,
 }
 
 impl Drop for Eval<'_> {
@@ -65,19 +85,52 @@ impl<'a> Eval<'a> {
             live,
             chosen: SmallVec::new(),
             step: SmallVec::new(),
-            may_join: &[],
-            wanted: None,
+            step_is: StepIs::Whole,
             symmetry: None,
-            recipe_turn: true,
-            recipe_final: false,
-            facility_final: false,
-            bindings: spare.unwrap_or_else(|| vec![Value::UNBOUND; rules.world.model.variables.len()]),
+            turn: Turn { is_recipes: true, recipe_final: false, facility_final: false },
+            bindings: spare
+                .unwrap_or_else(|| vec![Value::WILDCARD; rules.world.model.variables.len()].into()),
+        }
+    }
+
+    /// For queries about statics alone.
+    pub fn stateless(rules: &'a Rules) -> Self {
+        Self::over(rules, &[], &[], &[])
+    }
+
+    /// For a step from a state. Its objects are in use.
+    pub fn for_step(rules: &'a Rules, state: &State, step: StepId) -> Self {
+        let (mut eval, calls) = (Self::new(rules, state), rules.world.calls(step));
+        eval.admit(rules.world.objects_in_calls(calls));
+        eval.set_step(calls);
+        eval
+    }
+
+    /// Reads the facility's facts between two bounds. A query then holds if it does in some set between them.
+    pub fn between(mut self, must: &'a [FactId], may: &'a [FactId]) -> Self {
+        (self.sure_facts, self.facts) = (must, may);
+        self
+    }
+
+    pub fn set_step(&mut self, calls: &[CallId]) {
+        self.step = SmallVec::from_slice(calls);
+    }
+
+    pub fn live(&self) -> &'a [Value] {
+        self.live
+    }
+
+    /// The calls beside the step's own that a `does` finds.
+    pub(super) fn may_join(&self, polarity: Polarity) -> &'a [CallId] {
+        match self.step_is {
+            StepIs::Growing(calls) if polarity.is_positive() => calls,
+            _ => &[],
         }
     }
 
     #[inline]
     pub fn value(&self, arg: Value) -> Value {
-        arg.as_variable().map_or(arg, |variable| self.bindings[variable as usize])
+        arg.as_variable().map_or(arg, |variable| self.bindings[variable])
     }
 
     pub fn values(&self, args: &[Value]) -> Args {
@@ -97,23 +150,23 @@ impl<'a> Eval<'a> {
         }
     }
 
-    /// Runs `body` with variables set to values, which may be `UNBOUND`, and then puts them back.
+    /// Runs `body` with variables set to values, which may be wildcards, and then puts them back.
     #[inline]
     pub fn with<T>(&mut self, variables: &[VarId], values: &[Value], body: impl FnOnce(&mut Self) -> T) -> T {
         let mut saved = Args::new();
         for (at, &variable) in variables.iter().enumerate() {
-            let value = values.get(at).copied().unwrap_or(Value::UNBOUND);
-            saved.push(std::mem::replace(&mut self.bindings[variable as usize], value));
+            let value = values.get(at).copied().unwrap_or(Value::WILDCARD);
+            saved.push(std::mem::replace(&mut self.bindings[variable], value));
         }
         let result = body(self);
         for (&variable, value) in variables.iter().zip(saved) {
-            self.bindings[variable as usize] = value;
+            self.bindings[variable] = value;
         }
         result
     }
 
     fn is_bound(&self, variable: VarId) -> bool {
-        self.bindings[variable as usize] != Value::UNBOUND
+        self.bindings[variable] != Value::WILDCARD
     }
 
     pub(super) fn is_ground(&self, query: &Query) -> bool {
@@ -124,20 +177,17 @@ impl<'a> Eval<'a> {
     pub fn holds(&mut self, query: &Query) -> bool {
         match &query.kind {
             Kind::Bool(value) => *value,
-            Kind::Fact { table, predicate, args, upper } => {
+            Kind::Fact { table, predicate, args, polarity } => {
                 self.world.meter.tick(2);
-                let parts: Args = std::iter::once(Value(*predicate))
-                    .chain(args.iter().map(|&arg| self.value(arg)))
-                    .collect();
-                let facts = self.table(*table, *predicate, *upper);
-                facts.binary_search_by(|&fact| self.world.store.facts.get(fact).cmp(&parts)).is_ok()
+                let key = key(*predicate, args.iter().map(|&arg| self.value(arg)));
+                self.world.contains_key(self.table(*table, *predicate, *polarity), &key)
             }
-            Kind::Does { op, args, upper } => self.match_calls(*op, args, *upper, &mut |_| true),
+            Kind::Does { op, args, polarity } => self.match_calls(*op, args, *polarity, &mut |_| true),
             Kind::Performs { .. } => true,
-            Kind::Flag(Builtin::RecipeTurn) => self.recipe_turn,
-            Kind::Flag(Builtin::FacilityTurn) => !self.recipe_turn,
-            Kind::Flag(Builtin::RecipeFinal) => self.recipe_final,
-            Kind::Flag(Builtin::FacilityFinal) => self.facility_final,
+            Kind::Flag(Builtin::RecipeTurn) => self.turn.is_recipes,
+            Kind::Flag(Builtin::FacilityTurn) => !self.turn.is_recipes,
+            Kind::Flag(Builtin::RecipeFinal) => self.turn.recipe_final,
+            Kind::Flag(Builtin::FacilityFinal) => self.turn.facility_final,
             Kind::Same(left, right) => self.value(*left) == self.value(*right),
             Kind::Compare(terms, relation) => relates(self.sum(terms), *relation),
             Kind::Not(body) => !self.holds(body),
@@ -149,7 +199,9 @@ impl<'a> Eval<'a> {
                 self.symmetry = symmetry;
                 found
             }
-            Kind::Iff { upper, .. } if !self.may_join.is_empty() => *upper,
+            Kind::Iff { polarity, .. } if !self.may_join(Polarity::Positive).is_empty() => {
+                polarity.is_positive()
+            }
             Kind::Iff { sides, .. } => self.holds(&sides[0]) == self.holds(&sides[1]),
         }
     }
@@ -161,13 +213,13 @@ impl<'a> Eval<'a> {
             return self.holds(query) && next(self);
         }
         match &query.kind {
-            Kind::Fact { table, predicate, args, upper } => {
+            Kind::Fact { table, predicate, args, polarity } => {
                 let world = self.world;
-                let candidates = self.candidates(*table, *predicate, args, *upper);
+                let candidates = self.candidates(*table, *predicate, args, *polarity);
                 world.meter.tick(2 + candidates.len() as u64)
                     || candidates.iter().any(|&fact| self.unify(args, world.fact_parts(fact).1, next))
             }
-            Kind::Does { op, args, upper } => self.match_calls(*op, args, *upper, next),
+            Kind::Does { op, args, polarity } => self.match_calls(*op, args, *polarity, next),
             Kind::And(parts) => self.solve_all(&mut parts.iter(), next),
             Kind::Or(parts) if parts.iter().any(|part| self.is_ground(part) && self.holds(part)) => {
                 next(self)
@@ -175,8 +227,7 @@ impl<'a> Eval<'a> {
             Kind::Or(parts) => parts.iter().any(|part| self.solve(part, next)),
             Kind::Exists(variables, body) => {
                 // What follows may bind these same variables again, in another copy of the formula.
-                let outer: Args =
-                    variables.iter().map(|&variable| self.bindings[variable as usize]).collect();
+                let outer: Args = variables.iter().map(|&variable| self.bindings[variable]).collect();
                 self.with(variables, &[], |eval| {
                     eval.solve(body, &mut |eval| eval.with(variables, &outer, |eval| next(eval)))
                 })
@@ -259,27 +310,29 @@ impl<'a> Eval<'a> {
         let mut touched = SmallVec::<[usize; 2]>::new();
         let fits = args.iter().zip(values).all(|(&arg, &value)| match arg.as_variable() {
             Some(variable) if !self.is_bound(variable) => {
-                self.bindings[variable as usize] = value;
+                self.bindings[variable] = value;
                 bound.push(variable);
                 self.symmetry.as_mut().is_none_or(|symmetry| symmetry.touch(variable, value, &mut touched))
             }
             _ => self.value(arg) == value,
         });
         let stop = fits && next(self);
-        bound.iter().for_each(|&variable| self.bindings[variable as usize] = Value::UNBOUND);
+        bound.iter().for_each(|&variable| self.bindings[variable] = Value::WILDCARD);
         if let Some(symmetry) = &mut self.symmetry {
             symmetry.release(&touched);
         }
         stop
     }
 
-    fn match_calls(&mut self, op: OpId, args: &[Value], upper: bool, next: Next<'_, 'a>) -> bool {
+    fn match_calls(&mut self, op: OpId, args: &[Value], polarity: Polarity, next: Next<'_, 'a>) -> bool {
         let world = self.world;
-        if upper && self.wanted.is_some() {
+        if polarity.is_positive() && matches!(self.step_is, StepIs::Wanting(_)) {
             let pattern = (op, self.values(args));
-            self.wanted.iter_mut().for_each(|wanted| wanted.push(pattern.clone()));
+            if let StepIs::Wanting(wanted) = &mut self.step_is {
+                wanted.push(pattern);
+            }
         }
-        let may_join = if upper { self.may_join } else { &[] };
+        let may_join = self.may_join(polarity);
         let mut attempt = |eval: &mut Self, call| {
             let (other, values) = world.call_parts(call);
             other == op && eval.unify(args, values, next)

@@ -1,10 +1,13 @@
 //! From an offer with open variables to the ground steps that it stands for in a state.
 
-use super::offers::OfferedCall;
-use super::{Args, CallId, Eval, Offer, Pattern, Renaming, TermId, Value};
+use super::trans::OfferedCall;
+use super::{Args, CallId, Eval, Listed, Offer, Pattern, RemainderId, Renaming, Value};
 use crate::model::ir::OpId;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
+
+/// Up to this many ground forms are told apart by a scan, and more by a hash set.
+const MOST_SCANNED: usize = 8;
 
 pub type Calls = SmallVec<[CallId; 4]>;
 
@@ -13,7 +16,7 @@ pub type Calls = SmallVec<[CallId; 4]>;
 pub struct Ground {
     /// In the order of the offer's calls, so perhaps with repeats.
     pub calls: Calls,
-    pub rest: TermId,
+    pub rest: RemainderId,
     /// The objects in it that were not in use before.
     pub fresh: SmallVec<[Value; 2]>,
 }
@@ -38,13 +41,19 @@ pub enum Allowed<'c> {
 }
 
 impl<'a> Eval<'a> {
-    /// Appends the ground forms of an offer, each once, until there are `most`. Says whether that was all.
-    pub fn ground(&mut self, offer: &Offer, allowed: Allowed, most: usize, found: &mut Vec<Ground>) -> bool {
+    /// Appends the ground forms of an offer, each once, until there are `most`.
+    pub fn ground(
+        &mut self,
+        offer: &Offer,
+        allowed: Allowed,
+        most: usize,
+        found: &mut Vec<Ground>,
+    ) -> Listed {
         let (rules, world) = (self.rules, self.world);
         let shape = &*offer.shape;
         let mut variables: Args = shape.calls.iter().flat_map(|call| &call.args).copied().collect();
         self.symmetry.iter_mut().for_each(|symmetry| symmetry.shown.clone_from(&variables));
-        variables.extend_from_slice(world.objects(world.objects_in_term(offer.rest)));
+        variables.extend_from_slice(world.objects(world.objects_in_remainder(offer.rest)));
         variables.retain(|value| value.as_variable().is_some());
         let needs_preconditions = match allowed {
             Allowed::All => true,
@@ -55,7 +64,7 @@ impl<'a> Eval<'a> {
         let mut seen = FxHashSet::default();
         let mut record = |eval: &mut Self| {
             let ground = eval.instantiate(offer, &variables, in_use);
-            if found.len() - start == 8 && seen.is_empty() {
+            if found.len() - start == MOST_SCANNED && seen.is_empty() {
                 seen.extend(found[start..].iter().cloned());
             }
             let is_new =
@@ -76,7 +85,7 @@ impl<'a> Eval<'a> {
                 eval.solve_all(&mut shape.guards.iter().map(|guard| &**guard), &mut finish)
             }
         });
-        found.len() < most
+        if found.len() < most { Listed::All } else { Listed::Some }
     }
 
     fn match_offered(
@@ -126,7 +135,7 @@ impl<'a> Eval<'a> {
             |call: &OfferedCall| self.world.call(call.op, call.args.iter().map(|&arg| values.apply(arg)));
         Ground {
             calls: offer.shape.calls.iter().map(call).collect(),
-            rest: self.world.rename_term(offer.rest, &values),
+            rest: self.world.rename_remainder(offer.rest, &values),
             fresh,
         }
     }
@@ -140,7 +149,7 @@ impl<'a> Eval<'a> {
         self.admit(args.iter().copied());
         let mut calls = Vec::new();
         self.with(params, args, |eval| {
-            eval.solve(&rules.operator(*op).hopeful, &mut |eval| {
+            eval.solve(&rules.operator(*op).necessary, &mut |eval| {
                 eval.complete(&variables, &mut |eval| {
                     calls.push(world.call(*op, eval.values(&variables).into_iter()));
                     world.meter.tick(4) || calls.len() >= most

@@ -1,40 +1,57 @@
-//! What a model means: formulas, progression, program steps and joint steps, on concrete states.
-//! Nothing here identifies states that differ by a renaming, or knows who wins.
+//! What a model means, on concrete states. Nothing here identifies states that differ by a renaming,
+//! or knows who wins.
+//!
+//! | In the paper | Here |
+//! |---|---|
+//! | Poss | `poss` |
+//! | Successor-state axioms | `successor_state` |
+//! | Trans and Final | `trans` |
+//! | The available program | `facility`, `combine` |
+//! | The arena's transition relation | `transition` |
+//!
+//! Formulas are compiled to queries (`compile`), which `eval` answers by joins over a state's facts.
 
 mod alike;
 mod candidates;
 mod combine;
 mod compile;
-mod effects;
+mod duties;
 mod eval;
+mod facility;
 mod ground;
 mod joint;
 mod narrow;
-mod offers;
+mod operator;
+mod poss;
 mod programs;
 mod query;
+mod remainder;
 mod repertoire;
+mod requests;
 mod rules;
+mod state;
 mod store;
+mod successor_state;
 mod symmetry;
-mod team;
-mod terms;
-mod turns;
+mod trans;
+mod transition;
 mod value;
 mod world;
 
-pub use compile::{Compiler, Lens, Reading};
+pub use compile::{Bound, Compiler, Projection};
+pub use duties::Breach;
 pub use eval::Eval;
 pub use ground::Allowed;
-pub use joint::{Move, Scope};
 pub use narrow::Seeds;
-pub use offers::Offer;
+pub use operator::Operator;
 pub use programs::{Node, NodeId};
-pub use query::{Kind, Pattern, Query, Table};
-pub use rules::{Operator, Rules};
-pub use store::{CallId, FactId, Id, Index, StepId};
+pub use query::{Kind, Pattern, Polarity, Query, Table};
+pub use remainder::{Remainder, RemainderId};
+pub use rules::Rules;
+pub use state::{Move, Phase, State, Theory};
+pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, RenamingId, StepId};
 pub use symmetry::Symmetry;
-pub use terms::{Term, TermId};
-pub use turns::Breach;
+pub use trans::Offer;
+pub use transition::{Inert, Listed, Scope, Which};
 pub use value::{Args, Renaming, Value};
-pub use world::{State, World};
+pub use world::World;

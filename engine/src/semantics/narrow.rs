@@ -1,9 +1,14 @@
 //! Narrow steps: one action, with only the partners that its preconditions, the constraints and the
 //! strict resources call for. They are a few of a state's moves, and usually the ones worth taking.
+//! Each is checked against the semantics, so all are real moves; their absence proves nothing.
 
+use super::eval::StepIs;
 use super::ground::{Allowed, Calls, Ground};
-use super::{CallId, Eval, Id, Move, Pattern, Rules, State, Value};
+use super::{
+    CallId, Eval, Listed, Move, OpSetId, Pattern, Phase, RemainderId, Rules, State, StepId, Theory, Value,
+};
 use crate::meter::Halting;
+use crate::model::ir::ResourceId;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -20,17 +25,18 @@ pub enum Seeds<'s> {
     Offered(&'s [Pattern]),
 }
 
-struct Grower<'g, 'a> {
+/// Adds to a set of actions what it lacks, until it is a step.
+struct StepBuilder<'g, 'a> {
     eval: &'g mut Eval<'a>,
     state: &'g State,
     pending: &'g Ground,
-    any: Id,
-    tried: FxHashSet<Id>,
+    any: OpSetId,
+    tried: FxHashSet<StepId>,
     attempts_left: usize,
     moves: &'g mut Vec<Move>,
 }
 
-impl Grower<'_, '_> {
+impl StepBuilder<'_, '_> {
     fn grow_with(&mut self, calls: &[CallId], more: &[CallId]) {
         let world = self.eval.world;
         let step = world.step(&[calls, more].concat());
@@ -42,12 +48,12 @@ impl Grower<'_, '_> {
         let in_use = self.eval.chosen.len();
         self.eval.admit(world.objects_in_calls(calls));
         self.eval.step = SmallVec::from_slice(calls);
-        self.eval.wanted = Some(Vec::new());
-        let possible = self.eval.is_possible(false);
-        let mut wanted = self.eval.wanted.take().unwrap_or_default();
+        self.eval.step_is = StepIs::Wanting(Vec::new());
+        let possible = self.eval.poss(Theory::Facility);
+        let step_was = std::mem::replace(&mut self.eval.step_is, StepIs::Whole);
         if possible {
             self.staff(step);
-        } else {
+        } else if let StepIs::Wanting(mut wanted) = step_was {
             wanted.retain(|(op, _)| world.ops(self.any).contains(op));
             wanted.dedup();
             for pattern in wanted.iter().rev() {
@@ -60,28 +66,34 @@ impl Grower<'_, '_> {
     }
 
     /// Records a possible step if the resources can take it, or else finds work for one that cannot idle.
-    fn staff(&mut self, step: Id) {
+    fn staff(&mut self, step: StepId) {
         let (rules, world) = (self.eval.rules, self.eval.world);
         let calls = world.calls(step);
-        let teams = self.eval.teams_after(self.state.team, calls);
-        if !teams.is_empty() {
-            let facts = self.eval.progress(false, self.state.facts);
-            let next = |team| State { team, facts, pending: Some(self.pending.rest), ..*self.state };
-            return self.moves.extend(teams.into_iter().map(|team| Move { step, next: next(team) }));
+        let facilities = self.eval.facilities_after(self.state.facility, calls);
+        if !facilities.is_empty() {
+            let facts = self.eval.progress(Theory::Facility, self.state.facts);
+            let next =
+                |facility| State { facility, facts, phase: Phase::Act(self.pending.rest), ..*self.state };
+            return self
+                .moves
+                .extend(facilities.into_iter().map(|facility| Move { step, next: next(facility) }));
         }
-        let info = rules.team_info(self.state.team);
+        let info = rules.facility_program(self.state.facility);
         let is_harmless = |&call: &CallId| {
             let operator = rules.operator(world.call_parts(call).0);
             operator.effects.is_empty() && !operator.reads_step
         };
         let mut idling = Vec::new();
-        for &resource in info.restless.iter().filter(|&&resource| !info.members[resource as usize].may_rest) {
-            if !options(self.eval, self.state, resource, calls, 0, 1).is_empty() {
+        for &resource in &info.restless {
+            if !is_unemployed(self.eval, self.state, resource, calls, OpSetId::EMPTY) {
                 continue;
             }
-            let term = world.team(self.state.team)[resource as usize];
+            let remainder = world.remainders(self.state.facility)[resource];
             let options = options(self.eval, self.state, resource, calls, self.any, MOST_PARTNERS);
-            match options.iter().find(|option| option.rest == term && option.calls.iter().all(is_harmless)) {
+            match options
+                .iter()
+                .find(|option| option.rest == remainder && option.calls.iter().all(is_harmless))
+            {
                 Some(idle) => idling.extend_from_slice(&idle.calls),
                 None => return options.iter().for_each(|option| self.grow_with(calls, &option.calls)),
             }
@@ -94,36 +106,54 @@ impl Grower<'_, '_> {
 pub(super) fn options(
     eval: &mut Eval,
     state: &State,
-    resource: u32,
+    resource: ResourceId,
     calls: &[CallId],
-    any: Id,
+    any: OpSetId,
     most: usize,
 ) -> Vec<Ground> {
-    let info = eval.rules.team_info(state.team);
+    let info = eval.rules.facility_program(state.facility);
     let mut options = Vec::new();
-    for offer in info.members[resource as usize].offers.iter() {
+    for offer in info.resources[resource].offers.iter() {
         eval.ground(offer, Allowed::Only(calls, eval.world.ops(any)), options.len() + most, &mut options);
     }
     options
 }
 
+/// Whether a resource cannot idle, and has nothing to do in a step of `calls` and the operators `any`.
+fn is_unemployed(
+    eval: &mut Eval,
+    state: &State,
+    resource: ResourceId,
+    calls: &[CallId],
+    any: OpSetId,
+) -> bool {
+    !eval.rules.facility_program(state.facility).resources[resource].may_rest
+        && options(eval, state, resource, calls, any, 1).is_empty()
+}
+
 impl Rules {
     /// Appends narrow steps from a state in the facility's turn.
-    pub fn narrow_steps(&self, state: &State, seeds: Seeds, moves: &mut Vec<Move>) -> Halting<()> {
+    pub(super) fn narrow_steps(
+        &self,
+        state: &State,
+        pending: RemainderId,
+        seeds: Seeds,
+        moves: &mut Vec<Move>,
+    ) -> Halting<()> {
         let world = &*self.world;
         let most = if matches!(seeds, Seeds::Offered(_)) { 4096 } else { 32 };
-        let info = self.team_info(state.team);
+        let info = self.facility_program(state.facility);
         let mut eval = Eval::new(self, state);
-        for offer in state.pending.iter().flat_map(|&pending| self.offers(pending).to_vec()) {
+        for offer in self.offers(pending).iter() {
             let mut grounds = Vec::new();
-            if !eval.ground(&offer, Allowed::All, most, &mut grounds)
+            if eval.ground(offer, Allowed::All, most, &mut grounds) == Listed::Some
                 && let Seeds::Fitting(patterns) = seeds
             {
                 // The first few of very many ways to fill in the arguments are unlikely to be the ones wanted.
                 let wanted: Vec<_> = patterns.iter().flat_map(|pattern| eval.instances(pattern, 2)).collect();
                 eval.admit(world.objects_in_calls(&wanted));
                 let start = grounds.len();
-                eval.ground(&offer, Allowed::Only(&wanted, &[]), start + most, &mut grounds);
+                eval.ground(offer, Allowed::Only(&wanted, &[]), start + most, &mut grounds);
                 let chosen = std::mem::take(&mut eval.chosen);
                 grounds[start..].iter_mut().for_each(|ground| ground.fresh.extend_from_slice(&chosen));
             }
@@ -131,7 +161,7 @@ impl Rules {
                 eval.chosen = SmallVec::from_slice(&pending.fresh);
                 let any = self.without_inert(offer.shape.any, &pending.calls, &info);
                 let starts = self.seeds(&mut eval, state, seeds, any, most);
-                let mut grower = Grower {
+                let mut builder = StepBuilder {
                     eval: &mut eval,
                     state,
                     pending,
@@ -141,8 +171,8 @@ impl Rules {
                     moves,
                 };
                 for start in std::iter::once(&Calls::new()).chain(&starts) {
-                    grower.attempts_left = MOST_ATTEMPTS + info.restless.len();
-                    grower.grow_with(&pending.calls, start);
+                    builder.attempts_left = MOST_ATTEMPTS + info.restless.len();
+                    builder.grow_with(&pending.calls, start);
                     world.meter.check()?;
                 }
                 eval.chosen.clear();
@@ -151,17 +181,17 @@ impl Rules {
         world.meter.check()
     }
 
-    fn seeds(&self, eval: &mut Eval, state: &State, seeds: Seeds, any: Id, most: usize) -> Vec<Calls> {
+    fn seeds(&self, eval: &mut Eval, state: &State, seeds: Seeds, any: OpSetId, most: usize) -> Vec<Calls> {
         let world = &*self.world;
-        let info = self.team_info(state.team);
+        let info = self.facility_program(state.facility);
         let mut starts = Vec::new();
         let mut resources = Vec::new();
         match seeds {
-            _ if any == 0 => {}
+            _ if any.is_empty() => {}
             Seeds::Offered(patterns) => {
                 let allowed = patterns.iter().filter(|pattern| world.ops(any).contains(&pattern.0));
                 starts.push(allowed.flat_map(|pattern| eval.instances(pattern, 1)).collect());
-                resources.extend(0..info.members.len() as u32);
+                resources.extend(info.resources.keys());
             }
             Seeds::Fitting(patterns) => {
                 for pattern in patterns {
@@ -170,13 +200,11 @@ impl Rules {
                             eval.instances(pattern, 2).into_iter().map(|call| Calls::from_slice(&[call])),
                         );
                     }
-                    let offers_it = |resource: &u32| {
-                        let mut calls = info.members[*resource as usize]
-                            .offers
-                            .iter()
-                            .flat_map(|offer| &offer.shape.calls);
+                    let offers_it = |resource: &ResourceId| {
+                        let mut calls =
+                            info.resources[*resource].offers.iter().flat_map(|offer| &offer.shape.calls);
                         let fits = |(&offered, &wanted): (&Value, &Value)| {
-                            offered == wanted || offered.as_variable().is_some() || wanted == Value::UNBOUND
+                            offered == wanted || offered.as_variable().is_some() || wanted == Value::WILDCARD
                         };
                         calls.any(|call| call.op == pattern.0 && call.args.iter().zip(&pattern.1).all(fits))
                     };
@@ -196,10 +224,17 @@ impl Rules {
     }
 
     /// Whether a resource can make a call now, in a step of `calls` and the operators `any`.
-    pub fn offers_now(&self, state: &State, resource: u32, call: CallId, calls: &[CallId], any: Id) -> bool {
+    pub fn offers_now(
+        &self,
+        state: &State,
+        resource: ResourceId,
+        call: CallId,
+        calls: &[CallId],
+        any: OpSetId,
+    ) -> bool {
         let mut eval = Eval::new(self, state);
         eval.admit(self.world.objects_in_calls(calls));
-        [0, any].into_iter().any(|any| {
+        [OpSetId::EMPTY, any].into_iter().any(|any| {
             options(&mut eval, state, resource, calls, any, 4096)
                 .iter()
                 .any(|option| option.calls.contains(&call))
@@ -207,13 +242,10 @@ impl Rules {
     }
 
     /// The first resource that cannot idle, and has nothing to do in a step of `calls` and the operators `any`.
-    pub fn unemployed(&self, state: &State, calls: &[CallId], any: Id) -> Option<u32> {
-        let info = self.team_info(state.team);
+    pub fn unemployed(&self, state: &State, calls: &[CallId], any: OpSetId) -> Option<ResourceId> {
+        let info = self.facility_program(state.facility);
         let mut eval = Eval::new(self, state);
         eval.admit(self.world.objects_in_calls(calls));
-        info.restless.iter().copied().find(|&resource| {
-            !info.members[resource as usize].may_rest
-                && options(&mut eval, state, resource, calls, any, 1).is_empty()
-        })
+        info.restless.iter().copied().find(|&resource| is_unemployed(&mut eval, state, resource, calls, any))
     }
 }

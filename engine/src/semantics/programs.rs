@@ -3,7 +3,8 @@
 use super::alike::are_alike;
 use super::compile::term_value;
 use super::{Args, Value};
-use crate::model::ir::{self, Formula, FormulaKind, OpId, ProgramKind, VarId};
+use crate::ids::{IdVec, ids};
+use crate::model::ir::{self, Formula, FormulaKind, MappingId, OpId, ProgramKind, ResourceId, VarId};
 use crate::source::Span;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -11,7 +12,10 @@ use std::sync::Arc;
 const MOST_TESTS_KEPT: usize = 4;
 const MOST_BLIND_PICKS: usize = 1_000;
 
-pub type NodeId = u32;
+ids! {
+    /// A program counter.
+    pub NodeId;
+}
 
 /// `if` and `while` are spelled out, and a sequence is nested to the right.
 pub enum Node {
@@ -51,25 +55,29 @@ pub struct Site<'a> {
     pub tests: Vec<NodeId>,
 }
 
-#[derive(Default)]
 pub struct Programs {
-    nodes: Vec<NodeInfo>,
+    nodes: IdVec<NodeId, NodeInfo>,
     pub recipe: NodeId,
-    pub resources: Vec<NodeId>,
-    pub mappings: Vec<NodeId>,
+    pub resources: IdVec<ResourceId, NodeId>,
+    pub mappings: IdVec<MappingId, NodeId>,
     /// Whether some `||` has two branches that are one node.
     pub has_twins: bool,
 }
 
 impl Programs {
     pub fn new(model: &ir::Model) -> Self {
-        let mut programs = Self::default();
+        let mut programs = Self {
+            nodes: IdVec::new(),
+            recipe: NodeId::FIRST,
+            resources: IdVec::new(),
+            mappings: IdVec::new(),
+            has_twins: false,
+        };
         programs.recipe = programs.lower(&model.recipe.program, model);
-        for (index, resource) in model.resources.iter().enumerate() {
-            let alike = index > 0 && Arc::ptr_eq(&resource.program, &model.resources[index - 1].program);
-            let root =
-                if alike { programs.resources[index - 1] } else { programs.lower(&resource.program, model) };
-            programs.resources.push(root);
+        // Resources that are declared together share their nodes.
+        for alike in model.resources.raw.chunk_by(|one, other| Arc::ptr_eq(&one.program, &other.program)) {
+            let root = programs.lower(&alike[0].program, model);
+            programs.resources.extend(alike.iter().map(|_| root));
         }
         programs.mappings =
             model.mappings.iter().map(|mapping| programs.lower(&mapping.body, model)).collect();
@@ -77,7 +85,7 @@ impl Programs {
     }
 
     pub fn get(&self, id: NodeId) -> &NodeInfo {
-        &self.nodes[id as usize]
+        &self.nodes[id]
     }
 
     /// Every call in a program.
@@ -120,10 +128,8 @@ impl Programs {
             ProgramKind::Pick(variables, body) => {
                 let body = self.lower(body, model);
                 let pick = self.add(Node::Pick(variables.clone(), body), span);
-                let size = |&variable: &VarId| {
-                    model.sorts[model.variables[variable as usize].sort as usize].members.len()
-                };
-                self.nodes[pick as usize].open_ended |=
+                let size = |&variable: &VarId| model.sorts[model.variables[variable].sort].members.len();
+                self.nodes[pick].open_ended |=
                     variables.iter().map(size).fold(1, usize::saturating_mul) > MOST_BLIND_PICKS;
                 return pick;
             }
@@ -186,16 +192,15 @@ impl Programs {
             Node::Pick(variables, _) => free.retain(|variable| !variables.contains(variable)),
             _ => {}
         }
-        for list in [&mut free, &mut ops] {
-            list.sort_unstable();
-            list.dedup();
-        }
+        free.sort_unstable();
+        free.dedup();
+        ops.sort_unstable();
+        ops.dedup();
         let shared = parts.iter().find(|part| part.ops.len() == ops.len());
         let ops = shared.map_or_else(|| ops.as_slice().into(), |part| part.ops.clone());
         let open_ended =
             matches!(node, Node::Any(_) | Node::Star(_)) || parts.iter().any(|part| part.open_ended);
-        self.nodes.push(NodeInfo { node, span, free, least_steps, ops, open_ended });
-        self.nodes.len() as NodeId - 1
+        self.nodes.push_and_get_key(NodeInfo { node, span, free, least_steps, ops, open_ended })
     }
 }
 

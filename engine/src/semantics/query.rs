@@ -5,7 +5,7 @@ use crate::model::ir::{Builtin, OpId, PredId, Relation, VarId};
 use crate::source::Span;
 use smallvec::SmallVec;
 
-/// An action of which some arguments may be `Value::UNBOUND`.
+/// An action of which some arguments may be `Value::WILDCARD`.
 pub type Pattern = (OpId, Args);
 
 /// Where a predicate's facts are kept.
@@ -23,8 +23,26 @@ pub struct Query {
     pub span: Span,
 }
 
-/// An `upper` part helps the whole formula by being true. When it is not known exactly, it is read
-/// generously and the others strictly, so that the whole can only err towards true.
+/// Whether a part helps the whole formula by being true, or by being false. Where the facts or the step
+/// are known only between two bounds, a positive part is read in the upper and a negative one in the
+/// lower, so that the whole can only err towards true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    Positive,
+    Negative,
+}
+
+impl Polarity {
+    /// The polarity of a part that must have this value.
+    pub fn of(self, value: bool) -> Self {
+        if value == self.is_positive() { Self::Positive } else { Self::Negative }
+    }
+
+    pub fn is_positive(self) -> bool {
+        self == Self::Positive
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
     Bool(bool),
@@ -32,12 +50,12 @@ pub enum Kind {
         table: Table,
         predicate: PredId,
         args: Args,
-        upper: bool,
+        polarity: Polarity,
     },
     Does {
         op: OpId,
         args: Args,
-        upper: bool,
+        polarity: Polarity,
     },
     /// That an action is done at some time. Only the relaxation reads this.
     Performs {
@@ -56,7 +74,7 @@ pub enum Kind {
     /// Only where equivalences nest too deeply to spell out.
     Iff {
         sides: Box<[Query; 2]>,
-        upper: bool,
+        polarity: Polarity,
     },
 }
 
@@ -154,7 +172,7 @@ impl Query {
     /// The operators whose `does` may help this formula, or with `either` also harm it.
     pub fn partners(&self, either: bool, found: &mut Vec<OpId>) {
         match &self.kind {
-            Kind::Does { op, upper, .. } if *upper || either => found.push(*op),
+            Kind::Does { op, polarity, .. } if polarity.is_positive() || either => found.push(*op),
             kind => {
                 let either = either || matches!(kind, Kind::Iff { .. });
                 kind.parts().iter().for_each(|part| part.partners(either, found));

@@ -2,8 +2,9 @@
 //! join on, so that arguments which a program fixes are never enumerated.
 
 use super::programs::{Site, free_variables};
-use super::{Args, Compiler, FactId, Kind, Node, NodeId, Query, Table, Value, World};
-use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind, VarId};
+use super::{Args, Compiler, FactId, Kind, Node, NodeId, Polarity, Query, Table, Value, World};
+use crate::ids::IdVec;
+use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind, ResourceId, VarId};
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -12,8 +13,8 @@ struct Group {
     /// The static table of the fixed arguments.
     table: PredId,
     columns: Vec<usize>,
-    /// For each argument, the variable that stands there, if any.
-    variables: Vec<VarId>,
+    /// The arguments as the program has them.
+    written: Args,
     /// Tests of statics about the arguments, each with the value that it must have.
     tests: Vec<(Formula, bool)>,
 }
@@ -21,16 +22,16 @@ struct Group {
 /// The calls of one action.
 #[derive(Default)]
 pub struct Repertoire {
-    /// Each resource that has one, with its arguments: `UNBOUND` where the program leaves them open.
-    pub calls: Vec<(u32, Args)>,
+    /// Each resource that has one, with its arguments: wildcards where the program leaves them open.
+    pub calls: Vec<(ResourceId, Args)>,
     groups: BTreeMap<(Vec<usize>, Option<NodeId>), Group>,
 }
 
 /// Each operator's repertoire. Its tables are appended to `statics`.
-pub fn repertoires(world: &World, statics: &mut Vec<Vec<FactId>>) -> Vec<Repertoire> {
+pub fn repertoires(world: &World, statics: &mut IdVec<PredId, Vec<FactId>>) -> Vec<Repertoire> {
     let mut all: Vec<_> = world.model.operators.iter().map(|_| Repertoire::default()).collect();
     let (mut sites, mut last_root) = (Vec::new(), None);
-    for ((index, resource), &root) in (0..).zip(&world.model.resources).zip(&world.programs.resources) {
+    for ((index, resource), &root) in world.model.resources.iter_enumerated().zip(&world.programs.resources) {
         if last_root.replace(root) != Some(root) {
             sites = world
                 .programs
@@ -42,22 +43,22 @@ pub fn repertoires(world: &World, statics: &mut Vec<Vec<FactId>>) -> Vec<Reperto
         for (tests, site) in &sites {
             let fix = |&arg: &Value| match arg.as_variable() {
                 Some(variable) if variable == resource.self_variable => Value::constant(resource.constant),
-                Some(_) => Value::UNBOUND,
+                Some(_) => Value::WILDCARD,
                 None => arg,
             };
             let args: Args = site.args.iter().map(fix).collect();
             let columns: Vec<_> = (0..args.len()).filter(|&column| args[column].is_constant()).collect();
-            let own = &mut all[site.op as usize];
+            let own = &mut all[site.op.index()];
             let group = own
                 .groups
                 .entry((columns.clone(), (!tests.is_empty()).then_some(site.node)))
-                .or_insert_with(|| {
-                    statics.push(Vec::new());
-                    let variables =
-                        site.args.iter().map(|arg| arg.as_variable().unwrap_or(VarId::MAX)).collect();
-                    Group { table: statics.len() as PredId - 1, columns, variables, tests: tests.clone() }
+                .or_insert_with(|| Group {
+                    table: statics.push_and_get_key(Vec::new()),
+                    columns,
+                    written: site.args.clone(),
+                    tests: tests.clone(),
                 });
-            statics[group.table as usize]
+            statics[group.table]
                 .push(world.fact(group.table, args.iter().copied().filter(|arg| arg.is_constant())));
             own.calls.push((index, args));
             world.meter.allocate(48);
@@ -101,12 +102,16 @@ impl Repertoire {
                 table: Table::Static,
                 predicate: group.table,
                 args: fixed,
-                upper: true,
+                polarity: Polarity::Positive,
             });
-            let tests = group
-                .tests
+            let variables = group
+                .written
                 .iter()
-                .map(|(test, holds)| compiler.instance(test, *holds, &group.variables, args));
+                .zip(args)
+                .filter_map(|(written, &arg)| Some((written.as_variable()?, arg)));
+            let (variables, values): (Vec<VarId>, Args) = variables.unzip();
+            let tests =
+                group.tests.iter().map(|(test, holds)| compiler.instance(test, *holds, &variables, &values));
             Query::all(row.map(|row| Query::new(row, span)).into_iter().chain(tests))
         };
         Query::junction(false, self.groups.values().map(case), span)

@@ -7,28 +7,44 @@ const OBJECT: u32 = 1 << 30;
 const VARIABLE: u32 = 2 << 30;
 const INDEX_BITS: u32 = 20;
 
-/// A constant, an unnamed object or a variable. Unnamed objects are ordered by sort, then by index.
+/// A constant, an unnamed object, a variable or the wildcard. Joins compare values all the time, so
+/// the four cases are packed into one word, with the case in its top two bits. They sort in that order,
+/// and unnamed objects by sort, then by index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Value(pub u32);
+pub struct Value(u32);
 
 pub type Args = SmallVec<[Value; 6]>;
 
 impl Value {
-    /// What a variable holds before it is bound, and a pattern where anything fits.
-    pub const UNBOUND: Self = Self(u32::MAX);
+    /// The language's `_`: anything fits it. A variable stands for it until it is bound.
+    pub const WILDCARD: Self = Self(!0);
     /// One more than the largest index of an unnamed object.
     pub const INDICES: u32 = 1 << INDEX_BITS;
 
     pub fn constant(id: ConstId) -> Self {
-        Self(id)
+        Self(id.number())
     }
 
     pub fn object(sort: SortId, index: u32) -> Self {
-        Self(OBJECT | sort << INDEX_BITS | index)
+        Self(OBJECT | sort.number() << INDEX_BITS | index)
     }
 
     pub fn variable(id: VarId) -> Self {
-        Self(VARIABLE | id)
+        Self(VARIABLE | id.number())
+    }
+
+    /// The predicate or operator at the head of a stored atom.
+    pub(super) fn head(index: usize) -> Self {
+        Self::constant(index.into())
+    }
+
+    /// For hashes.
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
+    pub fn as_constant(self) -> Option<ConstId> {
+        self.is_constant().then_some(ConstId::new(self.0))
     }
 
     pub fn is_constant(self) -> bool {
@@ -40,12 +56,12 @@ impl Value {
     }
 
     pub fn as_variable(self) -> Option<VarId> {
-        (self.0 >> 30 == 2).then_some(self.0 & !VARIABLE)
+        (self.0 >> 30 == 2).then_some(VarId::new(self.0 & !VARIABLE))
     }
 
     /// Of an unnamed object.
     pub fn sort(self) -> SortId {
-        (self.0 & !OBJECT) >> INDEX_BITS
+        SortId::new((self.0 & !OBJECT) >> INDEX_BITS)
     }
 
     /// Of an unnamed object.

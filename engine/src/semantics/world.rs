@@ -1,32 +1,19 @@
-//! A model together with everything interned about it, and its concrete states.
+//! A model together with everything interned about it: facts, calls, sets of them, and their objects.
 
 use super::programs::Programs;
-use super::store::{Memo, Store};
-use super::{Args, CallId, FactId, Id, Renaming, StepId, TermId, Value};
+use super::store::{Memo, Store, key};
+use super::{
+    CallId, FacilityId, FactId, FactSetId, ObjectSetId, OpSetId, Phase, RemainderId, Renaming, State, StepId,
+    Value,
+};
 use crate::Budget;
+use crate::ids::IdSlice;
 use crate::meter::Meter;
-use crate::model::ir::{self, Number, OpId, PredId, PredicateKind, SortId, VarId};
+use crate::model::ir::{self, Number, OpId, PredId, PredicateKind, ResourceId, SortId, VarId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
 use std::sync::Arc;
-
-/// A state of the game. Its parts are ids in the world's store.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct State {
-    pub recipe: TermId,
-    pub recipe_facts: Id,
-    pub team: Id,
-    pub facts: Id,
-    /// `None` in the recipe's turn.
-    pub pending: Option<TermId>,
-}
-
-impl State {
-    pub fn handed_back(self) -> Self {
-        Self { pending: None, ..self }
-    }
-}
 
 pub struct World {
     pub model: Arc<ir::Model>,
@@ -35,17 +22,17 @@ pub struct World {
     pub meter: Meter,
     pub has_open_sorts: bool,
     numerals: FxHashMap<(SortId, Number), Value>,
-    fact_set_objects: Memo<Id>,
-    team_objects: Memo<Id>,
-    pub(super) term_objects: Memo<Id>,
+    fact_set_objects: Memo<FactSetId, ObjectSetId>,
+    facility_objects: Memo<FacilityId, ObjectSetId>,
+    pub(super) remainder_objects: Memo<RemainderId, ObjectSetId>,
 }
 
 impl World {
     pub fn new(model: Arc<ir::Model>, budget: Budget) -> Rc<Self> {
         let mut numerals = FxHashMap::default();
-        for (id, sort) in (0..).zip(&model.sorts) {
+        for (id, sort) in model.sorts.iter_enumerated() {
             for &member in &sort.members {
-                if let Some(number) = model.constants[member as usize].number {
+                if let Some(number) = model.constants[member].number {
                     numerals.insert((id, number), Value::constant(member));
                 }
             }
@@ -60,24 +47,25 @@ impl World {
             meter,
             numerals,
             fact_set_objects: Memo::default(),
-            team_objects: Memo::default(),
-            term_objects: Memo::default(),
+            facility_objects: Memo::default(),
+            remainder_objects: Memo::default(),
         })
     }
 
+    /// The first state.
     pub fn start(&self) -> State {
-        let team: Vec<_> =
-            (0..self.model.resources.len()).map(|resource| self.resource_start(resource)).collect();
+        let facility: Vec<_> =
+            self.model.resources.keys().map(|resource| self.resource_start(resource)).collect();
         State {
-            recipe: self.close(self.programs.recipe, &|_| Value::UNBOUND),
+            recipe: self.close(self.programs.recipe, &|_| Value::WILDCARD),
             recipe_facts: self.fact_set(self.initially(PredicateKind::Recipe)),
-            team: self.store.teams.intern(&team, &self.meter),
+            facility: self.store.facilities.intern(&facility, &self.meter),
             facts: self.fact_set(self.initially(PredicateKind::Facility)),
-            pending: None,
+            phase: Phase::Request,
         }
     }
 
-    pub fn resource_start(&self, resource: usize) -> TermId {
+    pub fn resource_start(&self, resource: ResourceId) -> RemainderId {
         let name = Value::constant(self.model.resources[resource].constant);
         self.close(self.programs.resources[resource], &|_| name)
     }
@@ -91,23 +79,24 @@ impl World {
     }
 
     pub fn predicate(&self, id: PredId) -> &ir::Predicate {
-        &self.model.predicates[id as usize]
+        &self.model.predicates[id]
     }
 
     pub fn operator(&self, id: OpId) -> &ir::Operator {
-        &self.model.operators[id as usize]
+        &self.model.operators[id]
     }
 
     pub fn sort_of(&self, variable: VarId) -> SortId {
-        self.model.variables[variable as usize].sort
+        self.model.variables[variable].sort
     }
 
     pub fn sort(&self, id: SortId) -> &ir::Sort {
-        &self.model.sorts[id as usize]
+        &self.model.sorts[id]
     }
 
+    /// A numeral's value. Anything else counts as zero.
     pub fn number(&self, value: Value) -> Number {
-        self.model.constants.get(value.0 as usize).and_then(|constant| constant.number).unwrap_or(0)
+        value.as_constant().and_then(|constant| self.model.constants[constant].number).unwrap_or(0)
     }
 
     pub fn numeral(&self, sort: SortId, number: Number) -> Option<Value> {
@@ -115,28 +104,24 @@ impl World {
     }
 
     pub fn fact(&self, predicate: PredId, args: impl Iterator<Item = Value>) -> FactId {
-        let parts: Args = std::iter::once(Value(predicate)).chain(args).collect();
-        self.store.facts.intern(&parts, &self.meter)
+        self.store.facts.intern(predicate, args, &self.meter)
     }
 
     pub fn call(&self, op: OpId, args: impl Iterator<Item = Value>) -> CallId {
-        let parts: Args = std::iter::once(Value(op)).chain(args).collect();
-        self.store.calls.intern(&parts, &self.meter)
+        self.store.calls.intern(op, args, &self.meter)
     }
 
     #[inline]
     pub fn fact_parts(&self, fact: FactId) -> (PredId, &[Value]) {
-        let parts = self.store.facts.get(fact);
-        (parts[0].0, &parts[1..])
+        self.store.facts.parts(fact)
     }
 
     #[inline]
     pub fn call_parts(&self, call: CallId) -> (OpId, &[Value]) {
-        let parts = self.store.calls.get(call);
-        (parts[0].0, &parts[1..])
+        self.store.calls.parts(call)
     }
 
-    pub fn facts(&self, set: Id) -> &[FactId] {
+    pub fn facts(&self, set: FactSetId) -> &[FactId] {
         self.store.fact_sets.get(set)
     }
 
@@ -144,22 +129,32 @@ impl World {
         self.store.steps.get(step)
     }
 
-    pub fn team(&self, team: Id) -> &[TermId] {
-        self.store.teams.get(team)
+    pub fn remainders(&self, facility: FacilityId) -> &IdSlice<ResourceId, RemainderId> {
+        IdSlice::from_ref(self.store.facilities.get(facility))
     }
 
     pub fn sort_facts(&self, facts: &mut Vec<FactId>) {
-        facts.sort_unstable_by_key(|&fact| self.store.facts.get(fact));
+        facts.sort_unstable_by_key(|&fact| self.store.facts.key(fact));
         facts.dedup();
     }
 
     /// Where a fact stands in a sorted set, or where it would go.
     pub fn place_of(&self, facts: &[FactId], fact: FactId) -> Result<usize, usize> {
-        let parts = self.store.facts.get(fact);
-        facts.binary_search_by(|&other| self.store.facts.get(other).cmp(parts))
+        let parts = self.store.facts.key(fact);
+        facts.binary_search_by(|&other| self.store.facts.key(other).cmp(parts))
     }
 
-    pub fn fact_set(&self, mut facts: Vec<FactId>) -> Id {
+    /// Whether a sorted set has a fact, which need not be interned.
+    pub fn contains_fact(&self, facts: &[FactId], predicate: PredId, args: &[Value]) -> bool {
+        self.contains_key(facts, &key(predicate, args.iter().copied()))
+    }
+
+    #[inline]
+    pub(super) fn contains_key(&self, facts: &[FactId], key: &[Value]) -> bool {
+        facts.binary_search_by(|&fact| self.store.facts.key(fact).cmp(key)).is_ok()
+    }
+
+    pub fn fact_set(&self, mut facts: Vec<FactId>) -> FactSetId {
         self.sort_facts(&mut facts);
         self.store.fact_sets.intern(&facts, &self.meter)
     }
@@ -171,14 +166,14 @@ impl World {
         self.store.steps.intern(&calls, &self.meter)
     }
 
-    pub fn op_set(&self, ops: impl Iterator<Item = OpId>) -> Id {
+    pub fn op_set(&self, ops: impl Iterator<Item = OpId>) -> OpSetId {
         let mut ops: Vec<_> = ops.collect();
         ops.sort_unstable();
         ops.dedup();
         self.store.op_sets.intern(&ops, &self.meter)
     }
 
-    pub fn ops(&self, set: Id) -> &[OpId] {
+    pub fn ops(&self, set: OpSetId) -> &[OpId] {
         self.store.op_sets.get(set)
     }
 
@@ -186,20 +181,21 @@ impl World {
         self.calls(step).iter().map(|&call| self.operator(self.call_parts(call).0).cost.unsigned_abs()).sum()
     }
 
-    pub fn object_set(&self, values: impl Iterator<Item = Value>) -> Id {
+    /// The set of the values that are not constants.
+    pub fn object_set(&self, values: impl Iterator<Item = Value>) -> ObjectSetId {
         let mut objects: SmallVec<[Value; 16]> = values.filter(|value| !value.is_constant()).collect();
         objects.sort_unstable();
         objects.dedup();
         self.store.object_sets.intern(&objects, &self.meter)
     }
 
-    pub fn objects(&self, set: Id) -> &[Value] {
+    pub fn objects(&self, set: ObjectSetId) -> &[Value] {
         self.store.object_sets.get(set)
     }
 
-    pub fn unite(&self, one: Id, other: Id) -> Id {
+    pub fn unite(&self, one: ObjectSetId, other: ObjectSetId) -> ObjectSetId {
         match (one, other) {
-            (0, set) | (set, 0) => set,
+            (ObjectSetId::EMPTY, set) | (set, ObjectSetId::EMPTY) => set,
             _ if one == other => one,
             _ => self.object_set(self.objects(one).iter().chain(self.objects(other)).copied()),
         }
@@ -209,31 +205,33 @@ impl World {
         calls.iter().flat_map(|&call| self.call_parts(call).1).copied().filter(|value| value.is_object())
     }
 
-    pub fn objects_in_facts(&self, set: Id) -> Id {
+    pub fn objects_in_facts(&self, set: FactSetId) -> ObjectSetId {
         self.fact_set_objects.get_or(set, || {
             self.object_set(self.facts(set).iter().flat_map(|&fact| self.fact_parts(fact).1).copied())
         })
     }
 
-    pub fn objects_in_team(&self, team: Id) -> Id {
-        self.team_objects.get_or(team, || {
-            self.team(team).iter().fold(0, |set, &term| self.unite(set, self.objects_in_term(term)))
+    pub fn objects_in_facility(&self, facility: FacilityId) -> ObjectSetId {
+        self.facility_objects.get_or(facility, || {
+            self.remainders(facility).iter().fold(ObjectSetId::EMPTY, |set, &remainder| {
+                self.unite(set, self.objects_in_remainder(remainder))
+            })
         })
     }
 
-    /// The set of a state's live objects.
-    pub fn live(&self, state: &State) -> Id {
+    /// A state's active domain, without the named objects: those in its facts and its remaining programs.
+    pub fn live(&self, state: &State) -> ObjectSetId {
         if !self.has_open_sorts {
-            return 0;
+            return ObjectSetId::EMPTY;
         }
         let parts = [
             self.objects_in_facts(state.recipe_facts),
             self.objects_in_facts(state.facts),
-            self.objects_in_term(state.recipe),
-            self.objects_in_team(state.team),
-            state.pending.map_or(0, |pending| self.objects_in_term(pending)),
+            self.objects_in_remainder(state.recipe),
+            self.objects_in_facility(state.facility),
+            state.pending().map_or(ObjectSetId::EMPTY, |pending| self.objects_in_remainder(pending)),
         ];
-        parts.into_iter().fold(0, |set, part| self.unite(set, part))
+        parts.into_iter().fold(ObjectSetId::EMPTY, |set, part| self.unite(set, part))
     }
 
     pub fn rename_fact(&self, fact: FactId, renaming: &Renaming) -> FactId {
@@ -261,19 +259,25 @@ impl World {
             self.meter.tick(2 * self.facts(set).len() as u64);
             self.fact_set(self.facts(set).iter().map(|&fact| self.rename_fact(fact, renaming)).collect())
         };
-        let team = if self.objects_in_team(state.team) == 0 {
-            state.team
+        let facility = if self.objects_in_facility(state.facility) == ObjectSetId::EMPTY {
+            state.facility
         } else {
-            let terms: Vec<_> =
-                self.team(state.team).iter().map(|&term| self.rename_term(term, renaming)).collect();
-            self.store.teams.intern(&terms, &self.meter)
+            let remainders: Vec<_> = self
+                .remainders(state.facility)
+                .iter()
+                .map(|&remainder| self.rename_remainder(remainder, renaming))
+                .collect();
+            self.store.facilities.intern(&remainders, &self.meter)
         };
         State {
-            recipe: self.rename_term(state.recipe, renaming),
+            recipe: self.rename_remainder(state.recipe, renaming),
             recipe_facts: rename_facts(state.recipe_facts),
-            team,
+            facility,
             facts: rename_facts(state.facts),
-            pending: state.pending.map(|pending| self.rename_term(pending, renaming)),
+            phase: match state.phase {
+                Phase::Request => Phase::Request,
+                Phase::Act(pending) => Phase::Act(self.rename_remainder(pending, renaming)),
+            },
         }
     }
 }

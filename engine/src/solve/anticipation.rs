@@ -1,11 +1,16 @@
 //! Lets idle resources prepare for the next task, where it is certain what that will need.
+//!
+//! A step that all of a point's replies take is hoisted into the replies that lead to the point. That is
+//! sound because each changed reply is run again under the semantics, the customer keeps the same moves
+//! at the point, and each reply from it ends in the very state that it ended in before.
 
-use super::Strategy;
 use super::local::{run, united};
 use super::strategy::{Reply, Turn};
+use super::{PointId, Strategy};
 use crate::arena::symmetries;
+use crate::ids::IdVec;
 use crate::meter::Halting;
-use crate::semantics::{Move, Rules, State, StepId};
+use crate::semantics::{Move, Rules, State, StepId, Which};
 
 /// Every way into a state must make room for the step, so with many there is little hope.
 const MOST_WAYS: usize = 4;
@@ -22,25 +27,25 @@ pub fn anticipate(rules: &Rules, strategy: &mut Strategy) -> Halting<()> {
         return Ok(());
     }
     let deadline = world.meter.work() + WORK;
-    let mut ways_in: Vec<Vec<Turn>> = vec![Vec::new(); strategy.len()];
-    for node in strategy.nodes() {
-        for (index, choice) in strategy.choices(node).iter().enumerate() {
-            ways_in[choice.next as usize].push((node, index));
+    let mut ways_in: IdVec<PointId, Vec<Turn>> = vec![Vec::new(); strategy.len()].into();
+    for point in strategy.points() {
+        for (index, choice) in strategy.choices(point).iter().enumerate() {
+            ways_in[choice.next].push((point, index));
         }
     }
-    for (node, ways) in (0..).zip(&ways_in).skip(1) {
+    for (point, ways) in ways_in.iter_enumerated().skip(1) {
         // Where the recipe may end, preparing could be for nothing.
         let is_certain =
-            !strategy.is_final[node as usize] && (1..=MOST_WAYS).contains(&strategy.choices(node).len());
-        if !is_certain || ways.len() > MOST_WAYS || ways.iter().any(|way| way.0 == node) {
+            !strategy.is_final[point] && (1..=MOST_WAYS).contains(&strategy.choices(point).len());
+        if !is_certain || ways.len() > MOST_WAYS || ways.iter().any(|way| way.0 == point) {
             continue;
         }
         let mut at = 0;
-        while let Some(taken) = strategy.reply(&strategy.choices(node)[0]).moves.get(at) {
+        while let Some(taken) = strategy.reply(&strategy.choices(point)[0]).moves.get(at) {
             if world.meter.work() > deadline {
                 return Ok(());
             }
-            if !hoist(rules, strategy, node, ways, taken.step)? {
+            if !hoist(rules, strategy, point, ways, taken.step)? {
                 at += 1;
             }
         }
@@ -48,9 +53,19 @@ pub fn anticipate(rules: &Rules, strategy: &mut Strategy) -> Halting<()> {
     Ok(())
 }
 
-fn hoist(rules: &Rules, strategy: &mut Strategy, node: u32, ways: &[Turn], step: StepId) -> Halting<bool> {
+/// New replies, which take effect all together or not at all.
+type Changes = Vec<(Turn, Reply)>;
+
+/// Moves a step from a point's replies to the ways into it, and says whether it could.
+fn hoist(
+    rules: &Rules,
+    strategy: &mut Strategy,
+    point: PointId,
+    ways: &[Turn],
+    step: StepId,
+) -> Halting<bool> {
     let world = &*rules.world;
-    let old = strategy.states[node as usize];
+    let old = strategy.states[point];
     let live = world.live(&old);
     if !rules.could_be_possible(&old, step)
         || world.objects_in_calls(world.calls(step)).any(|object| !world.objects(live).contains(&object))
@@ -58,6 +73,27 @@ fn hoist(rules: &Rules, strategy: &mut Strategy, node: u32, ways: &[Turn], step:
         return Ok(false);
     }
     let mut changes = Vec::new();
+    let Some(new) = add_to_ways_in(rules, strategy, ways, step, &mut changes)? else { return Ok(false) };
+    let Some(requests) = same_requests(rules, &old, &new)? else { return Ok(false) };
+    for (index, (before, after)) in requests.iter().enumerate() {
+        let moves = strategy.reply(&strategy.choices(point)[index]).moves_from(rules, before.next)?;
+        let Some(moves) = without(rules, after.next, &moves, step)? else { return Ok(false) };
+        changes.push(((point, index), Reply::new(world, after.next, moves)));
+    }
+    strategy.states[point] = new;
+    changes.into_iter().for_each(|(turn, reply)| strategy.replace_reply(turn, reply));
+    Ok(true)
+}
+
+/// The one state that all these turns lead to once their replies take `step` too, if there is one.
+fn add_to_ways_in(
+    rules: &Rules,
+    strategy: &Strategy,
+    ways: &[Turn],
+    step: StepId,
+    changes: &mut Changes,
+) -> Halting<Option<State>> {
+    let world = &*rules.world;
     let mut new = None;
     for &way in ways {
         let renaming = world.renaming(strategy.choices(way.0)[way.1].renaming);
@@ -72,41 +108,37 @@ fn hoist(rules: &Rules, strategy: &mut Strategy, node: u32, ways: &[Turn], step:
         let (entry, moves) = strategy.reply_in_place(rules, way)?;
         let Some(moves) = absorb(rules, entry, &moves, world.rename_step(step, &renaming.inverse()), &fits)?
         else {
-            return Ok(false);
+            return Ok(None);
         };
         new = moves.last().map(|taken| arrives(&taken.next));
         changes.push((way, Reply::new(world, entry, moves)));
     }
-    let Some(new) = new.filter(|new| symmetries(world, new) == symmetries(world, &old)) else {
-        return Ok(false);
-    };
-    // The customer must have just the same moves, whatever it can observe.
-    let (before, after) = (strategy.requests(rules, node)?, rules.distinct_requests(&new)?);
-    let is_same = |(one, other): (&Move, &Move)| {
-        (one.step, one.next.recipe, one.next.recipe_facts)
-            == (other.step, other.next.recipe, other.next.recipe_facts)
-    };
-    if before.len() != after.len()
-        || !before.iter().zip(&after).all(is_same)
-        || rules.is_final(&new, new.recipe)?
-        || rules.breach(&new)?.is_some()
-    {
-        return Ok(false);
+    Ok(new)
+}
+
+/// Each request from `old` with the same from `new`, if `new` is ok and not final, and the customer
+/// has just the same moves there, whatever it can observe.
+fn same_requests(rules: &Rules, old: &State, new: &State) -> Halting<Option<Vec<(Move, Move)>>> {
+    let classes = symmetries(&rules.world, new);
+    if classes != symmetries(&rules.world, old) {
+        return Ok(None);
     }
-    for (index, request) in after.iter().enumerate() {
-        let (_, moves) = strategy.reply_in_place(rules, (node, index))?;
-        let mut steps: Vec<_> = moves.iter().map(|taken| taken.step).collect();
-        let Some(at) = steps.iter().position(|&other| other == step) else { return Ok(false) };
-        steps.remove(at);
-        let end = moves.last().map(|taken| taken.next);
-        let Some(moves) = run(rules, request.next, &steps, &|state| Ok(Some(*state) == end))? else {
-            return Ok(false);
-        };
-        changes.push(((node, index), Reply::new(world, request.next, moves)));
-    }
-    strategy.states[node as usize] = new;
-    changes.into_iter().for_each(|(turn, reply)| strategy.replace_reply(turn, reply));
-    Ok(true)
+    let requests = |state| rules.moves(state, Which::UpToSymmetry(&classes));
+    let (before, after) = (requests(old)?, requests(new)?);
+    let seen = |request: &Move| (request.step, request.next.recipe, request.next.recipe_facts);
+    let is_same = before.iter().map(seen).eq(after.iter().map(seen))
+        && !rules.is_final(new, new.recipe)?
+        && rules.breach(new)?.is_none();
+    Ok(is_same.then(|| before.into_iter().zip(after).collect()))
+}
+
+/// A reply less its first `step`, if from `entry` that ends where the reply did.
+fn without(rules: &Rules, entry: State, moves: &[Move], step: StepId) -> Halting<Option<Vec<Move>>> {
+    let mut steps: Vec<_> = moves.iter().map(|taken| taken.step).collect();
+    let Some(at) = steps.iter().position(|&other| other == step) else { return Ok(None) };
+    steps.remove(at);
+    let end = moves.last().map(|taken| taken.next);
+    run(rules, entry, &steps, &|state| Ok(Some(*state) == end))
 }
 
 /// A reply with `extra` joined to one of its last few steps.

@@ -1,11 +1,14 @@
 //! Gives each solver its turn, with more effort each round, until one of them has the answer.
+//!
+//! Each solver's verdict is a proof by itself, so the order decides only how soon one comes. Effort grows
+//! geometrically, so the rounds before the last cost no more than a constant times the last.
 
-use super::local::{Effort, Local};
-use super::projection::lenses;
-use super::{Level, Refutation, Region, Strategy};
-use crate::arena::{Graph, Route};
+use super::local::{Effort, Local, Winner};
+use super::projection::projections;
+use super::{Guarantee, PointId, Refutation, Region, Strategy, Unexplored};
+use crate::arena::{Graph, Route, StateId};
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Lens, Rules, State};
+use crate::semantics::{Projection, Rules, State};
 use std::rc::Rc;
 
 const FIRST_OBJECTS: usize = 4;
@@ -28,15 +31,15 @@ pub struct Portfolio {
     graph: Graph,
 }
 
-/// The projections of one level: those begun, and the lenses still to try.
+/// The projections of one level: those begun, and those still to try.
 struct Projections {
     begun: Vec<Local>,
-    lenses: Box<dyn Iterator<Item = Lens>>,
+    untried: Box<dyn Iterator<Item = Projection>>,
 }
 
 impl Portfolio {
     pub fn new(rules: Rc<Rules>, first_effort: u64) -> Self {
-        let local = Some(Local::new(rules.clone(), Level::Realizable));
+        let local = Some(Local::new(rules.clone(), Guarantee::Realizable));
         Self { graph: Graph::for_game(rules.clone()), rules, first_effort, local, abandoned: None }
     }
 
@@ -46,23 +49,25 @@ impl Portfolio {
     }
 
     /// Levels must be asked for in rising order, and none after a loss. Gives up after about `most_work`.
-    pub fn decide(&mut self, level: Level, most_work: u64) -> Halting<Decision> {
+    pub fn decide(&mut self, level: Guarantee, most_work: u64) -> Halting<Decision> {
         let rules = self.rules.clone();
         let meter = &rules.world.meter;
         meter.check()?;
         let (start, begun) = (rules.world.start(), meter.work());
         self.local.iter_mut().for_each(|local| local.raise(level));
         let mut effort = Effort { work: self.first_effort, objects: FIRST_OBJECTS, deadline: u64::MAX };
-        let mut projections = None;
+        let mut coarser = None;
         let mut graph_is_full = false;
         loop {
             if let Some(decision) = self.try_locally(&start, effort)? {
                 return Ok(decision);
             }
-            let projections = projections
-                .get_or_insert_with(|| Projections { begun: Vec::new(), lenses: Box::new(lenses(&rules)) });
+            let coarser = coarser.get_or_insert_with(|| Projections {
+                begun: Vec::new(),
+                untried: Box::new(projections(&rules)),
+            });
             meter.check()?;
-            if let Some(proof) = self.try_projections(projections, &start, level, effort.work)? {
+            if let Some(proof) = self.try_projections(coarser, &start, level, effort.work)? {
                 return Ok(Decision::Lost(Refutation::Local(Box::new(proof))));
             }
             if let Some(strategy) = self.try_cautiously(&start, effort)? {
@@ -97,8 +102,8 @@ impl Portfolio {
     fn try_locally(&mut self, start: &State, effort: Effort) -> Halting<Option<Decision>> {
         let Some(local) = &mut self.local else { return Ok(None) };
         match local.decide(start, effort) {
-            Ok(Some(true)) => Ok(Some(Decision::Won(local.strategy()))),
-            Ok(Some(false)) => {
+            Ok(Some(Winner::Facility)) => Ok(Some(Decision::Won(local.strategy()))),
+            Ok(Some(Winner::Customer)) => {
                 Ok(self.local.take().map(|local| Decision::Lost(Refutation::Local(Box::new(local)))))
             }
             Err(Halt::States) => {
@@ -115,7 +120,7 @@ impl Portfolio {
         &mut self,
         projections: &mut Projections,
         start: &State,
-        level: Level,
+        level: Guarantee,
         work: u64,
     ) -> Halting<Option<Local>> {
         let meter = &self.rules.world.meter;
@@ -123,14 +128,14 @@ impl Portfolio {
         let mut at = 0;
         while meter.work() < deadline {
             if at == projections.begun.len() {
-                let Some(lens) = projections.lenses.next() else { break };
-                projections.begun.push(Local::new(Rules::new(self.rules.world.clone(), lens), level));
+                let Some(projection) = projections.untried.next() else { break };
+                projections.begun.push(Local::new(Rules::new(self.rules.world.clone(), projection), level));
             }
             let projection = &mut projections.begun[at];
             // Coarse projections get the larger shares, but cannot shut the others out.
             let share = work / (1 + at as u64 / 2);
             let decided = projection.decide_projected(start, share)?;
-            if decided == Some(false) {
+            if decided == Some(Winner::Customer) {
                 return Ok(Some(projections.begun.remove(at)));
             }
             if let Some(local) = self.local.as_mut().filter(|_| decided.is_some()) {
@@ -152,20 +157,28 @@ impl Portfolio {
         let mut cautious = local.cautious_copy();
         let deadline = self.rules.world.meter.work().saturating_add(effort.work);
         match cautious.decide(start, Effort { deadline, ..effort }) {
-            Ok(Some(true)) => Ok(Some(cautious.strategy())),
+            Ok(Some(Winner::Facility)) => Ok(Some(cautious.strategy())),
             Ok(_) | Err(Halt::States) => Ok(None),
             Err(halt) => Err(halt),
         }
     }
 
-    fn try_whole(&mut self, level: Level) -> Halting<Option<Decision>> {
-        let possible = Region::new(&self.graph, level, true)?;
-        if !possible.contains(0) {
+    fn try_whole(&mut self, level: Guarantee) -> Halting<Option<Decision>> {
+        let possible = Region::new(&self.graph, level, Unexplored::Won)?;
+        if !possible.contains(StateId::FIRST) {
             let graph = std::mem::replace(&mut self.graph, Graph::for_game(self.rules.clone()));
             return Ok(Some(Decision::Lost(Refutation::Whole(Box::new(graph), possible))));
         }
-        let sure = if self.graph.is_complete() { possible } else { Region::new(&self.graph, level, false)? };
-        Ok(if sure.contains(0) { Some(Decision::Won(sure.strategy(&self.graph)?)) } else { None })
+        let sure = if self.graph.is_complete() {
+            possible
+        } else {
+            Region::new(&self.graph, level, Unexplored::Lost)?
+        };
+        Ok(if sure.contains(StateId::FIRST) {
+            Some(Decision::Won(sure.strategy(&self.graph)?))
+        } else {
+            None
+        })
     }
 
     /// For an answer of "unknown": the play along which the state grew most.
@@ -179,9 +192,10 @@ impl Portfolio {
         };
         let mut routes = Vec::new();
         if let Some(strategy) = self.abandoned.take().or_else(|| self.local.as_ref().map(Local::strategy)) {
-            let largest = strategy.nodes().rev().max_by_key(|&node| size(&strategy.states[node as usize]));
-            let turns = largest.and_then(|largest| strategy.path(0, |_, _| true, |node| node == largest));
-            routes.push(strategy.route(rules, &turns.unwrap_or_default().0));
+            let largest = strategy.points().rev().max_by_key(|&point| size(&strategy.states[point]));
+            let turns = largest
+                .and_then(|largest| strategy.path(PointId::FIRST, |_, _| true, |point| point == largest));
+            routes.push(strategy.route(rules, &turns.map_or(Vec::new(), |(turns, _)| turns)));
         }
         let largest = self.graph.ids().rev().max_by_key(|&id| size(&self.graph.states.get(id)));
         routes.extend(self.graph.path_to(|id| Some(id) == largest).map(|path| self.graph.route(&path)));

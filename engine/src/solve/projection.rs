@@ -1,18 +1,21 @@
 //! Coarser games, in which some facility fluents are forgotten and conditions on them pass.
 //! The customer has the same moves there and the facility more, so a loss there is a loss.
 
-use super::local::readings;
+use super::local::bounds;
+use crate::ids::IdVec;
 use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind};
-use crate::semantics::{Lens, Rules, World};
+use crate::semantics::{Projection, Rules, World};
 use std::collections::BTreeSet;
 
+/// How many fluents are tried alone.
+const MOST_SINGLES: usize = 256;
 /// Beyond this many fluents, pairs of them are too many to try.
 const MOST_FOR_PAIRS: usize = 12;
 
-/// The lenses worth trying, the coarsest first.
-pub fn lenses(rules: &Rules) -> impl Iterator<Item = Lens> + use<> {
+/// The projections worth trying, the coarsest first.
+pub fn projections(rules: &Rules) -> impl Iterator<Item = Projection> + use<> {
     let world = &*rules.world;
-    let predicates = || (0..).zip(&world.model.predicates);
+    let predicates = || world.model.predicates.iter_enumerated();
     let fluents: Vec<PredId> = predicates()
         .filter(|(_, declared)| declared.kind == PredicateKind::Facility)
         .map(|(id, _)| id)
@@ -24,8 +27,24 @@ pub fn lenses(rules: &Rules) -> impl Iterator<Item = Lens> + use<> {
         .flat_map(|rule| read_by(world, &rule.body))
         .collect();
 
+    let mut seen = BTreeSet::new();
+    let mut kept_sets: Vec<_> = selections(&fluents)
+        .into_iter()
+        .map(|choice| closure(world, [&base[..], &choice].concat()))
+        .collect();
+    kept_sets.retain(|kept| kept.len() < fluents.len() && seen.insert(kept.clone()));
+    let bounds = if kept_sets.is_empty() { IdVec::new() } else { bounds(rules) };
+    kept_sets.into_iter().map(move |kept| {
+        let forgotten =
+            bounds.iter_enumerated().map(|(id, bound)| bound.clone().filter(|_| !kept.contains(&id)));
+        Projection { forgotten: forgotten.collect() }
+    })
+}
+
+/// Which fluents to keep: none, each alone, each pair, and all but one.
+fn selections(fluents: &[PredId]) -> Vec<Vec<PredId>> {
     let mut choices = vec![Vec::new()];
-    choices.extend(fluents.iter().take(256).map(|&fluent| vec![fluent]));
+    choices.extend(fluents.iter().take(MOST_SINGLES).map(|&fluent| vec![fluent]));
     if fluents.len() <= MOST_FOR_PAIRS {
         choices.extend(fluents.iter().flat_map(|&one| {
             fluents.iter().filter(move |&&other| other > one).map(move |&other| vec![one, other])
@@ -36,16 +55,7 @@ pub fn lenses(rules: &Rules) -> impl Iterator<Item = Lens> + use<> {
                 .map(|&dropped| fluents.iter().copied().filter(|&fluent| fluent != dropped).collect()),
         );
     }
-    let mut seen = BTreeSet::new();
-    let mut kept_sets: Vec<_> =
-        choices.into_iter().map(|choice| closure(world, [&base[..], &choice].concat())).collect();
-    kept_sets.retain(|kept| kept.len() < fluents.len() && seen.insert(kept.clone()));
-    let readings = if kept_sets.is_empty() { Vec::new() } else { readings(rules) };
-    kept_sets.into_iter().map(move |kept| {
-        let forgotten =
-            (0..).zip(&readings).map(|(id, reading)| reading.clone().filter(|_| !kept.contains(&id)));
-        Lens { forgotten: forgotten.collect() }
-    })
+    choices
 }
 
 /// The fluents together with all that decide how they change.

@@ -1,8 +1,11 @@
 //! The customer's winning strategy, read off whichever solver proved the loss.
+//!
+//! Each solver proves a state lost from states that it proved lost earlier. So a customer who always
+//! moves to the earliest of them wins in finitely many turns.
 
 use super::local::Local;
-use super::{Level, Region};
-use crate::arena::Graph;
+use super::{Guarantee, Region, Unexplored};
+use crate::arena::{Graph, StateId};
 use crate::meter::Halting;
 use crate::semantics::{Move, Rules, State};
 use std::rc::Rc;
@@ -21,12 +24,15 @@ impl Refutation {
         let Self::Local(local) = &self else { return self };
         let meter = &local.rules.world.meter;
         let mut graph = Graph::for_game(local.rules.clone());
-        let region =
-            graph.explore(SHORTENING_WORK).and_then(|()| Region::new(&graph, Level::Realizable, true));
+        let region = graph
+            .explore(SHORTENING_WORK)
+            .and_then(|()| Region::new(&graph, Guarantee::Realizable, Unexplored::Won));
         // This looks further than the proof had to, so a fault that it meets does not undo the proof.
         meter.take_fault();
         match region {
-            Ok(region) if graph.len() > 0 && !region.contains(0) => Self::Whole(Box::new(graph), region),
+            Ok(region) if graph.len() > 0 && !region.contains(StateId::FIRST) => {
+                Self::Whole(Box::new(graph), region)
+            }
             _ => self,
         }
     }

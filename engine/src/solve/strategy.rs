@@ -1,10 +1,25 @@
-//! A facility's strategy: for each recipe-turn state that it reaches, a reply to each request.
+//! A facility's strategy, as a finite graph.
+//!
+//! A point is a state in which an opponent moves. A choice is one of its moves, with the run of steps
+//! that answers it up to the next point. An answer that an opponent can interrupt is thus several
+//! choices, through points of that opponent's, and has an exit for each way that it can go.
 
+use super::components::Components;
 use crate::arena::Route;
+use crate::ids::{IdVec, ids};
 use crate::meter::Halting;
-use crate::semantics::{Eval, Id, Move, Rules, State, StepId, World};
+use crate::semantics::{Move, ObjectSetId, RenamingId, Rules, State, StepId, Which, World};
+use std::cell::OnceCell;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::rc::Rc;
+
+ids! {
+    /// A state of a strategy in which an opponent moves. The first is the start.
+    pub PointId;
+    /// Many choices may share one reply.
+    pub ReplyId;
+}
 
 /// The steps of one turn, with the states that they led through where they were first found.
 pub struct Reply {
@@ -12,7 +27,7 @@ pub struct Reply {
     pub moves: Vec<Move>,
     pub cost: u128,
     /// The set of the unnamed objects in its steps.
-    pub objects: Id,
+    pub objects: ObjectSetId,
 }
 
 impl Reply {
@@ -32,137 +47,118 @@ impl Reply {
     pub fn end(&self) -> State {
         self.entry.after(&self.moves)
     }
+
+    /// Its moves from a state in which it is known to work, and whose facts may not be those of `entry`.
+    pub fn moves_from(&self, rules: &Rules, start: State) -> Halting<Vec<Move>> {
+        let mut moves = Vec::with_capacity(self.moves.len());
+        for taken in &self.moves {
+            rules.successors(&start.after(&moves), Which::Again(taken), &mut moves)?;
+        }
+        Ok(moves)
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub request: StepId,
-    pub reply: u32,
+    pub reply: ReplyId,
     /// Takes the objects after the reply to those of the next state.
-    pub renaming: Id,
-    pub next: u32,
+    pub renaming: RenamingId,
+    pub next: PointId,
 }
 
-/// Node 0 is the first state. A node's choices are in the order of `Rules::distinct_requests`.
-#[derive(Clone)]
+/// A point's choices are in the order of `Rules::distinct_requests`.
+#[derive(Clone, Default)]
 pub struct Strategy {
-    pub states: Vec<State>,
-    pub is_final: Vec<bool>,
-    starts: Vec<u32>,
+    pub states: IdVec<PointId, State>,
+    /// Whether the recipe may end there.
+    pub is_final: IdVec<PointId, bool>,
+    /// Each point's part of `choices`.
+    spans: IdVec<PointId, Range<usize>>,
     choices: Vec<Choice>,
-    pub replies: Vec<Rc<Reply>>,
+    pub replies: IdVec<ReplyId, Rc<Reply>>,
+    /// They depend only on where choices lead, so they outlast a change of replies.
+    components: OnceCell<Components>,
 }
 
-/// A node, and the index of one of its choices.
-pub type Turn = (u32, usize);
+/// A point, and the index of one of its choices.
+pub type Turn = (PointId, usize);
 
 impl Strategy {
-    pub fn new(replies: Vec<Rc<Reply>>) -> Self {
-        Self { states: Vec::new(), is_final: Vec::new(), starts: vec![0], choices: Vec::new(), replies }
+    pub fn new(replies: IdVec<ReplyId, Rc<Reply>>) -> Self {
+        Self { replies, ..Self::default() }
     }
 
     pub fn push(&mut self, state: State, is_final: bool, choices: impl Iterator<Item = Choice>) {
+        let start = self.choices.len();
         self.states.push(state);
         self.is_final.push(is_final);
         self.choices.extend(choices);
-        self.starts.push(self.choices.len() as u32);
+        self.spans.push(start..self.choices.len());
+        self.components.take();
     }
 
     pub fn len(&self) -> usize {
         self.states.len()
     }
 
-    pub fn nodes(&self) -> std::ops::Range<u32> {
-        0..self.len() as u32
+    pub fn points(&self) -> impl DoubleEndedIterator<Item = PointId> + ExactSizeIterator + Clone + use<> {
+        PointId::each(PointId::FIRST..self.states.next_key())
     }
 
     pub fn all_choices(&self) -> &[Choice] {
         &self.choices
     }
 
-    pub fn choices(&self, node: u32) -> &[Choice] {
-        &self.choices[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+    pub fn choices(&self, point: PointId) -> &[Choice] {
+        &self.choices[self.spans[point].clone()]
     }
 
     pub fn reply(&self, choice: &Choice) -> &Reply {
-        &self.replies[choice.reply as usize]
+        &self.replies[choice.reply]
     }
 
-    pub fn is_stuck(&self, node: u32) -> bool {
-        !self.is_final[node as usize] && self.choices(node).is_empty()
+    pub fn is_stuck(&self, point: PointId) -> bool {
+        !self.is_final[point] && self.choices(point).is_empty()
     }
 
-    /// For each node, whether the recipe can still finish from it.
-    pub fn finishing(&self) -> Vec<bool> {
-        let (order, components) = self.components();
-        let mut finishing = self.is_final.clone();
-        for members in order.chunk_by(|&one, &other| components[one as usize] == components[other as usize]) {
-            let leads_on = |&node: &u32| {
-                finishing[node as usize]
-                    || self.choices(node).iter().any(|choice| finishing[choice.next as usize])
-            };
-            let finishes = members.iter().any(leads_on);
-            members.iter().for_each(|&node| finishing[node as usize] = finishes);
-        }
-        finishing
+    pub(super) fn components(&self) -> &Components {
+        self.components.get_or_init(|| Components::of(self))
     }
 
-    /// The nodes, by strongly connected component with successors first, and each node's component.
-    pub fn components(&self) -> (Vec<u32>, Vec<u32>) {
-        const UNSEEN: u32 = u32::MAX;
-        let (mut order, mut components) = (Vec::with_capacity(self.len()), vec![UNSEEN; self.len()]);
-        // Tarjan's algorithm, with each node's place on the stack as its number.
-        let mut lows = vec![UNSEEN; self.len()];
-        let mut stack = Vec::new();
-        let mut calls: Vec<(u32, usize, u32)> = Vec::new();
-        let mut entering = self.nodes().next();
-        loop {
-            if let Some(node) = entering.take() {
-                lows[node as usize] = stack.len() as u32;
-                calls.push((node, 0, stack.len() as u32));
-                stack.push(node);
-            }
-            let Some((node, at, place)) = calls.last_mut() else { return (order, components) };
-            match self.choices(*node).get(*at).map(|choice| choice.next as usize) {
-                Some(next) if lows[next] == UNSEEN => entering = Some(next as u32),
-                Some(next) => {
-                    if components[next] == UNSEEN {
-                        lows[*node as usize] = lows[*node as usize].min(lows[next]);
-                    }
-                    *at += 1;
-                }
-                None => {
-                    if lows[*node as usize] == *place {
-                        for member in stack.drain(*place as usize..) {
-                            components[member as usize] = *node;
-                            order.push(member);
-                        }
-                    }
-                    calls.pop();
-                }
-            }
-        }
+    /// Whether the recipe can still finish from a point, if the customer goes along.
+    pub fn can_finish(&self, point: PointId) -> bool {
+        self.components().can_finish(point)
     }
 
-    /// The fewest turns from a node to one that is wanted, by choices that are allowed, and that node.
+    pub fn always_can_finish(&self) -> bool {
+        self.points().all(|point| self.can_finish(point))
+    }
+
+    /// Whether a play can make this choice again and again.
+    pub fn is_on_a_cycle(&self, point: PointId, choice: &Choice) -> bool {
+        self.components().are_together(point, choice.next)
+    }
+
+    /// The fewest turns from a point to one that is wanted, by choices that are allowed, and that point.
     pub fn path(
         &self,
-        from: u32,
-        allowed: impl Fn(u32, &Choice) -> bool,
-        wanted: impl Fn(u32) -> bool,
-    ) -> Option<(Vec<Turn>, u32)> {
-        let mut came_by: Vec<Option<Turn>> = vec![None; self.len()];
+        from: PointId,
+        allowed: impl Fn(PointId, &Choice) -> bool,
+        wanted: impl Fn(PointId) -> bool,
+    ) -> Option<(Vec<Turn>, PointId)> {
+        let mut came_by: IdVec<PointId, Option<Turn>> = vec![None; self.len()].into();
         let mut queue = VecDeque::from([from]);
-        while let Some(node) = queue.pop_front() {
-            if wanted(node) {
+        while let Some(point) = queue.pop_front() {
+            if wanted(point) {
                 let mut turns: Vec<_> =
-                    std::iter::successors(came_by[node as usize], |turn| came_by[turn.0 as usize]).collect();
+                    std::iter::successors(came_by[point], |turn| came_by[turn.0]).collect();
                 turns.reverse();
-                return Some((turns, node));
+                return Some((turns, point));
             }
-            for (index, choice) in self.choices(node).iter().enumerate() {
-                if choice.next != from && came_by[choice.next as usize].is_none() && allowed(node, choice) {
-                    came_by[choice.next as usize] = Some((node, index));
+            for (index, choice) in self.choices(point).iter().enumerate() {
+                if choice.next != from && came_by[choice.next].is_none() && allowed(point, choice) {
+                    came_by[choice.next] = Some((point, index));
                     queue.push_back(choice.next);
                 }
             }
@@ -170,39 +166,26 @@ impl Strategy {
         None
     }
 
-    /// The moves that a node's choices stand for.
-    pub fn requests(&self, rules: &Rules, node: u32) -> Halting<Vec<Move>> {
-        rules.distinct_requests(&self.states[node as usize])
+    /// The moves that a point's choices stand for.
+    pub fn requests(&self, rules: &Rules, point: PointId) -> Halting<Vec<Move>> {
+        rules.distinct_requests(&self.states[point])
     }
 
-    pub fn replace_reply(&mut self, (node, index): Turn, reply: Reply) {
-        self.choices[self.starts[node as usize] as usize + index].reply = self.replies.len() as u32;
-        self.replies.push(Rc::new(reply));
+    pub fn replace_reply(&mut self, (point, index): Turn, reply: Reply) {
+        self.choices[self.spans[point].start + index].reply = self.replies.push_and_get_key(Rc::new(reply));
     }
 
-    /// The state after a turn's request, and the reply's moves from there. It may have been found
-    /// in a state with other facts.
-    pub fn reply_in_place(&self, rules: &Rules, (node, index): Turn) -> Halting<(State, Vec<Move>)> {
-        let world = &*rules.world;
-        let entry = self.requests(rules, node)?[index].next;
-        let mut state = entry;
-        let moves = self.reply(&self.choices(node)[index]).moves.iter().map(|taken| {
-            let mut eval = Eval::new(rules, &state);
-            eval.admit(world.objects_in_calls(world.calls(taken.step)));
-            eval.step.extend_from_slice(world.calls(taken.step));
-            let facts = eval.progress(false, state.facts);
-            state = State { facts, team: taken.next.team, pending: taken.next.pending, ..state };
-            Move { step: taken.step, next: state }
-        });
-        let moves = moves.collect();
-        world.meter.check().map(|()| (entry, moves))
+    /// The state after a turn's request, and the reply's moves from there.
+    pub fn reply_in_place(&self, rules: &Rules, (point, index): Turn) -> Halting<(State, Vec<Move>)> {
+        let entry = self.requests(rules, point)?[index].next;
+        Ok((entry, self.reply(&self.choices(point)[index]).moves_from(rules, entry)?))
     }
 
-    /// Appends a turn to a play that has come to its node.
+    /// Appends a turn to a play that has come to its point.
     pub fn play_turn(&self, rules: &Rules, turn: Turn, route: &mut Route) -> Halting<()> {
         let choice = &self.choices(turn.0)[turn.1];
         let (entry, moves) = self.reply_in_place(rules, turn)?;
-        route.take(self.states[turn.0 as usize], &Move { step: choice.request, next: entry });
+        route.take(self.states[turn.0], &Move { step: choice.request, next: entry });
         let end = route.take_all(entry, &moves);
         route.hand_back(end, rules.world.renaming(choice.renaming));
         Ok(())

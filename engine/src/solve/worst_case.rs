@@ -1,8 +1,12 @@
 //! The most that the customer can make one strategy spend, and the play that does it.
+//!
+//! A total is a longest path. It is unbounded if a choice on a cycle has a price. Otherwise moving within
+//! a strongly connected component is free, so its points share one value, which follows from later ones.
 
-use super::Strategy;
 use super::strategy::{Choice, Turn};
+use super::{PointId, Strategy};
 use crate::arena::Route;
+use crate::ids::IdVec;
 use crate::model::ir::NUMBER_SCALE;
 use crate::report::Objective;
 use crate::semantics::Rules;
@@ -11,13 +15,13 @@ use crate::semantics::Rules;
 pub struct WorstCase<'a> {
     strategy: &'a Strategy,
     objective: Objective,
-    components: &'a [u32],
-    /// For a total: the most that can still come from each node.
-    to_come: Vec<u128>,
+    /// For a total: the most that can still come from each point.
+    to_come: IdVec<PointId, u128>,
     /// `None` if it is unbounded.
     pub value: Option<u128>,
 }
 
+/// The price of one step, where steps are counted.
 pub const STEP: u128 = NUMBER_SCALE.unsigned_abs();
 
 impl Objective {
@@ -31,27 +35,25 @@ impl Objective {
 }
 
 impl<'a> WorstCase<'a> {
-    /// `components` is `Strategy::components`.
-    pub fn new(strategy: &'a Strategy, components: &'a (Vec<u32>, Vec<u32>), objective: Objective) -> Self {
-        let (order, components) = components;
-        let mut worst = Self { strategy, objective, components, to_come: Vec::new(), value: None };
+    pub fn new(strategy: &'a Strategy, objective: Objective) -> Self {
+        let mut worst = Self { strategy, objective, to_come: IdVec::new(), value: None };
         if !objective.is_total() {
             worst.value =
                 Some(strategy.all_choices().iter().map(|choice| worst.price(choice)).max().unwrap_or(0));
             return worst;
         }
-        worst.to_come = vec![0; strategy.len()];
-        for members in order.chunk_by(|&one, &other| components[one as usize] == components[other as usize]) {
+        worst.to_come = vec![0; strategy.len()].into();
+        for members in strategy.components().successors_first() {
             let mut most = 0;
-            for &node in members {
-                for choice in strategy.choices(node) {
-                    if worst.pays_again_and_again(node, choice) {
+            for &point in members {
+                for choice in strategy.choices(point) {
+                    if worst.pays_again_and_again(point, choice) {
                         return worst;
                     }
-                    most = most.max(worst.price(choice).saturating_add(worst.to_come[choice.next as usize]));
+                    most = most.max(worst.price(choice).saturating_add(worst.to_come[choice.next]));
                 }
             }
-            members.iter().for_each(|&node| worst.to_come[node as usize] = most);
+            members.iter().for_each(|&point| worst.to_come[point] = most);
         }
         worst.value = worst.to_come.first().copied();
         worst
@@ -62,16 +64,16 @@ impl<'a> WorstCase<'a> {
         if self.objective.counts_steps() { reply.moves.len() as u128 * STEP } else { reply.cost }
     }
 
-    fn pays_again_and_again(&self, node: u32, choice: &Choice) -> bool {
-        self.components[node as usize] == self.components[choice.next as usize] && self.price(choice) > 0
+    fn pays_again_and_again(&self, point: PointId, choice: &Choice) -> bool {
+        self.strategy.is_on_a_cycle(point, choice) && self.price(choice) > 0
     }
 
     /// The fewest turns whose last is wanted.
-    fn ending_with(&self, wanted: impl Fn(u32, &Choice) -> bool) -> Vec<Turn> {
-        let place = |node| self.strategy.choices(node).iter().position(|choice| wanted(node, choice));
-        let found = self.strategy.path(0, |_, _| true, |node| place(node).is_some());
-        found.map_or(Vec::new(), |(turns, node)| {
-            turns.into_iter().chain(place(node).map(|index| (node, index))).collect()
+    fn ending_with(&self, wanted: impl Fn(PointId, &Choice) -> bool) -> Vec<Turn> {
+        let place = |point| self.strategy.choices(point).iter().position(|choice| wanted(point, choice));
+        let found = self.strategy.path(PointId::FIRST, |_, _| true, |point| place(point).is_some());
+        found.map_or(Vec::new(), |(turns, point)| {
+            turns.into_iter().chain(place(point).map(|index| (point, index))).collect()
         })
     }
 
@@ -82,17 +84,18 @@ impl<'a> WorstCase<'a> {
                 strategy.route(rules, &self.ending_with(|_, choice| self.price(choice) == value))
             }
             Some(_) => {
-                let to_come = |node: u32| self.to_come[node as usize];
-                let is_tight = |node, choice: &Choice| {
-                    to_come(node) == self.price(choice).saturating_add(to_come(choice.next))
+                let to_come = |point: PointId| self.to_come[point];
+                let is_tight = |point, choice: &Choice| {
+                    to_come(point) == self.price(choice).saturating_add(to_come(choice.next))
                 };
-                let to_the_end =
-                    strategy.path(0, is_tight, |node| to_come(node) == 0 && strategy.is_final[node as usize]);
-                let found = to_the_end.or_else(|| strategy.path(0, is_tight, |node| to_come(node) == 0));
-                strategy.route(rules, &found.unwrap_or_default().0)
+                let to_the_end = strategy
+                    .path(PointId::FIRST, is_tight, |point| to_come(point) == 0 && strategy.is_final[point]);
+                let found = to_the_end
+                    .or_else(|| strategy.path(PointId::FIRST, is_tight, |point| to_come(point) == 0));
+                strategy.route(rules, &found.map_or(Vec::new(), |(turns, _)| turns))
             }
             None => strategy
-                .lasso(rules, self.ending_with(|node, choice| self.pays_again_and_again(node, choice))),
+                .lasso(rules, self.ending_with(|point, choice| self.pays_again_and_again(point, choice))),
         }
     }
 }
@@ -100,13 +103,10 @@ impl<'a> WorstCase<'a> {
 impl Strategy {
     /// These turns, and the way back to the start of the last, which must lie on a cycle.
     pub fn lasso(&self, rules: &Rules, mut turns: Vec<Turn>) -> Route {
-        let Some(&(node, index)) = turns.last() else { return Route::default() };
+        let Some(&(point, index)) = turns.last() else { return Route::default() };
         let repeats_from = Some(turns.len() - 1);
-        turns.extend(
-            self.path(self.choices(node)[index].next, |_, _| true, |other| other == node)
-                .unwrap_or_default()
-                .0,
-        );
+        let back = self.path(self.choices(point)[index].next, |_, _| true, |other| other == point);
+        turns.extend(back.into_iter().flat_map(|(turns, _)| turns));
         Route { repeats_from, ..self.route(rules, &turns) }
     }
 }

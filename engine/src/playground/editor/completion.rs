@@ -217,7 +217,7 @@ impl Offer<'_, '_> {
         };
         let named = |namespace| self.document.symbols.within(namespace).find(|symbol| symbol.name == name);
         let sort = *order.into_iter().find_map(named)?.sorts.as_ref()?.get(position)?;
-        ((sort as usize) < self.document.model.sorts.len()).then_some(sort)
+        (sort.index() < self.document.model.sorts.len()).then_some(sort)
     }
 
     /// Variables and objects, of the wanted sort where that is known.

@@ -96,20 +96,20 @@ impl<'a> Document<'a> {
 
     pub fn variable_sort(&self, binder: Span) -> Option<ir::SortId> {
         let sort = *self.symbols.uses.as_ref()?.variable_sorts.get(&binder)?;
-        ((sort as usize) < self.model.sorts.len()).then_some(sort)
+        (sort.index() < self.model.sorts.len()).then_some(sort)
     }
 
     pub fn variable_signature(&self, binder: Span) -> String {
         let name = self.model.sources.text(binder);
         match self.variable_sort(binder) {
-            Some(sort) => format!("{name}: {}", self.model.sorts[sort as usize].name),
+            Some(sort) => format!("{name}: {}", self.model.sorts[sort].name),
             None => name.to_owned(),
         }
     }
 
     pub fn signature(&self, symbol: &Symbol) -> String {
         let name = symbol.name;
-        let sort = |id: ir::SortId| self.model.sorts.get(id as usize);
+        let sort = |id: ir::SortId| self.model.sorts.get(id);
         let declaration = symbol.origin.map(|(index, _)| &self.syntax.declarations[index].kind);
         match (symbol.meaning, declaration) {
             (Meaning::Sort(id), _) => match sort(id).filter(|sort| !sort.open) {
@@ -139,11 +139,7 @@ impl<'a> Document<'a> {
 
     fn some_members(&self, sort: &ir::Sort) -> String {
         const SHOWN: usize = 12;
-        let names = sort
-            .members
-            .iter()
-            .take(SHOWN)
-            .map(|&member| self.model.constants[member as usize].name.as_str());
+        let names = sort.members.iter().take(SHOWN).map(|&member| self.model.constants[member].name.as_str());
         names.chain((sort.members.len() > SHOWN).then_some("…")).collect::<Vec<_>>().join(", ")
     }
 

@@ -76,17 +76,17 @@ impl Declarations {
         let is_task = |(_, operator): &(usize, &ir::Operator)| operator.is_task;
         let (tasks, actions): (Vec<_>, Vec<_>) = model.operators.iter().enumerate().partition(is_task);
         let task = |(_, task): (usize, &ir::Operator)| {
-            let sorts = task.params.iter().map(|&param| model.variables[param as usize].sort as usize);
+            let sorts = task.params.iter().map(|&param| model.variables[param].sort.index());
             (task.name.clone(), sorts.collect())
         };
         let fluent = |predicate: &ir::Predicate| Fluent {
             name: predicate.name.clone(),
-            sorts: predicate.sorts.iter().map(|&sort| sort as usize).collect(),
+            sorts: predicate.sorts.iter().map(|&sort| sort.index()).collect(),
             is_facility: predicate.kind == PredicateKind::Facility,
         };
         Self {
             resources: model.resources.iter().map(|resource| name(model, resource.constant)).collect(),
-            sorts: (0..).zip(&model.sorts).map(|(id, declared)| sort(model, id, declared)).collect(),
+            sorts: model.sorts.iter_enumerated().map(|(id, declared)| sort(model, id, declared)).collect(),
             fluents: model.predicates.iter().map(fluent).collect(),
             tasks: tasks.into_iter().map(task).collect(),
             actions: actions.into_iter().map(|(id, own)| action(model, own, &callers[id])).collect(),
@@ -113,11 +113,11 @@ pub fn sole<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Option<T> {
 }
 
 fn name(model: &ir::Model, constant: ir::ConstId) -> String {
-    model.constants[constant as usize].name.clone()
+    model.constants[constant].name.clone()
 }
 
 fn sort(model: &ir::Model, id: ir::SortId, sort: &ir::Sort) -> Sort {
-    let numbers = || sort.members.iter().filter_map(|&member| model.constants[member as usize].number);
+    let numbers = || sort.members.iter().filter_map(|&member| model.constants[member].number);
     let real = |number: Option<ir::Number>| number.unwrap_or(0) as f64 / ir::NUMBER_SCALE as f64;
     let kind = match sort {
         _ if id == ir::RESOURCE_SORT => SortKind::Resources,
@@ -139,14 +139,14 @@ struct Callers {
 fn callers(model: &ir::Model) -> Vec<Callers> {
     let mut callers = vec![Callers::default(); model.operators.len()];
     let mut first = 0;
-    for alike in model.resources.chunk_by(|one, other| one.self_variable == other.self_variable) {
+    for alike in model.resources.raw.chunk_by(|one, other| one.self_variable == other.self_variable) {
         let (mut programs, mut called) = (vec![&*alike[0].program], BTreeSet::new());
         while let Some(program) = programs.pop() {
             match &program.kind {
                 ProgramKind::Call(action, args) => {
                     let actors = (0..args.len()).filter(|&at| args[at] == Term::Var(alike[0].self_variable));
-                    callers[*action as usize].actors.extend(actors);
-                    called.insert(*action as usize);
+                    callers[action.index()].actors.extend(actors);
+                    called.insert(action.index());
                 }
                 ProgramKind::Sequence(parts)
                 | ProgramKind::Choice(parts)
@@ -206,7 +206,7 @@ fn action(model: &ir::Model, operator: &ir::Operator, callers: &Callers) -> Acti
         _ => plain(term),
     };
     let atom = |fluent: ir::PredId, args: &[Term]| Atom {
-        fluent: fluent as usize,
+        fluent: fluent.index(),
         args: args.iter().map(argument).collect(),
     };
     let as_atom = |formula: &FormulaKind| match formula {
@@ -235,7 +235,7 @@ fn links(model: &ir::Model) -> Vec<(StationId, StationId, String)> {
     let stations: BTreeMap<_, _> = model.resources.iter().map(|own| own.constant).zip(0..).collect();
     let mut links = BTreeMap::new();
     for (predicate, args) in &model.initially {
-        let declared = &model.predicates[*predicate as usize];
+        let declared = &model.predicates[*predicate];
         let mut related = args.iter().filter_map(|arg| stations.get(arg).copied());
         if let (Some(one), Some(other), PredicateKind::Static) =
             (related.next(), related.next(), declared.kind)

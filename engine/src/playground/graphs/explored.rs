@@ -8,7 +8,7 @@ use crate::describe::{Namer, arena_state};
 use crate::meter::Halting;
 use crate::report::{ArenaState, Call, ExactAmount, Player};
 use crate::semantics::{Renaming, Rules, State, StepId};
-use crate::solve::Region;
+use crate::solve::{PointId, Region};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -35,16 +35,16 @@ pub struct ExploredArena {
     regions: Option<((usize, usize), [Region; 2])>,
     /// The states that the controller is known to pass through.
     controlled: FxHashSet<StateId>,
-    /// The strategy's node for some of those.
-    strategy_nodes: FxHashMap<StateId, u32>,
+    /// The strategy's point for some of those.
+    points: FxHashMap<StateId, PointId>,
 }
 
 impl ExploredArena {
     pub fn new(rules: Rc<Rules>) -> Self {
         let mut graph = arena::Graph::whole(rules);
         graph.work_per_state = Some(WORK_PER_STATE);
-        let strategy_nodes = FxHashMap::from_iter([(0, 0)]);
-        Self { graph, regions: None, controlled: FxHashSet::default(), strategy_nodes }
+        let points = FxHashMap::from_iter([(StateId::FIRST, PointId::FIRST)]);
+        Self { graph, regions: None, controlled: FxHashSet::default(), points }
     }
 
     /// The known states and edges, and whether those are all.
@@ -53,11 +53,11 @@ impl ExploredArena {
     }
 
     pub fn contains(&self, id: u32) -> bool {
-        self.graph.ids().contains(&id)
+        self.graph.contains(StateId::new(id))
     }
 
     pub fn is_recipe_turn(&self, id: u32) -> bool {
-        self.graph.is_recipe_turn(id)
+        self.graph.is_recipe_turn(StateId::new(id))
     }
 
     /// Makes sure that the first state is stored.
@@ -76,27 +76,33 @@ impl ExploredArena {
 
     /// Lists a state's moves, if that has not been done.
     pub fn visit(&mut self, id: u32) -> Halting<()> {
-        self.graph.visit(id, u64::MAX).map(drop)
+        self.graph.visit(StateId::new(id), u64::MAX).map(drop)
     }
 
     /// Where the listed moves lead.
     pub fn successors(&self, id: u32) -> impl Iterator<Item = u32> {
-        self.graph.edges(id).iter().map(|edge| edge.to)
+        self.graph.edges(StateId::new(id)).iter().map(|edge| edge.to.number())
     }
 
     /// The listed moves.
     pub fn moves(&self, id: u32) -> impl Iterator<Item = Transition> {
+        let id = StateId::new(id);
         self.graph.edges(id).iter().map(move |edge| self.along(id, edge))
     }
 
     /// The listed moves of a shortest way from the first state.
     pub fn path_to(&self, id: u32) -> Vec<Transition> {
-        let (path, mut from) = (self.graph.path_to(|other| other == id).unwrap_or_default(), 0);
+        let path = self.graph.path_to(|other| other.number() == id).unwrap_or_default();
+        let mut from = StateId::FIRST;
         path.iter().map(|edge| self.along(std::mem::replace(&mut from, edge.to), edge)).collect()
     }
 
     fn along(&self, from: StateId, edge: &Edge) -> Transition {
-        self.transition((from, edge.to), edge.step(), &self.graph.rules.world.renaming(edge.renaming))
+        self.transition(
+            (from, edge.to),
+            self.graph.step(edge),
+            &self.graph.rules.world.renaming(edge.renaming),
+        )
     }
 
     fn transition(
@@ -107,10 +113,10 @@ impl ExploredArena {
     ) -> Transition {
         let world = &*self.graph.rules.world;
         let namer = Namer::for_arena(world);
-        let paid = step.filter(|_| !self.is_recipe_turn(from));
+        let paid = step.filter(|_| !self.graph.is_recipe_turn(from));
         Transition {
-            from,
-            to,
+            from: from.number(),
+            to: to.number(),
             step: step.map(|step| namer.step(step)),
             cost: ExactAmount::scaled(paid.map_or(0, |step| world.cost(step))),
             objects: renaming
@@ -156,14 +162,15 @@ impl ExploredArena {
     /// one in which the controller awaits a request.
     pub fn turns(&mut self, answer: &Answer, id: u32, most: usize) -> Halting<Option<Vec<Vec<Transition>>>> {
         let (Some(strategy), true) = (&answer.strategy, self.is_recipe_turn(id)) else { return Ok(None) };
+        let id = StateId::new(id);
         let (rules, state) = (self.graph.rules.clone(), self.graph.states.get(id));
-        let search = || strategy.nodes().find(|&node| strategy.states[node as usize] == state);
-        let Some(node) = self.strategy_nodes.get(&id).copied().or_else(search) else { return Ok(None) };
+        let search = || strategy.points().find(|&point| strategy.states[point] == state);
+        let Some(point) = self.points.get(&id).copied().or_else(search) else { return Ok(None) };
         self.controlled.insert(id);
         let mut turns = Vec::new();
-        for (index, choice) in strategy.choices(node).iter().enumerate().take(most) {
-            let turn = self.follow(&strategy.route(&rules, &[(node, index)]), usize::MAX)?;
-            self.strategy_nodes.extend(turn.last().map(|last| (last.to, choice.next)));
+        for (index, choice) in strategy.choices(point).iter().enumerate().take(most) {
+            let turn = self.follow(&strategy.route(&rules, &[(point, index)]), usize::MAX)?;
+            self.points.extend(turn.last().map(|last| (StateId::new(last.to), choice.next)));
             self.note_controlled(&turn);
             turns.push(turn);
         }
@@ -171,7 +178,7 @@ impl ExploredArena {
     }
 
     pub fn note_controlled(&mut self, moves: &[Transition]) {
-        self.controlled.extend(moves.iter().flat_map(|taken| [taken.from, taken.to]));
+        self.controlled.extend(moves.iter().flat_map(|taken| [taken.from, taken.to]).map(StateId::new));
     }
 
     /// What the customer's winning strategy leaves to be shown after a state: its own request, nothing
@@ -179,7 +186,7 @@ impl ExploredArena {
     pub fn challenge(&mut self, answer: &Answer, id: u32) -> Halting<Option<Vec<Transition>>> {
         let Some(refutation) = &answer.refutation else { return Ok(None) };
         let (rules, state, mut route) =
-            (self.graph.rules.clone(), self.graph.states.get(id), Route::default());
+            (self.graph.rules.clone(), self.graph.states.get(StateId::new(id)), Route::default());
         if !self.is_recipe_turn(id) {
             return Ok(None);
         }
@@ -191,7 +198,7 @@ impl ExploredArena {
 
     /// Equal for states in which the recipe stands at the same place, whatever its unnamed objects.
     pub fn recipe_position(&self, id: u32) -> Vec<u32> {
-        self.graph.rules.world.outline(self.graph.states.get(id).recipe)
+        self.graph.rules.world.outline(self.graph.states.get(StateId::new(id)).recipe)
     }
 
     /// Brings the winning regions up to date with what has been explored.
@@ -217,16 +224,17 @@ impl ExploredArena {
 
     /// As of the last `rank`. `is_shown` tells whether the move to a state is drawn.
     pub fn node(&self, answer: &Answer, id: u32, is_shown: impl Fn(u32) -> bool) -> GraphNode {
-        let (world, node) = (&*self.graph.rules.world, self.graph.node(id));
+        let stored = StateId::new(id);
+        let (world, node) = (&*self.graph.rules.world, self.graph.node(stored));
         GraphNode {
             id,
             turn: if self.is_recipe_turn(id) { Player::Recipe } else { Player::Facility },
-            won: self.won(answer, id),
-            rank: self.regions.as_ref().and_then(|(_, regions)| regions[0].rank(id)),
-            lost_in_round: self.regions.as_ref().and_then(|(_, regions)| regions[1].lost_in_round(id)),
+            won: self.won(answer, stored),
+            rank: self.regions.as_ref().and_then(|(_, regions)| regions[0].rank(stored)),
+            lost_in_round: self.regions.as_ref().and_then(|(_, regions)| regions[1].lost_in_round(stored)),
             has_more: !node.closed || !self.successors(id).all(is_shown),
             is_final: node.is_final,
-            objects: world.objects(world.live(&self.graph.states.get(id))).len(),
+            objects: world.objects(world.live(&self.graph.states.get(stored))).len(),
         }
     }
 
@@ -234,6 +242,7 @@ impl ExploredArena {
     pub fn state(&mut self, answer: &Answer, id: u32) -> Option<ArenaState> {
         self.contains(id).then(|| self.visit(id).ok())?;
         self.rank();
+        let id = StateId::new(id);
         let state = arena_state(&self.graph, &self.regions.as_ref()?.1, id);
         Some(ArenaState { won: self.won(answer, id), ..state })
     }

@@ -1,46 +1,47 @@
 //! Finds the local solver's reply to one request: an earlier reply that fits, or else a search.
 
-use super::game::{Effort, Info, Local, NONE, Slot};
+use super::controller::{Info, Slot, SlotId, Target};
+use super::game::{Effort, Local, Mode};
+use super::search::VisitId;
 use super::tidy::{tidy, trim};
-use super::{Found, Search, Terrain};
+use super::{Found, Search, SearchSpace};
 use crate::arena::StateId;
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Id, Move, State};
-use crate::solve::Level;
-use crate::solve::strategy::Choice;
+use crate::semantics::{Move, State};
+use crate::solve::Guarantee;
+
+/// A cautious solver gives up on a search after this fraction of the effort.
+const CAUTIOUS_DIVISOR: u64 = 16;
 
 impl Local {
     pub(super) fn requests(&self, id: StateId) -> Halting<Vec<Move>> {
         self.rules.distinct_requests(&self.states.get(id))
     }
 
+    /// Gives a state a slot for each request, and tries to fill them.
     pub(super) fn expand(&mut self, id: StateId, effort: Effort) -> Halting<()> {
         let rules = self.rules.clone();
         let world = &*rules.world;
-        if self.lost_at(id).is_some() || self.info[id as usize].choices.is_some() {
+        if self.lost_at(id).is_some() || self.info[id].slots.is_some() {
             return Ok(());
         }
         if world.objects(world.live(&self.states.get(id))).len() > effort.objects {
-            if self.gives_up {
-                self.lose(id)
-            } else {
-                self.postponed.push(id)
+            match self.mode {
+                Mode::Exact => self.postponed.push(id),
+                Mode::Cautious => self.lose(id),
             }
             return Ok(());
         }
         let requests = self.requests(id)?;
-        let first = self.slots.len() as u32;
-        let unanswered = |request: &Move| Slot {
-            owner: id,
-            choice: Choice { request: request.step, reply: 0, renaming: 0, next: NONE },
-        };
+        let first = self.slots.next_key();
+        let unanswered = |request: &Move| Slot { owner: id, request: request.step, answer: None };
         self.slots.extend(requests.iter().map(unanswered));
         world.meter.allocate(80 * requests.len());
-        self.info[id as usize].choices = Some(first..self.slots.len() as u32);
-        if requests.is_empty() && !self.info[id as usize].is_final && self.level >= Level::StuckFree {
+        self.info[id].slots = Some(first..self.slots.next_key());
+        if requests.is_empty() && !self.info[id].is_final && self.guarantee >= Guarantee::StuckFree {
             self.lose(id);
         }
-        for (slot, request) in (first..).zip(&requests) {
+        for (slot, request) in SlotId::each(first..self.slots.next_key()).zip(&requests) {
             if self.lost_at(id).is_none() && !self.reuse(slot, &request.next)? {
                 self.search(slot, Search::new(request.next), effort)?;
             }
@@ -48,9 +49,10 @@ impl Local {
         Ok(())
     }
 
-    pub(super) fn reopen(&mut self, slot: u32, effort: Effort) -> Halting<()> {
-        let Slot { owner, choice } = self.slots[slot as usize];
-        if self.lost_at(owner).is_some() || choice.next != NONE {
+    /// Looks again for the reply of an empty slot.
+    pub(super) fn reopen(&mut self, slot: SlotId, effort: Effort) -> Halting<()> {
+        let Slot { owner, answer, .. } = self.slots[slot];
+        if self.lost_at(owner).is_some() || answer.is_some() {
             return Ok(());
         }
         if self.is_advised_against(&self.states.get(owner))? {
@@ -60,8 +62,8 @@ impl Local {
         let search = match self.searches.remove(&slot) {
             Some(search) => search,
             None => {
-                let first = self.info[owner as usize].choices.as_ref().map_or(0, |range| range.start);
-                Search::new(self.requests(owner)?[(slot - first) as usize].next)
+                let first = self.info[owner].slots.as_ref().map_or(SlotId::FIRST, |range| range.start);
+                Search::new(self.requests(owner)?[slot.index() - first.index()].next)
             }
         };
         // A reply that has failed once may well fail again, so this search is kept to go on with.
@@ -71,13 +73,15 @@ impl Local {
         Ok(())
     }
 
-    fn reuse(&mut self, slot: u32, entry: &State) -> Halting<bool> {
-        let candidates = self.replies.candidates(&mut self.guide.borrow_mut(), entry);
+    /// Fills a slot with an earlier reply, if one fits.
+    fn reuse(&mut self, slot: SlotId, entry: &State) -> Halting<bool> {
+        let candidates = self.replies.candidates(&mut self.heuristic.borrow_mut(), entry);
         for reply in candidates {
-            if let Some(exit) = self.replies.replay(&self.rules, reply, entry)?
-                && let Some(stored) = self.accept(&exit)?
+            let known = &self.replies.all[reply];
+            if let Some(exit) = self.rules.replay(entry, &known.moves, known.objects)?
+                && let Some(target) = self.accept(&exit)?
             {
-                self.link(slot, reply, stored);
+                self.fill(slot, reply, target);
                 return Ok(true);
             }
         }
@@ -85,42 +89,39 @@ impl Local {
     }
 
     /// The stored form of a state to hand back in, unless it is known to be lost.
-    pub(super) fn accept(&mut self, exit: &State) -> Halting<Option<(StateId, Id)>> {
+    pub(super) fn accept(&mut self, exit: &State) -> Halting<Option<Target>> {
         match self.intern(&exit.handed_back()) {
             Err(Halt::Objects) => Ok(None),
             Err(halt) => Err(halt),
-            Ok(stored) => Ok(self.vet(stored.0)?.then_some(stored)),
+            Ok(target) => Ok(self.vet(target.state)?.then_some(target)),
         }
     }
 
-    fn link(&mut self, slot: u32, reply: u32, (next, renaming): (StateId, Id)) {
-        let choice = &mut self.slots[slot as usize].choice;
-        *choice = Choice { reply, renaming, next, ..*choice };
-        let previous = self.info[next as usize].last_link.replace(self.links.len() as u32);
-        self.links.push((slot, previous));
-        self.enqueue(next);
-    }
-
+    /// Fills a slot with a newly found reply.
     pub(super) fn answer(
         &mut self,
-        slot: u32,
+        slot: SlotId,
         entry: State,
         path: Vec<Move>,
-        stored: (StateId, Id),
+        target: Target,
     ) -> Halting<()> {
         let length = path.len();
         let path = tidy(&self.rules, entry, path)?;
         let is_lean = path.len() == length;
-        let reply = self.replies.add(&mut self.guide.borrow_mut(), entry, path, is_lean);
-        self.link(slot, reply, stored);
+        let reply = self.replies.add(&mut self.heuristic.borrow_mut(), entry, path, is_lean);
+        self.fill(slot, reply, target);
         Ok(())
     }
 
     pub(super) fn next_exit(&mut self, search: &mut Search, deadline: u64) -> Halting<Found> {
         let info = &self.info;
-        let is_lost = |id: StateId| info.get(id as usize).is_some_and(|info| info.lost > 0);
+        let is_lost = |id: StateId| info.get(id).is_some_and(|info| info.lost_at.is_some());
         let found = search.next(
-            &mut Terrain { guide: &mut self.guide.borrow_mut(), states: &mut self.states, is_lost: &is_lost },
+            &mut SearchSpace {
+                heuristic: &mut self.heuristic.borrow_mut(),
+                states: &mut self.states,
+                is_lost: &is_lost,
+            },
             deadline,
         );
         self.info.resize(self.states.len(), Info::default());
@@ -128,36 +129,26 @@ impl Local {
     }
 
     /// Looks for a slot's reply. Returns the search if it found one, and could find more.
-    fn search(&mut self, slot: u32, mut search: Search, effort: Effort) -> Halting<Option<Search>> {
-        let rules = self.rules.clone();
-        let (entry, owner) = (search.entry(), self.slots[slot as usize].owner);
-        let deadline =
-            rules.world.meter.work().saturating_add(effort.work / if self.gives_up { 16 } else { 1 });
+    fn search(&mut self, slot: SlotId, mut search: Search, effort: Effort) -> Halting<Option<Search>> {
+        let (entry, owner) = (search.entry(), self.slots[slot].owner);
+        let work = if self.mode == Mode::Cautious { effort.work / CAUTIOUS_DIVISOR } else { effort.work };
+        let deadline = self.rules.world.meter.work().saturating_add(work);
         loop {
             match self.next_exit(&mut search, deadline)? {
                 Found::Exit(exit) => {
-                    let mut path = search.path(exit);
-                    let Some(mut stored) = self.accept(&entry.after(&path))? else { continue };
-                    if !search.is_direct(exit) {
-                        let trimmed = trim(&rules, entry, path.clone())?;
-                        if let Some(other) = self.accept(&entry.after(&trimmed))? {
-                            // The untrimmed reply is still to be tried if this one loses.
-                            search.put_back(exit);
-                            (path, stored) = (trimmed, other);
-                        }
-                    }
-                    self.answer(slot, entry, path, stored)?;
+                    let Some((path, target)) = self.reply_through(&mut search, exit)? else { continue };
+                    self.answer(slot, entry, path, target)?;
                     return Ok(Some(search));
                 }
                 Found::Exhausted => {
+                    // Every exit is lost, so every state on the way is, and later searches can skip them.
                     self.clock += 1;
                     for id in search.seen() {
-                        let lost = &mut self.info[id as usize].lost;
-                        *lost = if *lost == 0 { self.clock } else { *lost };
+                        self.info[id].lost_at.get_or_insert(self.clock);
                     }
                     self.lose(owner);
                 }
-                Found::Cut | Found::Paused if self.gives_up => self.lose(owner),
+                Found::Cut | Found::Paused if self.mode == Mode::Cautious => self.lose(owner),
                 Found::Cut => self.cut.push(slot),
                 Found::Paused => {
                     self.paused.insert(slot);
@@ -166,5 +157,20 @@ impl Local {
             }
             return Ok(None);
         }
+    }
+
+    /// The way to an exit, without needless steps if it can be. `None` if the exit is lost.
+    fn reply_through(&mut self, search: &mut Search, exit: VisitId) -> Halting<Option<(Vec<Move>, Target)>> {
+        let (entry, path) = (search.entry(), search.path(exit));
+        let Some(target) = self.accept(&entry.after(&path))? else { return Ok(None) };
+        if !search.is_direct(exit) {
+            let trimmed = trim(&self.rules, entry, path.clone())?;
+            if let Some(target) = self.accept(&entry.after(&trimmed))? {
+                // The untrimmed reply is still to be tried if this one loses.
+                search.put_back(exit);
+                return Ok(Some((trimmed, target)));
+            }
+        }
+        Ok(Some((path, target)))
     }
 }

@@ -1,12 +1,18 @@
 //! Mends a controller that keeps the recipe from ever finishing, as in a rework loop.
+//!
+//! A way to finish is a least fixpoint, which counting states as won until they are lost cannot give.
+//! So a closed controller is checked backwards from its final states. From a stranded state, all requests
+//! and all replies that are not lost are then searched. If they never reach the finish, no controller does.
 
+use super::controller::{Slot, SlotId, Target};
 use super::game::{Effort, Local};
 use super::{Found, Search};
 use crate::arena::StateId;
 use crate::meter::Halting;
-use crate::semantics::{Id, Move, State, World};
-use crate::solve::Level;
+use crate::semantics::{Move, State, World};
+use crate::solve::Guarantee;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// How long one search runs before the next has its turn.
@@ -19,48 +25,61 @@ pub(super) struct Stranded {
 }
 
 /// A search for replies to one request of a state.
-type Searching = (StateId, u32, Search);
+struct Searching {
+    from: StateId,
+    /// The request's place among those of the state.
+    request: usize,
+    search: Search,
+}
 
-/// Searches by how many replies were passed over on the way to them, then by the steps that the
-/// recipe has left, then newest first. So first replies are followed to the end before others are tried.
+/// The least goes first, so first replies are followed to the end before others are tried.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Priority {
+    /// How many replies were passed over on the way here.
+    passed_over: u32,
+    recipe_steps_left: u32,
+    newest: Reverse<usize>,
+}
+
 #[derive(Default)]
 struct Agenda {
-    searches: BTreeMap<(u32, u32, std::cmp::Reverse<usize>), Searching>,
+    searches: BTreeMap<Priority, Searching>,
     added: usize,
 }
 
 impl Agenda {
     fn push(&mut self, world: &World, passed_over: u32, searching: Searching) {
         self.added += 1;
-        let steps_left = world.least_steps(searching.2.entry().recipe);
-        self.searches.insert((passed_over, steps_left, std::cmp::Reverse(self.added)), searching);
+        let recipe_steps_left = world.least_steps(searching.search.entry().recipe);
+        self.searches
+            .insert(Priority { passed_over, recipe_steps_left, newest: Reverse(self.added) }, searching);
     }
 }
 
 /// A reply that leads from one recipe-turn state to another.
 struct Leg {
     from: StateId,
-    request: u32,
+    request: usize,
     entry: State,
     path: Vec<Move>,
-    to: (StateId, Id),
+    to: Target,
 }
 
 impl Local {
-    /// Whether the level asks for a way to finish that some state of a closed controller lacks.
+    /// Whether the guarantee asks for a way to finish that some state of a closed controller lacks.
     pub(super) fn stranded(&self, closure: &[StateId]) -> Option<Stranded> {
-        if self.level < Level::CanFinish {
+        if self.guarantee < Guarantee::CanFinish {
             return None;
         }
         let is_through = |&id: &StateId| {
-            self.info[id as usize].is_final
-                || self.slots_of(id).iter().any(|slot| self.info[slot.choice.next as usize].won)
+            self.info[id].is_final
+                || self.slots_of(id).iter().filter_map(Slot::next).any(|next| self.info[next].won)
         };
         let members: FxHashSet<_> = closure.iter().copied().collect();
         let mut open: Vec<_> = closure.iter().copied().filter(is_through).collect();
         let mut finishing: FxHashSet<_> = open.iter().copied().collect();
         while let Some(id) = open.pop() {
-            let owners = self.slots_into(id).map(|slot| self.slots[slot as usize].owner);
+            let owners = self.slots_into(id).map(|slot| self.slots[slot].owner);
             open.extend(owners.filter(|owner| members.contains(owner) && finishing.insert(*owner)));
         }
         self.rules.world.meter.tick(4 * closure.len() as u64);
@@ -75,10 +94,11 @@ impl Local {
         let deadline = meter.work().saturating_add(effort.work);
         let mut came_by = FxHashMap::<StateId, Leg>::default();
         let mut met = vec![stranded.state];
-        let mut searches = Agenda::default();
+        let mut agenda = Agenda::default();
         let mut conclusive = true;
-        self.start_searches(stranded.state, 0, &mut searches)?;
-        while let Some(((passed_over, ..), (from, request, mut search))) = searches.searches.pop_first() {
+        self.start_searches(stranded.state, 0, &mut agenda)?;
+        while let Some((Priority { passed_over, .. }, searching)) = agenda.searches.pop_first() {
+            let Searching { from, request, mut search } = searching;
             if meter.work() > deadline {
                 return Ok(false);
             }
@@ -91,19 +111,19 @@ impl Local {
                 }
             };
             let entry = search.entry();
-            searches.push(&rules.world, passed_over + 1, (from, request, search));
+            agenda.push(&rules.world, passed_over + 1, Searching { from, request, search });
             let Some(path) = exit else { continue };
             let Some(to) = self.accept(&entry.after(&path))? else { continue };
-            if to.0 == stranded.state || came_by.contains_key(&to.0) {
+            if to.state == stranded.state || came_by.contains_key(&to.state) {
                 continue;
             }
-            came_by.insert(to.0, Leg { from, request, entry, path, to });
-            let info = &self.info[to.0 as usize];
-            if info.is_final || info.won || stranded.finishing.contains(&to.0) {
-                return self.take_legs(to.0, came_by, effort).map(|()| true);
+            came_by.insert(to.state, Leg { from, request, entry, path, to });
+            let info = &self.info[to.state];
+            if info.is_final || info.won || stranded.finishing.contains(&to.state) {
+                return self.take_legs(to.state, came_by, effort).map(|()| true);
             }
-            met.push(to.0);
-            self.start_searches(to.0, passed_over, &mut searches)?;
+            met.push(to.state);
+            self.start_searches(to.state, passed_over, &mut agenda)?;
         }
         if conclusive {
             met.into_iter().for_each(|id| self.lose(id));
@@ -111,13 +131,18 @@ impl Local {
         Ok(conclusive)
     }
 
-    fn start_searches(&self, id: StateId, passed_over: u32, agenda: &mut Agenda) -> Halting<()> {
-        for (index, request) in (0..).zip(self.requests(id)?) {
-            agenda.push(&self.rules.world, passed_over, (id, index, Search::new(request.next)));
+    fn start_searches(&self, from: StateId, passed_over: u32, agenda: &mut Agenda) -> Halting<()> {
+        for (request, taken) in self.requests(from)?.iter().enumerate() {
+            agenda.push(
+                &self.rules.world,
+                passed_over,
+                Searching { from, request, search: Search::new(taken.next) },
+            );
         }
         Ok(())
     }
 
+    /// Puts the replies on the way to `end` into the controller, last first.
     fn take_legs(
         &mut self,
         mut end: StateId,
@@ -127,12 +152,13 @@ impl Local {
         while let Some(leg) = came_by.remove(&end) {
             self.expand(leg.from, Effort { objects: usize::MAX, ..effort })?;
             let is_lost = self.lost_at(leg.from).is_some() || self.lost_at(end).is_some();
-            let Some(slots) = self.info[leg.from as usize].choices.clone().filter(|_| !is_lost) else {
+            let Some(slots) = self.info[leg.from].slots.clone().filter(|_| !is_lost) else {
                 break;
             };
+            let slot = SlotId::from(slots.start.index() + leg.request);
             // The slot's own search has passed exits that are not lost, so it could not go on soundly.
-            self.searches.remove(&(slots.start + leg.request));
-            self.answer(slots.start + leg.request, leg.entry, leg.path, leg.to)?;
+            self.searches.remove(&slot);
+            self.answer(slot, leg.entry, leg.path, leg.to)?;
             end = leg.from;
         }
         Ok(())

@@ -3,13 +3,19 @@
 //! It is an and/or graph, grounded backwards from goals, and independent of the state. Every
 //! approximation here errs towards "reachable", so what it cannot reach, nothing can.
 
-use super::cone::{Cone, Label, Node};
+use super::certainty::Fluents;
+use super::relaxed_task::{Label, RelaxedTask, Vertex, VertexId};
+use crate::ids::IdVec;
 use crate::model::ir::{OpId, PredId, PredicateKind, SortId, VarId};
-use crate::semantics::{Args, CallId, Eval, FactId, Id, Kind, Query, Rules, Table, Value};
+use crate::semantics::{
+    Args, CallId, Eval, FactId, FactSetId, Kind, OpSetId, Operator, Query, Rules, Table, Value,
+};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
-pub const TRUE: u32 = 0;
-const FALSE: u32 = 1;
+/// The empty conjunction and the empty disjunction, with which every graph starts.
+const TRUE: VertexId = VertexId::new(0);
+const FALSE: VertexId = VertexId::new(1);
 /// How many bindings one goal may try. Whatever is left after that counts as reachable.
 pub(super) const FUEL: usize = 300_000;
 
@@ -22,26 +28,44 @@ enum Role {
     Partner,
 }
 
+#[derive(Clone, Copy)]
+enum Junction {
+    All,
+    Any,
+}
+
+impl Junction {
+    /// What this junction becomes when it is to have `value`, by De Morgan's laws.
+    fn for_value(self, value: bool) -> Self {
+        match (self, value) {
+            (Self::All, true) | (Self::Any, false) => Self::All,
+            (Self::Any, true) | (Self::All, false) => Self::Any,
+        }
+    }
+}
+
+/// A vertex whose children are still to be grounded.
 enum Unexpanded {
     Literal(FactId, bool),
     Call(CallId, Role),
 }
 
 pub struct Relaxation {
-    pub nodes: Vec<Node>,
+    pub vertices: IdVec<VertexId, Vertex>,
     /// The set of the operators that may be used.
-    allowed: Id,
+    allowed: OpSetId,
     /// The unnamed objects told apart. One more for each sort stands for all others.
     universe: Vec<Value>,
-    literals: FxHashMap<(FactId, bool), u32>,
-    calls: FxHashMap<(CallId, Role), u32>,
-    open: Vec<(u32, Unexpanded)>,
+    literals: FxHashMap<(FactId, bool), VertexId>,
+    calls: FxHashMap<(CallId, Role), VertexId>,
+    open: Vec<(VertexId, Unexpanded)>,
     /// By operator: its precondition, and that some resource has the call.
-    conditions: std::rc::Rc<[Query]>,
-    pub(super) initially: Id,
+    conditions: Rc<IdVec<OpId, Query>>,
+    pub(super) initially: FactSetId,
     pub(super) fuel: usize,
 }
 
+/// The object that stands for all unnamed ones of its sort outside the universe.
 fn summary(sort: SortId) -> Value {
     Value::object(sort, Value::INDICES - 1)
 }
@@ -66,27 +90,27 @@ fn is_wildcard(query: &Query, variable: VarId) -> bool {
 }
 
 impl Relaxation {
-    pub fn new(rules: &Rules, allowed: Id, universe: Vec<Value>) -> Self {
+    pub fn new(rules: &Rules, allowed: OpSetId, universe: Vec<Value>) -> Self {
         let world = &*rules.world;
-        let condition =
-            |(op, operator): (OpId, &crate::semantics::Operator)| match world.ops(allowed).contains(&op) {
-                true => Query::all([
-                    operator.precondition.clone(),
-                    rules.offered_instance(op, &variables(&world.operator(op).params)),
-                ]),
-                false => Query::any([]),
-            };
+        let condition = |(op, operator): (OpId, &Operator)| match world.ops(allowed).contains(&op) {
+            true => Query::all([
+                operator.precondition.clone(),
+                rules.offered_instance(op, &variables(&world.operator(op).params)),
+            ]),
+            false => Query::any([]),
+        };
         Self {
-            nodes: vec![
-                Node { label: Label::All, children: Vec::new() },
-                Node { label: Label::Any, children: Vec::new() },
-            ],
+            vertices: vec![
+                Vertex { label: Label::All, children: Vec::new() },
+                Vertex { label: Label::Any, children: Vec::new() },
+            ]
+            .into(),
             allowed,
             universe,
             literals: FxHashMap::default(),
             calls: FxHashMap::default(),
             open: Vec::new(),
-            conditions: (0..).zip(&rules.operators).map(condition).collect(),
+            conditions: Rc::new(rules.operators.iter_enumerated().map(condition).collect()),
             initially: world.fact_set(
                 [PredicateKind::Facility, PredicateKind::Recipe].map(|kind| world.initially(kind)).concat(),
             ),
@@ -95,28 +119,28 @@ impl Relaxation {
     }
 
     /// The part of the graph that a closed query depends on.
-    pub fn cone(&mut self, rules: &Rules, goal: &Query) -> Cone {
-        let mut eval = Eval::over(rules, &[], &[], &[]);
+    pub fn relaxed_task(&mut self, rules: &Rules, goal: &Query) -> RelaxedTask {
+        let mut eval = Eval::stateless(rules);
         self.fuel = FUEL;
         let root = self.ground(&mut eval, goal, true, Role::Main);
         self.expand_all(&mut eval);
-        Cone::new(&self.nodes, &[root])
+        RelaxedTask::new(&self.vertices, &[root])
     }
 
     pub(super) fn expand_all(&mut self, eval: &mut Eval) {
         while let Some((id, unexpanded)) = self.open.pop() {
-            let node = match unexpanded {
+            let vertex = match unexpanded {
                 _ if self.is_spent(eval) => {
-                    let node = &mut self.nodes[id as usize];
-                    node.children = vec![TRUE];
+                    let vertex = &mut self.vertices[id];
+                    vertex.children = vec![TRUE];
                     continue;
                 }
                 Unexpanded::Literal(fact, value) => {
-                    Node { label: Label::Literal(fact, value), children: self.achievers(eval, fact, value) }
+                    Vertex { label: Label::Literal(fact, value), children: self.achievers(eval, fact, value) }
                 }
                 Unexpanded::Call(call, role) => self.expand_call(eval, call, role),
             };
-            self.nodes[id as usize] = node;
+            self.vertices[id] = vertex;
         }
     }
 
@@ -125,13 +149,15 @@ impl Relaxation {
         eval.world.meter.tick(2) || self.fuel == 0
     }
 
-    fn add(&mut self, label: Label, children: Vec<u32>) -> u32 {
-        self.nodes.push(Node { label, children });
-        self.nodes.len() as u32 - 1
+    fn add(&mut self, label: Label, children: Vec<VertexId>) -> VertexId {
+        self.vertices.push_and_get_key(Vertex { label, children })
     }
 
-    fn junction(&mut self, all: bool, mut children: Vec<u32>) -> u32 {
-        let (neutral, decisive) = if all { (TRUE, FALSE) } else { (FALSE, TRUE) };
+    fn junction(&mut self, junction: Junction, mut children: Vec<VertexId>) -> VertexId {
+        let (label, neutral, decisive) = match junction {
+            Junction::All => (Label::All, TRUE, FALSE),
+            Junction::Any => (Label::Any, FALSE, TRUE),
+        };
         children.retain(|&child| child != neutral);
         children.sort_unstable();
         children.dedup();
@@ -139,13 +165,13 @@ impl Relaxation {
             _ if children.contains(&decisive) => decisive,
             [] => neutral,
             [only] => only,
-            _ => self.add(if all { Label::All } else { Label::Any }, children),
+            _ => self.add(label, children),
         }
     }
 
-    /// The node for the query having this value.
-    fn ground(&mut self, eval: &mut Eval, query: &Query, value: bool, role: Role) -> u32 {
-        if self.is_surely(eval, query, !value, false) {
+    /// The vertex for the query having this value.
+    fn ground(&mut self, eval: &mut Eval, query: &Query, value: bool, role: Role) -> VertexId {
+        if self.is_surely(eval, query, !value, Fluents::Unknown) {
             return FALSE;
         }
         match &query.kind {
@@ -160,7 +186,8 @@ impl Relaxation {
             Kind::Not(body) => self.ground(eval, body, !value, role),
             Kind::And(parts) | Kind::Or(parts) => {
                 let children = parts.iter().map(|part| self.ground(eval, part, value, role)).collect();
-                self.junction(matches!(query.kind, Kind::And(_)) == value, children)
+                let junction = if matches!(query.kind, Kind::And(_)) { Junction::All } else { Junction::Any };
+                self.junction(junction.for_value(value), children)
             }
             Kind::Exists(variables, body) => {
                 let needed: Vec<_> =
@@ -171,7 +198,7 @@ impl Relaxation {
                         children.push(eval.map_or(TRUE, |eval| this.ground(eval, body, value, role)));
                     });
                 });
-                self.junction(!value, children)
+                self.junction(Junction::Any.for_value(value), children)
             }
             _ => TRUE,
         }
@@ -185,7 +212,7 @@ impl Relaxation {
         filter: &Query,
         visit: &mut dyn FnMut(&mut Self, Option<&mut Eval<'a>>),
     ) {
-        if self.is_surely(eval, filter, false, true) {
+        if self.is_surely(eval, filter, false, Fluents::FalseIfNeverAdded) {
             return;
         }
         let Some((&variable, rest)) = variables.split_first() else { return visit(self, Some(eval)) };
@@ -222,7 +249,13 @@ impl Relaxation {
         named.chain(unnamed).chain(declared.open.then(|| summary(sort))).collect()
     }
 
-    pub(super) fn literal(&mut self, eval: &mut Eval, predicate: PredId, args: &[Value], value: bool) -> u32 {
+    pub(super) fn literal(
+        &mut self,
+        eval: &mut Eval,
+        predicate: PredId,
+        args: &[Value],
+        value: bool,
+    ) -> VertexId {
         if !value && args.iter().any(|&arg| is_summary(arg)) {
             return TRUE;
         }
@@ -239,7 +272,7 @@ impl Relaxation {
         id
     }
 
-    fn call(&mut self, eval: &mut Eval, op: OpId, args: &[Value], role: Role) -> u32 {
+    fn call(&mut self, eval: &mut Eval, op: OpId, args: &[Value], role: Role) -> VertexId {
         if !eval.world.ops(self.allowed).contains(&op) {
             return FALSE;
         }
@@ -253,20 +286,19 @@ impl Relaxation {
         id
     }
 
-    fn expand_call(&mut self, eval: &mut Eval, call: CallId, role: Role) -> Node {
+    fn expand_call(&mut self, eval: &mut Eval, call: CallId, role: Role) -> Vertex {
         let (rules, world) = (eval.rules, eval.world);
         let (op, args) = world.call_parts(call);
         let params = &world.operator(op).params;
         let conditions = self.conditions.clone();
-        let condition =
-            if role == Role::Main { &conditions[op as usize] } else { &rules.operator(op).hopeful };
+        let condition = if role == Role::Main { &conditions[op] } else { &rules.operator(op).necessary };
         let is_open =
-            |(param, arg): &(&VarId, &Value)| **arg == Value::UNBOUND && condition.free.contains(param);
+            |(param, arg): &(&VarId, &Value)| **arg == Value::WILDCARD && condition.free.contains(param);
         let open: Vec<_> = params.iter().zip(args).filter(is_open).map(|(&param, _)| param).collect();
         eval.with(params, args, |eval| {
             if open.is_empty() {
                 let label = if role == Role::Main { Label::Action(call) } else { Label::All };
-                return Node { label, children: vec![self.ground(eval, condition, true, Role::Partner)] };
+                return Vertex { label, children: vec![self.ground(eval, condition, true, Role::Partner)] };
             }
             let mut children = Vec::new();
             self.bind(eval, &open, condition, &mut |this, eval| {
@@ -274,11 +306,12 @@ impl Relaxation {
                     eval.map_or(TRUE, |eval| this.call(eval, op, &eval.values(&variables(params)), role)),
                 );
             });
-            Node { label: Label::Any, children }
+            Vertex { label: Label::Any, children }
         })
     }
 
-    fn achievers(&mut self, eval: &mut Eval, fact: FactId, value: bool) -> Vec<u32> {
+    /// The ways to give a fact this value, by its successor-state axiom or by an effect.
+    fn achievers(&mut self, eval: &mut Eval, fact: FactId, value: bool) -> Vec<VertexId> {
         let (rules, world) = (eval.rules, eval.world);
         let (predicate, args) = world.fact_parts(fact);
         let mut children = Vec::new();
@@ -290,21 +323,21 @@ impl Relaxation {
             children
                 .push(eval.with(&axiom.params, args, |eval| self.ground(eval, condition, true, Role::Main)));
         }
-        for &(op, effect) in &rules.writers[predicate as usize] {
+        for &(op, effect) in &rules.writers[predicate] {
             let effect = &rules.operator(op).effects[effect];
             let params = &world.operator(op).params;
             if effect.add != value || !world.ops(self.allowed).contains(&op) {
                 continue;
             }
             eval.unify(&effect.args, args, &mut |eval| {
-                let is_open = |&variable: &VarId| eval.value(Value::variable(variable)) == Value::UNBOUND;
+                let is_open = |&variable: &VarId| eval.value(Value::variable(variable)) == Value::WILDCARD;
                 let open: Vec<_> = effect.condition.free.iter().copied().filter(is_open).collect();
                 self.bind(eval, &open, &effect.condition, &mut |this, eval| {
                     let parts = eval.map_or(Vec::new(), |eval| {
                         let action = this.call(eval, op, &eval.values(&variables(params)), Role::Main);
                         vec![action, this.ground(eval, &effect.condition, true, Role::Main)]
                     });
-                    children.push(this.junction(true, parts));
+                    children.push(this.junction(Junction::All, parts));
                 });
                 false
             });

@@ -1,34 +1,54 @@
 //! Replies found so far. One that served a task once is tried first when the task comes up again.
+//!
+//! A reply is kept for reuse only if the programs offer its steps whatever the facts are. Then it is a
+//! run from any state with the same programs in which each step is possible, which `Rules::replay` checks.
 
-use super::Guide;
-use crate::meter::Halting;
-use crate::semantics::{Eval, FactId, Id, Move, Rules, State, TermId};
-use crate::solve::strategy::Reply;
+use super::Heuristic;
+use crate::ids::IdVec;
+use crate::semantics::{FacilityId, Move, Phase, RemainderId, Rules, State};
+use crate::solve::strategy::{Reply, ReplyId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-const MOST_PER_SITUATION: usize = 4;
+const MOST_PER_OCCASION: usize = 4;
 
-/// The team, the pending program, and perhaps a hash of the facts that bear on it.
-type Situation = (Id, Option<TermId>, Option<u64>);
+/// When a reply is worth trying again.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Occasion {
+    facility: FacilityId,
+    phase: Phase,
+    /// From `Heuristic::context`. `None` stands for any facts.
+    context: Option<u64>,
+}
+
+impl Occasion {
+    fn new(entry: &State, context: Option<u64>) -> Self {
+        Self { facility: entry.facility, phase: entry.phase, context }
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Replies {
-    pub all: Vec<Rc<Reply>>,
-    reusable: FxHashMap<Situation, SmallVec<[u32; MOST_PER_SITUATION]>>,
-    scratch: [Vec<FactId>; 2],
+    pub all: IdVec<ReplyId, Rc<Reply>>,
+    reusable: FxHashMap<Occasion, SmallVec<[ReplyId; MOST_PER_OCCASION]>>,
 }
 
 impl Replies {
     /// `is_lean` says that no steps were merged, so that each action is needed if each step is.
-    pub fn add(&mut self, guide: &mut Guide, entry: State, moves: Vec<Move>, is_lean: bool) -> u32 {
-        let id = self.all.len() as u32;
-        let reply = Reply::new(&guide.rules.world, entry, moves);
-        if reads_no_tests(&guide.rules, &reply) {
-            for context in guide.context(&entry).map(Some).into_iter().chain(is_lean.then_some(None)) {
-                let known = self.reusable.entry((entry.team, entry.pending, context)).or_default();
-                known.truncate(MOST_PER_SITUATION - 1);
+    pub fn add(
+        &mut self,
+        heuristic: &mut Heuristic,
+        entry: State,
+        moves: Vec<Move>,
+        is_lean: bool,
+    ) -> ReplyId {
+        let id = self.all.next_key();
+        let reply = Reply::new(&heuristic.rules.world, entry, moves);
+        if reads_no_tests(&heuristic.rules, &reply) {
+            for context in heuristic.context(&entry).map(Some).into_iter().chain(is_lean.then_some(None)) {
+                let known = self.reusable.entry(Occasion::new(&entry, context)).or_default();
+                known.truncate(MOST_PER_OCCASION - 1);
                 known.insert(0, id);
             }
         }
@@ -37,46 +57,30 @@ impl Replies {
     }
 
     /// Replies that would be as good as a new one: found among the same facts, or too short to be beaten.
-    pub fn candidates(&self, guide: &mut Guide, entry: &State) -> SmallVec<[u32; MOST_PER_SITUATION]> {
-        let known = |context| self.reusable.get(&(entry.team, entry.pending, context)).cloned();
-        guide.context(entry).and_then(|context| known(Some(context))).unwrap_or_else(|| {
+    pub fn candidates(
+        &self,
+        heuristic: &mut Heuristic,
+        entry: &State,
+    ) -> SmallVec<[ReplyId; MOST_PER_OCCASION]> {
+        let known = |context| self.reusable.get(&Occasion::new(entry, context)).cloned();
+        heuristic.context(entry).and_then(|context| known(Some(context))).unwrap_or_else(|| {
             let mut replies = known(None).unwrap_or_default();
             if !replies.is_empty() {
-                let least = guide.estimate(entry).map(|estimate| estimate.steps as usize);
-                replies.retain(|reply| Some(self.all[*reply as usize].moves.len()) <= least);
+                let least = heuristic.estimate(entry).map(|estimate| estimate.steps as usize);
+                replies.retain(|reply| Some(self.all[*reply].moves.len()) <= least);
             }
             replies
         })
-    }
-
-    /// The state in which a candidate hands back, if each of its steps is possible from `entry`.
-    pub fn replay(&mut self, rules: &Rules, reply: u32, entry: &State) -> Halting<Option<State>> {
-        let world = &*rules.world;
-        let reply = &self.all[reply as usize];
-        let live = world.objects(world.unite(world.live(entry), reply.objects));
-        let [facts, after] = &mut self.scratch;
-        facts.clear();
-        facts.extend_from_slice(world.facts(entry.facts));
-        for taken in &reply.moves {
-            let mut eval = Eval::over(rules, facts, &[], live);
-            eval.step.extend_from_slice(world.calls(taken.step));
-            if !eval.is_possible(false) {
-                return world.meter.check().map(|()| None);
-            }
-            eval.progress_into(false, after);
-            drop(eval);
-            std::mem::swap(facts, after);
-        }
-        let facts = world.store.fact_sets.intern(facts, &world.meter);
-        world.meter.check().map(|()| Some(State { facts, team: reply.end().team, ..entry.handed_back() }))
     }
 }
 
 /// Whether the programs offer the reply's steps whatever the facts are.
 fn reads_no_tests(rules: &Rules, reply: &Reply) -> bool {
     let is_plain = |state: State| {
-        let offers = rules.offers(state.pending.unwrap_or_default());
-        rules.team_info(state.team).unguarded && offers.iter().all(|offer| offer.shape.guards.is_empty())
+        let offers = rules.offers(state.pending().unwrap_or(RemainderId::DONE));
+        rules.facility_program(state.facility).unguarded
+            && offers.iter().all(|offer| offer.shape.guards.is_empty())
     };
-    reply.states().all(is_plain) && rules.finality(reply.end().pending.unwrap_or_default()).is(true)
+    reply.states().all(is_plain)
+        && rules.finality(reply.end().pending().unwrap_or(RemainderId::DONE)).is(true)
 }

@@ -2,10 +2,13 @@
 //! Every change is confirmed by the semantics.
 
 use crate::meter::Halting;
-use crate::semantics::{CallId, Move, Rules, State, StepId};
+use crate::model::ir::ResourceId;
+use crate::semantics::{CallId, Move, Rules, State, StepId, Which};
 
 /// The work that one reply's improvement may take, for each of its steps.
 const WORK_PER_STEP: u64 = 20_000;
+/// How many of the states that the same steps can lead to are followed.
+const MOST_PER_LAYER: usize = 64;
 
 /// A run of these steps from `start` whose last state is wanted.
 pub fn run(
@@ -19,8 +22,8 @@ pub fn run(
     for &step in steps {
         let mut layer: Vec<(State, usize)> = Vec::new();
         for (parent, (state, _)) in layers.last().into_iter().flatten().enumerate() {
-            for next in rules.follow(state, step)? {
-                if layer.len() < 64 && layer.iter().all(|(other, _)| *other != next) {
+            for Move { next, .. } in rules.moves(state, Which::Only(step))? {
+                if layer.len() < MOST_PER_LAYER && layer.iter().all(|(other, _)| *other != next) {
                     layer.push((next, parent));
                 }
             }
@@ -45,7 +48,8 @@ pub fn run(
 }
 
 /// The reply without each step that it can do without, and those that only that step made possible.
-/// It may end in another state, which is ok to hand back in.
+/// It may end in another state, which is ok to hand back in. This is action elimination, as in Nakhost and
+/// Müller's plan improvement.
 pub fn trim(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Move>> {
     let deadline = rules.world.meter.work() + WORK_PER_STEP * path.len() as u64;
     let mut at = 0;
@@ -53,12 +57,10 @@ pub fn trim(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Mov
         let mut state = entry.after(&path[..at]);
         let mut rest = Vec::new();
         for taken in &path[at + 1..] {
-            let states = rules.follow(&state, taken.step)?;
-            if let Some(&next) =
-                states.iter().find(|next| next.pending == taken.next.pending).or(states.first())
-            {
-                rest.push(Move { step: taken.step, next });
-                state = next;
+            let ways = rules.moves(&state, Which::Only(taken.step))?;
+            if let Some(&way) = ways.iter().find(|way| way.next.phase == taken.next.phase).or(ways.first()) {
+                rest.push(way);
+                state = way.next;
             }
         }
         if rules.may_hand_back(&state)? && rules.breach(&state.handed_back())?.is_none() {
@@ -104,9 +106,9 @@ pub fn united(rules: &Rules, state: &State, one: StepId, other: StepId) -> StepI
     let world = &*rules.world;
     let calls = [world.calls(one), world.calls(other)].concat();
     let has_effect = |call: CallId| !rules.operator(world.call_parts(call).0).effects.is_empty();
-    let restless = &rules.team_info(state.team).restless;
+    let restless = &rules.facility_program(state.facility).restless;
     let marks_time = |call: CallId| {
-        let is_busy = |resource: &u32| {
+        let is_busy = |resource: &ResourceId| {
             restless.contains(resource)
                 && calls.iter().any(|&work| has_effect(work) && rules.doers(work).contains(resource))
         };

@@ -1,4 +1,8 @@
 //! The modal µ-calculus, by fixpoint iteration over sets of states.
+//!
+//! On part of an arena a formula has two bounds, as in Bruns and Godefroid's three-valued model checking
+//! of partial state spaces (1999). It truly holds in all of the lower and nowhere outside the upper, since
+//! negation swaps them and a state that is not closed may have any further move.
 
 use crate::arena::{Graph, Route, StateId};
 use crate::meter::{Halt, Halting};
@@ -25,12 +29,28 @@ struct Sentence {
     checked: usize,
 }
 
-/// A set of states is known between two bounds: where a formula surely holds, and where it may.
+/// A bound on the states in which a formula holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Holds {
+    Surely,
+    Possibly,
+}
+
+impl Holds {
+    /// The bound whose complement is this bound of the negation.
+    fn dual(self) -> Self {
+        match self {
+            Self::Surely => Self::Possibly,
+            Self::Possibly => Self::Surely,
+        }
+    }
+}
+
 struct Checker<'a> {
     graph: &'a Graph,
     sentences: &'a mut FxHashMap<Key, Sentence>,
     /// The values of parts with no free fixpoint variable, by the bound asked for.
-    closed: FxHashMap<(Key, bool), FixedBitSet>,
+    closed: FxHashMap<(Key, Holds), FixedBitSet>,
     /// The bound variables, innermost last. A variable is positive, so it is read with its binder's bound.
     variables: Vec<(u32, FixedBitSet)>,
 }
@@ -62,17 +82,17 @@ fn complement(mut set: FixedBitSet) -> FixedBitSet {
 impl Checker<'_> {
     fn set(&self, member: impl Fn(StateId) -> bool) -> FixedBitSet {
         let mut set = FixedBitSet::with_capacity(self.graph.len());
-        set.extend(self.graph.ids().filter(|&id| member(id)).map(|id| id as usize));
+        set.extend(self.graph.ids().filter(|&id| member(id)).map(StateId::index));
         set
     }
 
-    /// Where the formula may hold if `may`, and otherwise where it surely does.
-    fn states(&mut self, formula: &Formula, may: bool) -> Halting<FixedBitSet> {
-        let key = (formula as Key, may || self.graph.is_complete());
+    fn states(&mut self, formula: &Formula, bound: Holds) -> Halting<FixedBitSet> {
+        // On a complete arena the two bounds are one.
+        let key = (formula as Key, if self.graph.is_complete() { Holds::Possibly } else { bound });
         if let Some(set) = self.closed.get(&key) {
             return Ok(set.clone());
         }
-        let set = if is_modal(formula) { self.modal(formula, may)? } else { self.sentence(formula)? };
+        let set = if is_modal(formula) { self.modal(formula, bound)? } else { self.sentence(formula)? };
         if is_closed(formula) {
             self.closed.insert(key, set.clone());
         }
@@ -81,27 +101,28 @@ impl Checker<'_> {
         meter.check().map(|()| set)
     }
 
-    fn modal(&mut self, formula: &Formula, may: bool) -> Halting<FixedBitSet> {
+    fn modal(&mut self, formula: &Formula, bound: Holds) -> Halting<FixedBitSet> {
         let graph = self.graph;
         Ok(match &formula.kind {
-            FormulaKind::Not(body) => complement(self.states(body, !may)?),
-            FormulaKind::And(parts) => {
-                parts.iter().try_fold(self.set(|_| true), |set, part| Ok(&set & &self.states(part, may)?))?
-            }
-            FormulaKind::Or(parts) => {
-                parts.iter().try_fold(self.set(|_| false), |set, part| Ok(&set | &self.states(part, may)?))?
-            }
+            FormulaKind::Not(body) => complement(self.states(body, bound.dual())?),
+            FormulaKind::And(parts) => parts
+                .iter()
+                .try_fold(self.set(|_| true), |set, part| Ok(&set & &self.states(part, bound)?))?,
+            FormulaKind::Or(parts) => parts
+                .iter()
+                .try_fold(self.set(|_| false), |set, part| Ok(&set | &self.states(part, bound)?))?,
             FormulaKind::Implies(left, right) => {
-                &complement(self.states(left, !may)?) | &self.states(right, may)?
+                &complement(self.states(left, bound.dual())?) | &self.states(right, bound)?
             }
             FormulaKind::Iff(left, right) => {
-                let both = &self.states(left, may)? & &self.states(right, may)?;
-                &both | &complement(&self.states(left, !may)? | &self.states(right, !may)?)
+                let both = &self.states(left, bound)? & &self.states(right, bound)?;
+                &both | &complement(&self.states(left, bound.dual())? | &self.states(right, bound.dual())?)
             }
             FormulaKind::SomeMove(body) | FormulaKind::EveryMove(body) => {
-                let targets = self.states(body, may)?;
+                let targets = self.states(body, bound)?;
                 graph.rules.world.meter.tick((graph.len() + graph.edge_count()) as u64 / 16);
-                let hits = |id| graph.edges(id).iter().map(|edge| targets.contains(edge.to as usize));
+                let may = bound == Holds::Possibly;
+                let hits = |id| graph.edges(id).iter().map(|edge| targets.contains(edge.to.index()));
                 match formula.kind {
                     FormulaKind::SomeMove(_) => {
                         self.set(|id| (may && !graph.node(id).closed) || hits(id).any(|hit| hit))
@@ -113,7 +134,7 @@ impl Checker<'_> {
                 let mut set = self.set(|_| matches!(formula.kind, FormulaKind::Nu(..)));
                 loop {
                     self.variables.push((*variable, set));
-                    let next = self.states(body, may);
+                    let next = self.states(body, bound);
                     let previous = self.variables.pop().map(|(_, set)| set);
                     set = next?;
                     if previous.as_ref() == Some(&set) {
@@ -122,7 +143,7 @@ impl Checker<'_> {
                 }
             }
             FormulaKind::FixpointVariable(variable) => {
-                let binding = self.variables.iter().rev().find(|(bound, _)| bound == variable);
+                let binding = self.variables.iter().rev().find(|(own, _)| own == variable);
                 binding.map_or_else(|| self.set(|_| false), |(_, set)| set.clone())
             }
             _ => self.set(|_| false),
@@ -138,7 +159,7 @@ impl Checker<'_> {
         });
         sentence.holds.grow(graph.len());
         while sentence.checked < graph.len() {
-            let holds = rules.sentence(&graph.states.get(sentence.checked as StateId), &sentence.query)?;
+            let holds = rules.sentence(&graph.states.get(sentence.checked.into()), &sentence.query)?;
             sentence.holds.set(sentence.checked, holds);
             sentence.checked += 1;
         }
@@ -146,9 +167,9 @@ impl Checker<'_> {
     }
 
     fn answer(&mut self, formula: &Formula) -> Halting<Answer> {
-        let holds = if self.states(formula, false)?.contains(0) {
+        let holds = if self.states(formula, Holds::Surely)?.contains(StateId::FIRST.index()) {
             true
-        } else if !self.states(formula, true)?.contains(0) {
+        } else if !self.states(formula, Holds::Possibly)?.contains(StateId::FIRST.index()) {
             false
         } else {
             return Ok((None, None));
@@ -181,9 +202,13 @@ impl Checker<'_> {
             if !is_closed(part) {
                 return Ok(None);
             }
-            targets |= if holds { self.states(part, false)? } else { complement(self.states(part, true)?) };
+            targets |= if holds {
+                self.states(part, Holds::Surely)?
+            } else {
+                complement(self.states(part, Holds::Possibly)?)
+            };
         }
-        Ok(self.graph.path_to(|id| targets.contains(id as usize)).map(|path| self.graph.route(&path)))
+        Ok(self.graph.path_to(|id| targets.contains(id.index())).map(|path| self.graph.route(&path)))
     }
 }
 

@@ -1,161 +1,190 @@
-//! The states from which the facility wins: the realizability formula, computed round by round.
+//! The paper's simulation relation: the states from which the facility can realize the recipe. It is
+//!
+//! ```text
+//! νX. µY. (recipe_turn ∧ ok ∧ [−]X) ∨ (facility_turn ∧ ⟨−⟩Y)
+//! ```
+//!
+//! The customer chooses in the recipe's turn (`Phase::Request`), and the controller in the facility's
+//! (`Phase::Act`). A state is ok if `Rules::breach` finds nothing wrong with it. `[−]X` says that
+//! every move leads into X, and `⟨−⟩Y` that some move leads into Y. So the controller must come to a
+//! hand-back in finitely many steps (µY), in a state that is ok and in which it can do the same after
+//! every request, for ever (νX).
+//!
+//! `Guarantee::StuckFree` adds `final ∨ ⟨−⟩true` to `ok`. `Guarantee::CanFinish` also adds `final ∨ ⟨−⟩Y`,
+//! so that the finite way leads on through requests, to the recipe's end.
+//!
+//! This is the usual nested iteration for a Büchi game. X starts as all states and only shrinks, and it
+//! always contains the relation. Each round finds the least Y for that X by one search backwards.
 
+use super::Unexplored;
+use super::extraction::{Steps, extract};
 use crate::arena::{Edge, Graph, Reverse, StateId};
+use crate::ids::IdVec;
 use crate::meter::Halting;
-use crate::semantics::{Move, Renaming};
-use crate::solve::strategy::{Choice, Reply};
-use crate::solve::{Level, Strategy, tidy};
-use std::rc::Rc;
+use crate::semantics::Phase;
+use crate::solve::{Guarantee, Strategy};
+use std::num::NonZeroU32;
 
+/// A round of a fixpoint's iteration, counted from 1.
+type Round = NonZeroU32;
+
+/// A set of states, each with the round in which it joined.
+type Rounds = IdVec<StateId, Option<Round>>;
+
+/// The simulation relation, with what each player needs to win on its own side of it.
 #[derive(Default)]
 pub struct Region {
-    /// The round of the inner fixpoint in which a state enters, or 0 if it is lost.
-    ranks: Vec<u32>,
-    /// The round of the outer fixpoint in which it drops out, or 0.
-    losses: Vec<u32>,
+    /// Its states, by the round of the last µY in which they enter. The controller moves to lower ones.
+    ranks: Rounds,
+    /// The others, by the round of νX in which they drop out. The customer moves to the lowest.
+    losses: Rounds,
+}
+
+/// Who chooses in a state, and what the formula has left to ask of it under the current X.
+#[derive(Clone, Copy)]
+enum Chooser {
+    Customer { ok_and_all_moves_in_x: bool },
+    Controller,
+}
+
+/// The formula on one graph.
+struct Formula<'a> {
+    graph: &'a Graph,
+    reverse: &'a Reverse,
+    guarantee: Guarantee,
+    unexplored: Unexplored,
+}
+
+impl Formula<'_> {
+    /// νX.
+    fn greatest_fixpoint(&self) -> Halting<Region> {
+        let (graph, meter) = (self.graph, &self.graph.rules.world.meter);
+        let mut choosers: IdVec<StateId, _> = graph.ids().map(|id| self.chooser(id)).collect();
+        // X is the states that are not among these.
+        let mut losses: Rounds = vec![None; graph.len()].into();
+        let mut round = Round::MIN;
+        loop {
+            meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
+            meter.check()?;
+            let y = self.least_fixpoint(&choosers);
+            let dropped: Vec<_> = graph.ids().filter(|&id| losses[id].is_none() && y[id].is_none()).collect();
+            if dropped.is_empty() {
+                return Ok(Region { ranks: y, losses });
+            }
+            // X becomes Y, so `[−]X` now fails before each state that has dropped out.
+            for id in dropped {
+                losses[id] = Some(round);
+                for &(source, _) in self.reverse.into(id) {
+                    if let Chooser::Customer { ok_and_all_moves_in_x } = &mut choosers[source] {
+                        *ok_and_all_moves_in_x = false;
+                    }
+                }
+            }
+            round = round.saturating_add(1);
+        }
+    }
+
+    /// µY, breadth first, so that a state of a later round has a move to the round before.
+    fn least_fixpoint(&self, choosers: &IdVec<StateId, Chooser>) -> Rounds {
+        let mut y: Rounds = vec![None; self.graph.len()].into();
+        let at_once = self.graph.ids().filter(|&id| self.holds_whatever_y(id, choosers[id]));
+        let (mut entered, mut entering): (Vec<_>, _) = (at_once.collect(), Vec::new());
+        let mut round = Round::MIN;
+        entered.iter().for_each(|&id| y[id] = Some(round));
+        while !entered.is_empty() {
+            round = round.saturating_add(1);
+            for id in entered.drain(..) {
+                for &(source, _) in self.reverse.into(id) {
+                    if y[source].is_none() && Self::holds_with_a_move_into_y(choosers[source]) {
+                        y[source] = Some(round);
+                        entering.push(source);
+                    }
+                }
+            }
+            std::mem::swap(&mut entered, &mut entering);
+        }
+        y
+    }
+
+    /// Whether the body holds in a state while Y is still empty.
+    fn holds_whatever_y(&self, id: StateId, chooser: Chooser) -> bool {
+        match chooser {
+            Chooser::Customer { ok_and_all_moves_in_x } => {
+                let may_end_here = || self.graph.node(id).is_final || self.unexplored.is_won(self.graph, id);
+                ok_and_all_moves_in_x && (self.guarantee < Guarantee::CanFinish || may_end_here())
+            }
+            Chooser::Controller => self.unexplored.is_won(self.graph, id),
+        }
+    }
+
+    /// Whether the body holds in a state in which `⟨−⟩Y` does.
+    fn holds_with_a_move_into_y(chooser: Chooser) -> bool {
+        match chooser {
+            Chooser::Customer { ok_and_all_moves_in_x } => ok_and_all_moves_in_x,
+            Chooser::Controller => true,
+        }
+    }
+
+    /// As it is while X is all states, so that only an unexplored move can break `[−]X`.
+    fn chooser(&self, id: StateId) -> Chooser {
+        match self.graph.states.get(id).phase {
+            Phase::Request => {
+                let all_moves_in_x = self.graph.node(id).closed || self.unexplored == Unexplored::Won;
+                Chooser::Customer { ok_and_all_moves_in_x: self.is_ok(id) && all_moves_in_x }
+            }
+            Phase::Act(_) => Chooser::Controller,
+        }
+    }
+
+    fn is_ok(&self, id: StateId) -> bool {
+        let node = self.graph.node(id);
+        let is_stuck = node.closed && !node.is_final && self.graph.edges(id).is_empty();
+        !node.breached && (self.guarantee < Guarantee::StuckFree || !is_stuck)
+    }
 }
 
 impl Region {
-    /// With `hopeful`, what has not been explored counts as won. Otherwise it counts as lost.
-    pub fn new(graph: &Graph, level: Level, hopeful: bool) -> Halting<Self> {
-        Self::with_reverse(graph, &graph.reverse(), level, hopeful)
+    pub fn new(graph: &Graph, guarantee: Guarantee, unexplored: Unexplored) -> Halting<Self> {
+        Self::with_reverse(graph, &graph.reverse(), guarantee, unexplored)
     }
 
     /// Where the facility surely wins, and where it may. Neither tells anything if the meter halts.
     pub fn bounds(graph: &Graph) -> [Self; 2] {
         let reverse = graph.reverse();
-        [false, true].map(|hopeful| {
-            Self::with_reverse(graph, &reverse, Level::Realizable, hopeful).unwrap_or_default()
+        [Unexplored::Lost, Unexplored::Won].map(|unexplored| {
+            Self::with_reverse(graph, &reverse, Guarantee::Realizable, unexplored).unwrap_or_default()
         })
     }
 
-    pub fn with_reverse(graph: &Graph, reverse: &Reverse, level: Level, hopeful: bool) -> Halting<Self> {
-        let meter = &graph.rules.world.meter;
-        let is_recipe_turn: Vec<_> = graph.ids().map(|id| graph.is_recipe_turn(id)).collect();
-        // Whether a recipe-turn state is ok and has no move to a state that has dropped out.
-        let mut is_good: Vec<_> = (graph.ids())
-            .map(|id| {
-                let node = graph.node(id);
-                let is_stuck = node.closed && !node.is_final && graph.edges(id).is_empty();
-                (node.closed || hopeful) && !node.breached && !(is_stuck && level >= Level::StuckFree)
-            })
-            .collect();
-        let mut region = Self { ranks: vec![0; graph.len()], losses: vec![0; graph.len()] };
-        let mut queue = Vec::new();
-        for round in 1.. {
-            meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
-            meter.check()?;
-            queue.clear();
-            queue.extend(graph.ids().filter(|&id| {
-                let node = graph.node(id);
-                match is_recipe_turn[id as usize] {
-                    true => {
-                        is_good[id as usize] && (level < Level::CanFinish || node.is_final || !node.closed)
-                    }
-                    false => hopeful && !node.closed,
-                }
-            }));
-            region.ranks.fill(0);
-            queue.iter().for_each(|&id| region.ranks[id as usize] = 1);
-            let mut at = 0;
-            while let Some(&id) = queue.get(at) {
-                for &(source, _) in reverse.into(id) {
-                    if region.ranks[source as usize] == 0
-                        && (!is_recipe_turn[source as usize] || is_good[source as usize])
-                    {
-                        region.ranks[source as usize] = region.ranks[id as usize] + 1;
-                        queue.push(source);
-                    }
-                }
-                at += 1;
-            }
-            let dropped: Vec<_> =
-                graph.ids().filter(|&id| !region.contains(id) && region.losses[id as usize] == 0).collect();
-            if dropped.is_empty() {
-                break;
-            }
-            for id in dropped {
-                region.losses[id as usize] = round;
-                reverse.into(id).iter().for_each(|&(source, _)| is_good[source as usize] = false);
-            }
-        }
-        Ok(region)
+    pub fn with_reverse(
+        graph: &Graph,
+        reverse: &Reverse,
+        guarantee: Guarantee,
+        unexplored: Unexplored,
+    ) -> Halting<Self> {
+        Formula { graph, reverse, guarantee, unexplored }.greatest_fixpoint()
     }
 
     pub fn contains(&self, id: StateId) -> bool {
         self.rank(id).is_some()
     }
 
+    /// The round of µY in which a state enters, from 1. `None` if it is not in the relation.
     pub fn rank(&self, id: StateId) -> Option<u32> {
-        self.ranks.get(id as usize).copied().filter(|&rank| rank > 0)
+        self.ranks.get(id).copied().flatten().map(Round::get)
     }
 
+    /// The round of νX in which a state drops out, from 1. `None` if it never does.
     pub fn lost_in_round(&self, id: StateId) -> Option<u32> {
-        self.losses.get(id as usize).copied().filter(|&round| round > 0)
+        self.losses.get(id).copied().flatten().map(Round::get)
     }
 
     /// The controller that always moves to a lower rank, by the cheapest such step.
     pub fn strategy(&self, graph: &Graph) -> Halting<Strategy> {
         let world = &*graph.rules.world;
-        let price = |edge: &&Edge| edge.step().map(|step| (world.cost(step), world.calls(step).len()));
+        let price = |edge: &&Edge| graph.step(edge).map(|step| (world.cost(step), world.calls(step).len()));
         let descends = |id, edge: &Edge| self.contains(edge.to) && self.rank(edge.to) < self.rank(id);
         let choose = |id| graph.edges(id).iter().filter(|edge| descends(id, edge)).min_by_key(price).copied();
-        extract(graph, true, |_, request| graph.reply(request, choose))
+        extract(graph, Steps::Tidied, |_, request| graph.reply(request, choose))
     }
-}
-
-impl Graph {
-    /// The edges after a request, up to the hand-back, if the facility takes the chosen one in each state.
-    pub(super) fn reply(&self, request: &Edge, choose: impl Fn(StateId) -> Option<Edge>) -> Vec<Edge> {
-        let next = |edge: &Edge| if self.is_recipe_turn(edge.to) { None } else { choose(edge.to) };
-        std::iter::successors(next(request), next).collect()
-    }
-}
-
-/// The strategy that answers each state's request by the given edges. With `merge`, steps are merged where they can be.
-pub fn extract(graph: &Graph, merge: bool, reply: impl Fn(StateId, &Edge) -> Vec<Edge>) -> Halting<Strategy> {
-    let (rules, world) = (&*graph.rules, &*graph.rules.world);
-    let mut strategy = Strategy::new(Vec::new());
-    let mut places = rustc_hash::FxHashMap::from_iter([(0, 0)]);
-    let mut order: Vec<StateId> = vec![0];
-    while let Some(&id) = order.get(strategy.len()) {
-        let state = graph.states.get(id);
-        let live = world.objects(world.live(&state));
-        let mut choices = Vec::new();
-        for request in graph.edges(id) {
-            let mut names: Renaming = live.iter().map(|&object| (object, object)).collect();
-            let mut used = live.to_vec();
-            // The request's objects keep their names, so that the choice agrees with `Rules::requests`.
-            let in_request = world.objects_in_calls(world.calls(request.step().unwrap_or_default()));
-            for object in in_request.chain(world.renaming(request.renaming).pairs().iter().map(|pair| pair.0))
-            {
-                names.insert(object, object);
-                used.push(object);
-            }
-            let (step, entry) = graph.follow(request, &mut names, &mut used);
-            let (mut at, mut moves) = (request.to, Vec::new());
-            for edge in reply(id, request) {
-                let (step, next) = graph.follow(&edge, &mut names, &mut used);
-                moves.extend(step.map(|step| Move { step, next }));
-                at = edge.to;
-            }
-            let moves = if merge { tidy(rules, entry, moves)? } else { moves };
-            let next = *places.entry(at).or_insert_with(|| {
-                order.push(at);
-                order.len() as u32 - 1
-            });
-            let renaming = world.store.renamings.intern(names.inverse().pairs(), &world.meter);
-            choices.push(Choice {
-                request: step.unwrap_or_default(),
-                reply: strategy.replies.len() as u32,
-                renaming,
-                next,
-            });
-            strategy.replies.push(Rc::new(Reply::new(world, entry, moves)));
-        }
-        world.meter.tick(8);
-        world.meter.check()?;
-        strategy.push(state, graph.node(id).is_final, choices.into_iter());
-    }
-    Ok(strategy)
 }

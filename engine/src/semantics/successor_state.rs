@@ -1,6 +1,10 @@
-//! Whether a step is possible, and the facts after it.
+//! The successor-state axioms: the facts after a step.
+//!
+//! A fact holds afterwards if some call adds it, or if it held and no call deletes it (Reiter's solution to
+//! the frame problem). A fluent with `next` has that formula as its whole axiom. Every condition reads the
+//! facts before the step.
 
-use super::{Args, Eval, FactId, Id, Value};
+use super::{Args, Eval, FactId, FactSetId, Theory, Value};
 use crate::model::ir::{PredId, PredicateKind};
 use crate::source::Span;
 use crate::{Diagnostic, Severity};
@@ -9,61 +13,37 @@ use smallvec::SmallVec;
 type Changes = SmallVec<[FactId; 8]>;
 
 impl Eval<'_> {
-    /// Whether every precondition of `step` holds, and for actions every constraint.
-    pub fn is_possible(&mut self, tasks: bool) -> bool {
-        self.meets_preconditions(false) && (tasks || self.meets_constraints())
-    }
-
-    /// `is_possible` for a step whose calls have each passed their hopeful precondition.
-    pub fn fits_together(&mut self, tasks: bool) -> bool {
-        self.meets_preconditions(true) && (tasks || self.meets_constraints())
-    }
-
-    fn meets_preconditions(&mut self, only_about_the_step: bool) -> bool {
-        let (rules, world) = (self.rules, self.world);
-        (0..self.step.len()).all(|at| {
-            let (op, args) = world.call_parts(self.step[at]);
-            let operator = rules.operator(op);
-            (only_about_the_step && !operator.reads_step)
-                || self.with(&world.operator(op).params, args, |eval| eval.holds(&operator.precondition))
-        })
-    }
-
-    fn meets_constraints(&mut self) -> bool {
-        self.rules.constraints.iter().all(|constraint| self.holds(constraint))
-    }
-
     /// The set of the theory's facts after `step`, given the id of the set before it.
-    pub fn progress(&mut self, tasks: bool, before: Id) -> Id {
-        if !self.changes_facts(tasks) {
+    pub fn progress(&mut self, theory: Theory, before: FactSetId) -> FactSetId {
+        if !self.changes_facts(theory) {
             return before;
         }
         let mut after = Vec::new();
-        self.progress_into(tasks, &mut after);
+        self.progress_into(theory, &mut after);
         self.world.store.fact_sets.intern(&after, &self.world.meter)
     }
 
-    fn changes_facts(&self, tasks: bool) -> bool {
+    fn changes_facts(&self, theory: Theory) -> bool {
         let has_effects = |&call| !self.rules.operator(self.world.call_parts(call).0).effects.is_empty();
         self.step.iter().any(has_effects)
-            || self.rules.axioms.iter().any(|axiom| self.belongs(axiom.predicate, tasks))
+            || self.rules.axioms.iter().any(|axiom| self.belongs(axiom.predicate, theory))
     }
 
-    fn belongs(&self, predicate: PredId, tasks: bool) -> bool {
-        (self.world.predicate(predicate).kind == PredicateKind::Recipe) == tasks
+    fn belongs(&self, predicate: PredId, theory: Theory) -> bool {
+        (self.world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe)
     }
 
     /// Writes the theory's facts after `step`.
-    pub fn progress_into(&mut self, tasks: bool, after: &mut Vec<FactId>) {
+    pub fn progress_into(&mut self, theory: Theory, after: &mut Vec<FactId>) {
         let (rules, world) = (self.rules, self.world);
-        let before = if tasks { self.recipe_facts } else { self.facts };
+        let before = if theory == Theory::Recipe { self.recipe_facts } else { self.facts };
         after.clear();
         after.reserve(before.len() + 2);
         after.extend_from_slice(before);
         world.meter.tick(2 + before.len() as u64 / 8);
         let (mut added, mut deleted) = self.changes();
         for axiom in rules.axioms.iter() {
-            if self.belongs(axiom.predicate, tasks) {
+            if self.belongs(axiom.predicate, theory) {
                 after.retain(|&fact| world.fact_parts(fact).0 != axiom.predicate);
                 let args: Args = axiom.params.iter().map(|&param| Value::variable(param)).collect();
                 self.collect(&axiom.holds, axiom.predicate, &args, axiom.span, &mut added);

@@ -1,7 +1,7 @@
-//! The recipe's moves, and what must hold whenever it is the recipe's turn.
+//! The customer's moves: the recipe's possible steps, each with the program that the mappings make of it.
 
 use super::ground::Allowed;
-use super::{CallId, Eval, Move, Query, Rules, State, StepId, Symmetry, TermId, Value};
+use super::{CallId, Eval, Move, Phase, RemainderId, Rules, State, StepId, Symmetry, Theory, Value};
 use crate::meter::Halting;
 use crate::model::ir::{OpId, VarId};
 use crate::source::Span;
@@ -9,18 +9,14 @@ use smallvec::SmallVec;
 
 type Binding = (VarId, Value);
 
-/// Why a state in the recipe's turn is not ok.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Breach {
-    /// The recipe is final, and this resource's program is not.
-    CannotStop(usize),
-    /// An index into `Rules::duties`.
-    Duty(usize),
-}
-
 impl Rules {
-    /// The moves from a state in the recipe's turn. Of those that `classes` makes alike, at least one.
-    pub fn requests(&self, state: &State, classes: &[Vec<Vec<Value>>]) -> Halting<Vec<Move>> {
+    /// Appends the moves from a state in the recipe's turn. Of those that `classes` makes alike, at least one.
+    pub(super) fn requests(
+        &self,
+        state: &State,
+        classes: &[Vec<Vec<Value>>],
+        moves: &mut Vec<Move>,
+    ) -> Halting<()> {
         let world = &*self.world;
         let mut eval = Eval::new(self, state);
         let (mut offers, mut grounds) = (Vec::new(), Vec::new());
@@ -30,24 +26,25 @@ impl Rules {
             eval.ground(offer, Allowed::All, usize::MAX, &mut grounds);
         }
         eval.symmetry = None;
-        let mut moves = Vec::with_capacity(grounds.len());
+        let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(grounds.len(), Default::default());
+        moves.reserve(grounds.len());
         for ground in grounds {
             let step = world.step(&ground.calls);
             eval.chosen = SmallVec::from_slice(&ground.fresh);
             eval.step = SmallVec::from_slice(world.calls(step));
-            if eval.fits_together(true) {
-                let recipe_facts = eval.progress(true, state.recipe_facts);
-                let next =
-                    State { recipe: ground.rest, recipe_facts, pending: Some(self.pending(step)), ..*state };
-                moves.push(Move { step, next });
+            if eval.fits_together(Theory::Recipe) {
+                let recipe_facts = eval.progress(Theory::Recipe, state.recipe_facts);
+                let next = State {
+                    recipe: ground.rest,
+                    recipe_facts,
+                    phase: Phase::Act(self.pending(step)),
+                    ..*state
+                };
+                moves.extend(seen.insert((step, next.recipe)).then_some(Move { step, next }));
             }
             world.meter.check()?;
         }
-        if moves.len() > 1 {
-            let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(moves.len(), Default::default());
-            moves.retain(|request| seen.insert((request.step, request.next.recipe)));
-        }
-        world.meter.check().map(|()| moves)
+        Ok(())
     }
 
     /// Where the recipe asks for a request's tasks, or without one, for all that it could ask for next.
@@ -76,7 +73,7 @@ impl Rules {
     }
 
     /// The choice among the bodies of the rules that match a set of tasks.
-    fn pending(&self, tasks: StepId) -> TermId {
+    fn pending(&self, tasks: StepId) -> RemainderId {
         let world = &*self.world;
         self.pendings.get(tasks).unwrap_or_else(|| {
             let mut bodies = Vec::new();
@@ -91,7 +88,7 @@ impl Rules {
                             values
                                 .iter()
                                 .find(|bound| bound.0 == variable)
-                                .map_or(Value::UNBOUND, |bound| bound.1)
+                                .map_or(Value::WILDCARD, |bound| bound.1)
                         };
                         let body = world.close(body, &value);
                         if !bodies.contains(&body) {
@@ -137,56 +134,5 @@ impl Rules {
             }
             values.truncate(length);
         }
-    }
-
-    pub fn is_final(&self, state: &State, term: TermId) -> Halting<bool> {
-        if self.world.least_steps(term) > 0 {
-            return Ok(false);
-        }
-        let finality = self.finality(term);
-        let holds = finality.is(true) || Eval::new(self, state).holds(&finality);
-        self.world.meter.check().map(|()| holds)
-    }
-
-    pub fn may_hand_back(&self, state: &State) -> Halting<bool> {
-        state.pending.map_or(Ok(false), |pending| self.is_final(state, pending))
-    }
-
-    /// The first resource whose program is not final.
-    pub fn unfinished_resource(&self, state: &State) -> Halting<Option<usize>> {
-        for (resource, &term) in self.world.team(state.team).iter().enumerate() {
-            if !self.is_final(state, term)? {
-                return Ok(Some(resource));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The value of a sentence that may read the turn and whether the programs are final.
-    pub fn sentence(&self, state: &State, query: &Query) -> Halting<bool> {
-        let holds = self.judge(state, true)?.holds(query);
-        self.world.meter.check().map(|()| holds)
-    }
-
-    /// An evaluator that knows whose turn it is and, if asked, whether the programs are final.
-    pub fn judge(&self, state: &State, finality: bool) -> Halting<Eval<'_>> {
-        let mut eval = Eval::new(self, state);
-        eval.recipe_turn = state.pending.is_none();
-        eval.recipe_final = finality && self.is_final(state, state.recipe)?;
-        eval.facility_final = finality && self.unfinished_resource(state)?.is_none();
-        Ok(eval)
-    }
-
-    /// What keeps a state in the recipe's turn from being ok, if anything.
-    pub fn breach(&self, state: &State) -> Halting<Option<Breach>> {
-        let mut broken = None;
-        if !self.duties.is_empty() {
-            let mut eval = self.judge(state, self.duties_read_finality)?;
-            broken = self.duties.iter().position(|duty| !eval.holds(&duty.kept)).map(Breach::Duty);
-        }
-        if broken.is_none() && self.is_final(state, state.recipe)? {
-            broken = self.unfinished_resource(state)?.map(Breach::CannotStop);
-        }
-        self.world.meter.check().map(|()| broken)
     }
 }

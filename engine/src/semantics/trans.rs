@@ -1,8 +1,11 @@
-//! The steps that a remaining program offers, and when it is final, with picked variables left open.
-//! Neither depends on the state, so both are worked out once for each term.
+//! Trans and Final: the steps that a remaining program offers, and when it may stop.
+//!
+//! They follow ConGolog's rules case by case (De Giacomo, Lespérance and Levesque 2000), but symbolically:
+//! a picked variable is left open, and a test is kept as a guard. So neither depends on the state, and
+//! both are worked out once for each remainder. `ground` then says what an offer comes to in a state.
 
-use super::{Args, Id, Kind, Node, NodeId, Query, Rules, Term, TermId, Value, World};
-use crate::model::ir::OpId;
+use super::{Args, Kind, Node, NodeId, OpSetId, Query, Remainder, RemainderId, Rules, Value, World};
+use crate::model::ir::{OpId, VarId};
 use crate::source::Span;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -15,11 +18,11 @@ pub struct OfferedCall {
 }
 
 /// A step, apart from the program that remains after it.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Shape {
     pub calls: Vec<OfferedCall>,
     /// The set of the operators of which any further calls may join.
-    pub any: Id,
+    pub any: OpSetId,
     /// Where each `any` and `nop` in it stands.
     pub fillers: Vec<Span>,
     /// The tests on the way to it.
@@ -27,19 +30,32 @@ pub struct Shape {
     query: OnceCell<Query>,
 }
 
+/// One way for a program to take a step.
 #[derive(Clone)]
 pub struct Offer {
     pub shape: Rc<Shape>,
-    pub rest: TermId,
+    pub rest: RemainderId,
 }
 
-/// What a term asks for before it is through.
+/// What a remainder asks for before it is through.
 #[derive(Clone, Copy, PartialEq)]
 enum Demand {
     /// That it is final now.
     Final,
     /// That its calls and tests each succeed at some time.
     Eventually,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self {
+            calls: Vec::new(),
+            any: OpSetId::EMPTY,
+            fillers: Vec::new(),
+            guards: Vec::new(),
+            query: OnceCell::new(),
+        }
+    }
 }
 
 impl Shape {
@@ -67,75 +83,75 @@ impl Shape {
         }
     }
 
-    /// The guards together with each call's hopeful precondition.
+    /// The guards together with each call's `Operator::necessary`.
     pub fn query(&self, rules: &Rules) -> &Query {
         self.query.get_or_init(|| {
             rules.world.meter.allocate(400 * (self.calls.len() + self.guards.len()));
-            let calls = self.calls.iter().map(|call| rules.hopeful_instance(call.op, &call.args));
+            let calls = self.calls.iter().map(|call| rules.necessary_instance(call.op, &call.args));
             Query::all(self.guards.iter().map(|guard| Query::clone(guard)).chain(calls))
         })
     }
 }
 
 impl Rules {
-    /// A term's offers, remembered. They are incomplete if the meter has halted.
-    pub fn offers(&self, term: TermId) -> Rc<[Offer]> {
-        self.offers.get(term).unwrap_or_else(|| {
+    /// Trans: a remainder's offers, remembered. They are incomplete if the meter has halted.
+    pub fn offers(&self, remainder: RemainderId) -> Rc<[Offer]> {
+        self.offers.get(remainder).unwrap_or_else(|| {
             let mut offers = Vec::new();
-            self.derive_offers(term, &mut offers);
+            self.derive_offers(remainder, &mut offers);
             self.world.meter.allocate(64 + 16 * offers.len());
             let offers: Rc<[Offer]> = offers.into();
             if self.world.meter.check().is_ok() {
-                self.offers.set(term, offers.clone());
+                self.offers.set(remainder, offers.clone());
             }
             offers
         })
     }
 
-    /// Appends a term's offers, remembering only those of single nodes: recipes have too many other terms.
-    pub fn push_offers(&self, term: TermId, offers: &mut Vec<Offer>) {
-        match self.world.term(term) {
-            Term::At(..) => offers.extend_from_slice(&self.offers(term)),
-            _ => self.derive_offers(term, offers),
+    /// Appends a remainder's offers, remembering only those of single nodes: recipes have too many other remainders.
+    pub fn push_offers(&self, remainder: RemainderId, offers: &mut Vec<Offer>) {
+        match self.world.remainder(remainder) {
+            Remainder::At(..) => offers.extend_from_slice(&self.offers(remainder)),
+            _ => self.derive_offers(remainder, offers),
         }
     }
 
-    fn derive_offers(&self, term: TermId, offers: &mut Vec<Offer>) {
+    fn derive_offers(&self, remainder: RemainderId, offers: &mut Vec<Offer>) {
         let world = &*self.world;
         if world.meter.tick(2) {
             return;
         }
-        match world.term(term) {
-            Term::Done => {}
-            Term::At(node, values) => self.node_offers(term, node, values, offers),
-            Term::Then(..) => self.sequence_offers(term, offers),
-            Term::Choice(parts) => parts.iter().for_each(|part| self.push_offers(part.0, offers)),
-            Term::Interleave(parts) => {
+        match world.remainder(remainder) {
+            Remainder::Done => {}
+            Remainder::At(node, values) => self.node_offers(remainder, node, values, offers),
+            Remainder::Then(..) => self.sequence_offers(remainder, offers),
+            Remainder::Choice(parts) => parts.iter().for_each(|part| self.push_offers(*part, offers)),
+            Remainder::Interleave(parts) => {
                 for (moving, part) in
                     parts.iter().enumerate().filter(|&(at, part)| at == 0 || parts[at - 1] != *part)
                 {
                     let start = offers.len();
-                    self.push_offers(part.0, offers);
+                    self.push_offers(*part, offers);
                     for offer in &mut offers[start..] {
                         let rests = parts
                             .iter()
                             .enumerate()
-                            .map(|(at, part)| if at == moving { offer.rest } else { part.0 });
+                            .map(|(at, part)| if at == moving { offer.rest } else { *part });
                         offer.rest = world.interleave(rests);
                     }
                 }
             }
-            Term::Together(parts) => self.lockstep_offers(parts, offers),
+            Remainder::Together(parts) => self.lockstep_offers(parts, offers),
         }
     }
 
-    fn node_offers(&self, term: TermId, node: NodeId, values: &[Value], offers: &mut Vec<Offer>) {
+    fn node_offers(&self, remainder: RemainderId, node: NodeId, values: &[Value], offers: &mut Vec<Offer>) {
         let world = &*self.world;
         let scope = world.scope(node, values);
         let info = world.programs.get(node);
         let mut offer = |shape| {
             world.meter.allocate(300);
-            offers.push(Offer { shape: Rc::new(shape), rest: World::DONE });
+            offers.push(Offer { shape: Rc::new(shape), rest: RemainderId::DONE });
         };
         match &info.node {
             Node::Skip | Node::Test(..) => {}
@@ -162,22 +178,22 @@ impl Rules {
             Node::Star(body) => {
                 let start = offers.len();
                 self.push_offers(world.close(*body, &scope), offers);
-                offers[start..].iter_mut().for_each(|offer| offer.rest = world.then(offer.rest, term));
+                offers[start..].iter_mut().for_each(|offer| offer.rest = world.then(offer.rest, remainder));
             }
             Node::Then(..) | Node::Interleave(_) | Node::Together(_) => {
-                self.push_offers(world.unfold(term), offers)
+                self.push_offers(world.unfold(remainder), offers)
             }
         }
     }
 
     /// A loop, since a sequence may be very long.
-    fn sequence_offers(&self, mut term: TermId, offers: &mut Vec<Offer>) {
+    fn sequence_offers(&self, mut remainder: RemainderId, offers: &mut Vec<Offer>) {
         let world = &*self.world;
         let mut guards = Vec::new();
         loop {
-            let (first, rest) = match world.term(term) {
-                Term::Then(first, rest) => (first, Some(rest)),
-                _ => (term, None),
+            let (first, rest) = match world.remainder(remainder) {
+                Remainder::Then(&[first, rest]) => (first, Some(rest)),
+                _ => (remainder, None),
             };
             let start = offers.len();
             self.push_offers(first, offers);
@@ -191,15 +207,15 @@ impl Rules {
             if !finality.is(true) {
                 guards.push(finality);
             }
-            term = world.unfold(rest);
+            remainder = world.unfold(rest);
         }
     }
 
-    fn lockstep_offers(&self, parts: &[Value], offers: &mut Vec<Offer>) {
+    fn lockstep_offers(&self, parts: &[RemainderId], offers: &mut Vec<Offer>) {
         let world = &*self.world;
         let mut joined = vec![(Shape::default(), Vec::new())];
         for part in parts {
-            let own = self.offers(part.0);
+            let own = self.offers(*part);
             let mut longer = Vec::new();
             for (shape, rests) in &joined {
                 for offer in own.iter() {
@@ -212,39 +228,39 @@ impl Rules {
             }
             joined = longer;
         }
-        let offer = |(shape, rests): (Shape, Vec<TermId>)| Offer {
+        let offer = |(shape, rests): (Shape, Vec<RemainderId>)| Offer {
             shape: Rc::new(shape),
             rest: world.together(rests.into_iter()),
         };
         offers.extend(joined.into_iter().map(offer));
     }
 
-    /// True where the term is final.
-    pub fn finality(&self, term: TermId) -> Rc<Query> {
-        if term != World::DONE && self.world.least_steps(term) > 0 {
+    /// Final: true where the remainder may stop.
+    pub fn finality(&self, remainder: RemainderId) -> Rc<Query> {
+        if remainder != RemainderId::DONE && self.world.least_steps(remainder) > 0 {
             return self.finality.get_or(self.world.choice(std::iter::empty()), || Rc::new(Query::any([])));
         }
-        self.finality.get_or(term, || {
+        self.finality.get_or(remainder, || {
             self.world.meter.allocate(200);
-            Rc::new(self.demand(term, Demand::Final))
+            Rc::new(self.demand(remainder, Demand::Final))
         })
     }
 
-    /// What has to succeed at some time for the term to become final, in whatever order.
-    pub fn needs(&self, term: TermId) -> Query {
-        self.demand(term, Demand::Eventually)
+    /// What has to succeed at some time for the remainder to become final, in whatever order.
+    pub fn needs(&self, remainder: RemainderId) -> Query {
+        self.demand(remainder, Demand::Eventually)
     }
 
-    fn demand(&self, term: TermId, demand: Demand) -> Query {
-        let parts = self.world.parts(term).iter().map(|part| self.demand(part.0, demand));
-        match self.world.term(term) {
-            Term::At(node, values) => self.node_demand(node, &self.world.scope(node, values), demand),
-            Term::Choice(_) => Query::any(parts),
+    fn demand(&self, remainder: RemainderId, demand: Demand) -> Query {
+        let parts = self.world.parts(remainder).iter().map(|part| self.demand(*part, demand));
+        match self.world.remainder(remainder) {
+            Remainder::At(node, values) => self.node_demand(node, &self.world.scope(node, values), demand),
+            Remainder::Choice(_) => Query::any(parts),
             _ => Query::all(parts),
         }
     }
 
-    fn node_demand(&self, node: NodeId, scope: &dyn Fn(u32) -> Value, demand: Demand) -> Query {
+    fn node_demand(&self, node: NodeId, scope: &dyn Fn(VarId) -> Value, demand: Demand) -> Query {
         let programs = &self.world.programs;
         let span = programs.get(node).span;
         if demand == Demand::Final && programs.get(node).least_steps > 0 {
