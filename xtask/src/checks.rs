@@ -103,11 +103,8 @@ fn check_web(log: &mut Log) {
         Ok(firefox) => {
             tests.env(setup::FIREFOX.variable, firefox);
         }
-        // Where it has to be there, its test fails as well. The others run in either case.
-        Err(error) if ["CI", setup::FIREFOX.variable].map(path_from_env).iter().any(Option::is_some) => {
-            log.check("Firefox", || Err(error));
-        }
-        Err(error) => log.skip("Firefox", error),
+        // The other browser tests run all the same.
+        Err(error) => log.lack_firefox(error, |variable| path_from_env(variable).is_some()),
     }
     log.check("browser tests", || tests.env(setup::CHROMIUM.variable, setup::chromium()?).run());
 }
@@ -139,6 +136,13 @@ impl Log {
         self.entries.push((name, Duration::ZERO, Outcome::Skipped(reason)));
     }
 
+    /// Firefox has to be there in CI, and where its variable names one.
+    fn lack_firefox(&mut self, reason: Error, is_set: impl Fn(&str) -> bool) {
+        let is_required = is_set("CI") || is_set(setup::FIREFOX.variable);
+        let outcome = if is_required { Outcome::Failed(reason) } else { Outcome::Skipped(reason) };
+        self.entries.push(("Firefox", Duration::ZERO, outcome));
+    }
+
     fn summarize(self) -> Result<()> {
         println!();
         let (mut passed, mut failed, mut skipped) = (0, 0, 0);
@@ -154,5 +158,28 @@ impl Log {
         println!("checks: {passed} passed, {failed} failed, {skipped} skipped");
         ensure!(failed == 0, "some checks failed; their output is above");
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use anyhow::anyhow;
+
+    #[test]
+    fn one_failure_fails_the_run_whatever_follows() {
+        let mut log = Log::default();
+        assert!(!log.check("first", || Err(anyhow!("broken"))));
+        assert!(log.check("second", || Ok(())));
+        assert!(log.summarize().is_err());
+    }
+
+    #[test]
+    fn a_missing_firefox_fails_the_run_only_where_it_is_required() {
+        for (set, passes) in [("HOME", true), ("CI", false), ("CELLWRIGHT_FIREFOX", false)] {
+            let mut log = Log::default();
+            log.lack_firefox(anyhow!("not installed"), |variable| variable == set);
+            assert_eq!(log.summarize().is_ok(), passes, "with {set}");
+        }
     }
 }

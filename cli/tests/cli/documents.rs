@@ -3,7 +3,8 @@
 //! A page's commands run in order, in a folder with a copy of the examples. The lines under a command must be
 //! its output, where a line `...` stands for any lines. With none, it must exit with 0.
 
-use crate::{Scratch, root};
+use crate::output::SMALL;
+use crate::{Scratch, assert_has, cellwright, root};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -105,5 +106,23 @@ fn a_command_whose_output_is_not_shown_must_succeed() {
     for shown in [vec![], vec!["...".to_owned()]] {
         assert!(is_as_shown(&shown, "realizable", true));
         assert!(!is_as_shown(&shown, "unknown", false));
+    }
+}
+
+#[test]
+fn the_limit_on_text_is_the_one_that_each_page_gives() {
+    let scratch = Scratch::new();
+    for (page, row) in
+        [("language", "| Text, in all files together |"), ("command-line", "| A model's text |")]
+    {
+        let page = fs::read_to_string(root().join(format!("docs/{page}.md"))).unwrap();
+        let figure = page.lines().find_map(|line| line.strip_prefix(row)).unwrap();
+        let mebibytes: usize = figure.split_once("MiB").unwrap().0.trim().parse().unwrap();
+        let check = |bytes: usize| {
+            let padded = SMALL.to_owned() + &" ".repeat(bytes - SMALL.len());
+            cellwright(&["check", &scratch.write("long.cw", padded)])
+        };
+        check(mebibytes << 20).exits(0);
+        assert_has(&check((mebibytes << 20) + 1).exits(2).err, &[&format!("limit of {mebibytes} MiB")]);
     }
 }

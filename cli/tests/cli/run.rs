@@ -234,3 +234,19 @@ fn a_field_that_is_not_understood_gets_a_warning() {
     assert_eq!((lines.len(), lines[5].get("diagnostics")), (8, None));
     assert_eq!(ran.err.lines().count(), 2, "{}", ran.err);
 }
+
+#[test]
+fn a_controller_saved_by_the_first_release_still_runs() {
+    let saved = "engine/tests/controller/shop-version-1.json";
+    let mut plant = Plant::start(command(&["run", "--json", "--controller", saved]));
+    for (task, action, cost) in [("put A", "stow", 1.0), ("put B", "stow", 1.0), ("pair B A", "join", 2.5)] {
+        let reply = plant.ask(task);
+        assert_eq!(
+            (reply["steps"][0][0]["name"].as_str(), reply["cost"].as_f64()),
+            (Some(action), Some(cost))
+        );
+    }
+    assert!(plant.ask("ship A B")["error"].is_string());
+    assert_eq!(plant.ask("ship B A")["steps"][0][0]["args"], json!(["B", "A"]));
+    plant.hang_up();
+}
