@@ -2,12 +2,12 @@
 //! found to have gets through their mapping. It says how far the facility gets, and what stops it there.
 //!
 //! The solver has given the verdict already, and nothing here can change it. So each stage has a
-//! small allowance, and what it misses only makes the explanation less telling.
+//! small allowance of work, and speaks only of the states that it has seen within that.
 //!
 //! 1. If no `map` rule matches the tasks, that is the explanation.
-//! 2. `relaxation` runs the mapping as if a fact, once true, stayed available. What blocks even that
-//!    run blocks every order of steps, so it is the best obstacle to name. If it blocks the very
-//!    first step, there is no progress to show and the explanation is complete.
+//! 2. `relaxation` runs the mapping as if a fact, once true or false, counted as such for ever. What
+//!    blocks even that run blocks every order of steps, so it is the best obstacle to name. If the whole
+//!    mapping still remains there, there is no progress to show and the explanation is complete.
 //! 3. `exploration` tries real steps, and the play is extended to the state that got furthest.
 //! 4. If stage 2 named no obstacle, one is sought in the real states that got as far.
 //! 5. Failing that too, the explanation quotes what remains of the mapping.
@@ -62,7 +62,7 @@ struct Stall<'a> {
     tasks: StepId,
     /// The state just after the request.
     entry: State,
-    /// The actions that the mapping may call: the only ones that could remove an obstacle.
+    /// The actions that the mapping may call, by `any` too: the only ones that could remove an obstacle.
     allowed: Vec<OpId>,
 }
 
@@ -76,7 +76,7 @@ impl Stall<'_> {
     }
 
     /// Stage 4. All the explored states in which `left` remains are asked together, so that a condition
-    /// is not blamed if another order of steps meets it.
+    /// is not blamed if another of those orders of steps meets it.
     fn obstacle_in_real_states(
         &self,
         namer: &Namer,
@@ -95,12 +95,21 @@ impl Stall<'_> {
     /// Stage 5.
     fn quote_what_remains(&self, namer: &Namer, left: RemainderId) -> Finding {
         let text = quoted(Printer::new(namer).remainder(left));
-        let clause = if self.rules.offers(left).is_empty() && text.contains("|||") {
+        let clause = if self.rules.offers(left).is_empty() && self.begins_in_lockstep(left) {
             format!("the mapping is left at {text}, and the sides of `|||` can only step together")
         } else {
             format!("no order of steps gets through what remains of the mapping, {text}")
         };
         Finding::new(&self.rules.world, CauseKind::Condition, clause, mapping_span(self.rules, self.tasks))
+    }
+
+    fn begins_in_lockstep(&self, left: RemainderId) -> bool {
+        let world = &*self.rules.world;
+        match world.remainder(left) {
+            Remainder::Together(_) => true,
+            Remainder::Then(&[first, _]) => self.begins_in_lockstep(first),
+            _ => world.parts(left).iter().any(|&part| self.begins_in_lockstep(part)),
+        }
     }
 }
 

@@ -25,6 +25,7 @@ const MOST_VERDICTS: usize = 4096;
 pub struct Assignment {
     pub resource: ResourceId,
     pub call: CallId,
+    #[cfg_attr(not(feature = "playground"), expect(dead_code, reason = "only the page shows it"))]
     pub span: Span,
 }
 

@@ -116,6 +116,7 @@ impl<'a> Eval<'a> {
         self.step = SmallVec::from_slice(calls);
     }
 
+    #[cfg(feature = "playground")]
     pub fn live(&self) -> &'a [Value] {
         self.live
     }

@@ -1,16 +1,17 @@
 //! Searches the facility's turn for *exits*, the states in which it may hand back, one after another.
 //!
-//! This is greedy best-first search on the `Heuristic`'s distance to an exit, with three devices from
-//! classical planning:
+//! This is best-first search on the `Heuristic`'s distance to an exit. For a pending program with no loop or
+//! `any`, the steps taken count as well. Otherwise it is greedy, with three devices from classical planning:
 //!
 //! - **Helpful actions** (Hoffmann and Nebel's FF). A state has exponentially many joint steps, so it is
-//!   expanded three times, ever more widely. Each `Tier` has a queue, and the queues share the work.
+//!   expanded in stages, ever more widely. Each `Tier` has a queue, and the queues share the work.
 //! - **Deferred evaluation** (Helmert's Fast Downward): see `Estimation`.
 //! - **Novelty** (Lipovetzky and Geffner's best-first width search): see `Search::judge`.
 //!
 //! These only put the work in order. The invariant is that every state met is in a queue until all its
 //! steps have been listed, unless it is known to be lost, the heuristic proves it a dead end, its pending
 //! program is done, or it has too many objects. The last is remembered, so `Found::Exhausted` is a proof.
+//! A halt may break the invariant, so a search that has returned one must be dropped.
 
 use super::Heuristic;
 use super::relaxed_task::Estimate;
@@ -26,7 +27,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::iter::successors;
 
-/// The most successors of a wide expansion that are estimated on arrival.
+/// If a wide expansion has more successors than this, none is estimated on arrival.
 const MOST_ESTIMATED: usize = 16;
 /// The work for the first attempt to list all of a state's steps.
 const FIRST_ATTEMPT_WORK: u64 = 50_000;
@@ -61,7 +62,7 @@ pub struct SearchSpace<'a> {
 enum Tier {
     /// One of the heuristic's helpful actions, with only the partner actions that it needs.
     Helpful,
-    /// The same for every action that a resource offers.
+    /// The same for every action that a resource offers, and for all the helpful ones at once.
     Narrow,
     /// Every joint step.
     All,
@@ -123,7 +124,7 @@ struct Visit {
     helpful: Option<Box<[CallId]>>,
     /// How often listing all its steps has been cut short.
     attempts: u32,
-    /// From `Search::judge`.
+    /// From `Search::judge`. A visit that came nearer than any before has none.
     demerits: u32,
 }
 
@@ -182,7 +183,7 @@ impl Search {
         path
     }
 
-    /// Whether each step on the way came nearer, so that none is worth trying to drop.
+    /// Whether each step on the way is known to have come nearer, so that none is worth trying to drop.
     pub fn is_direct(&self, visit: VisitId) -> bool {
         self.way_back(visit)
             .all(|(before, _, after)| after.helpful.is_some() && after.distance < before.distance)
@@ -263,7 +264,8 @@ impl Search {
             }
             Tier::All => {
                 // Each attempt starts afresh with twice the work. Every other one lets only a few resources
-                // act at once, so that it gets to steps that a cut-off full listing would not.
+                // act at once, so that it gets to steps that a cut-off full listing would not. A listing
+                // that either limit has shortened is never `Listed::All`.
                 let width = (*attempts % 2 == 1).then_some(2 + *attempts as usize / 2);
                 let scope =
                     Scope { width, work: Some(FIRST_ATTEMPT_WORK << (*attempts).min(40)), ..Scope::GAME };
@@ -339,7 +341,8 @@ impl Search {
     /// With n independent switches, about n visits of a plateau are then novel, and not 2ⁿ.
     ///
     /// One demerit is for not being novel, and one for having more live objects than the entry. Demerits
-    /// outweigh distance in the queues, so they make a visit wait, but they never drop it.
+    /// outweigh distance in the queues, so they make a visit wait, but they never drop it. Only the
+    /// greedy search has a relaxed task, and only it gives demerits.
     fn judge(&mut self, heuristic: &mut Heuristic, at: VisitId) -> u32 {
         let Visit { state, distance, came_by, .. } = self.visits[at];
         let parent = came_by.map_or(state, |(parent, _)| self.visits[parent].state);
@@ -370,7 +373,7 @@ impl Search {
             Priority { penalty: attempts + demerits, rank: distance, visit: at }
         } else {
             // The program has few ways to run, and the distance is the least number of steps that it has
-            // left. So A* can afford to find the shortest reply. The low 12 bits break ties by distance.
+            // left. So short replies can be put first, as in A*. The low 12 bits break ties by distance.
             Priority { penalty: attempts, rank: (depth + distance) << 12 | distance.min(4095), visit: at }
         };
         self.queue(tier).waiting.push(Reverse(priority));

@@ -13,6 +13,8 @@
 //! `Guarantee::StuckFree` adds `final ∨ ⟨−⟩true` to `ok`. `Guarantee::CanFinish` also adds `final ∨ ⟨−⟩Y`,
 //! so that the finite way leads on through requests, to the recipe's end.
 //!
+//! The graph may be only a part of the arena. `Unexplored` says who wins by the moves that it lacks.
+//!
 //! This is the usual nested iteration for a Büchi game. X starts as all states and only shrinks, and it
 //! always contains the relation. Each round finds the least Y for that X by one search backwards.
 
@@ -179,7 +181,8 @@ impl Region {
         self.losses.get(id).copied().flatten().map(Round::get)
     }
 
-    /// The controller that always moves to a lower rank, by the cheapest such step.
+    /// The controller that always moves to a lower rank, by the hand-back or else the cheapest such step.
+    /// The region must owe nothing to unexplored moves.
     pub fn strategy(&self, graph: &Graph) -> Halting<Strategy> {
         let world = &*graph.rules.world;
         let price = |edge: &&Edge| graph.step(edge).map(|step| (world.cost(step), world.calls(step).len()));
