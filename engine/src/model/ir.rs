@@ -45,6 +45,10 @@ pub struct Model {
     pub mappings: IdVec<MappingId, Mapping>,
     pub invariants: Vec<Formula>,
     pub properties: Vec<Property>,
+    /// Whether it says `steps independent`.
+    pub independent_steps: bool,
+    /// Whether some action states a `duration`.
+    pub has_durations: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -70,6 +74,8 @@ pub struct Variable {
     /// As written, `_` too.
     pub name: String,
     pub sort: SortId,
+    /// For one that the checker puts in the place of a function's value: that function and its arguments.
+    pub value_of: Option<(PredId, Vec<Term>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +84,8 @@ pub struct Predicate {
     pub span: Span,
     pub kind: PredicateKind,
     pub sorts: Vec<SortId>,
+    /// Whether each *entry*, a choice of all arguments but the last, has at most one value in the last.
+    pub is_function: bool,
     /// The successor-state axiom.
     pub next: Option<Definition>,
     /// The right side of its `map`: an observed fluent's value, or a recipe fluent's promise.
@@ -100,11 +108,39 @@ pub struct Operator {
     pub is_task: bool,
     pub params: Vec<VarId>,
     pub preconditions: Vec<Formula>,
+    /// What it needs beside its `pre`: that each `set` which applies has a value in its function's sort,
+    /// and that each function in `cost` and `duration` has a value.
+    pub implied: Vec<Formula>,
     pub effects: Vec<Effect>,
-    pub cost: Number,
+    pub cost: Expression,
+    pub duration: Expression,
+}
+
+/// An amount, from an action's parameters and the statics.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub span: Span,
+    pub kind: ExpressionKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExpressionKind {
+    Number(Number),
+    /// An object, or as an operand a numeral.
+    Term(Term),
+    /// A static function's value. Its arguments are terms and values.
+    Value(PredId, Vec<Expression>),
+    /// How many facts of a static match. `None` is `_`.
+    Count(PredId, Vec<Option<Expression>>),
+    /// Its parts are subtracted where marked `true`.
+    Sum(Vec<(bool, Expression)>),
+    Product(Vec<Expression>),
 }
 
 /// One atom of an `add` or `del` clause.
+///
+/// A `set` is two: a `del` of whatever value its entry has, and then an `add` of the new value, whose
+/// condition also says what that is. So a function's entries that an action touches are those of its `del`s.
 #[derive(Clone, Debug)]
 pub struct Effect {
     pub span: Span,
@@ -120,6 +156,13 @@ pub struct Effect {
 pub enum Term {
     Const(ConstId),
     Var(VarId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Term(Term),
+    /// How many facts match. `None` is `_`.
+    Count(PredId, Vec<Option<Term>>),
 }
 
 /// The atoms that only invariants and properties may read.
@@ -141,12 +184,13 @@ pub struct Formula {
 #[derive(Clone, Debug)]
 pub enum FormulaKind {
     Bool(bool),
-    /// An atom with `_` in it has an `Exists` around it, with the same span.
+    /// An atom with `_` in it has an `Exists` around it, with the same span. So has an atom or a comparison
+    /// with a function's value in it, around an `And` of the value's atom and itself.
     Atom(PredId, Vec<Term>),
     Does(OpId, Vec<Term>),
     Builtin(Builtin),
     /// Two sums, whose terms are subtracted where marked `true`. Objects stand alone on their side.
-    Compare(Vec<(bool, Term)>, Relation, Vec<(bool, Term)>),
+    Compare(Vec<(bool, Operand)>, Relation, Vec<(bool, Operand)>),
     Not(Box<Formula>),
     And(Vec<Formula>),
     Or(Vec<Formula>),
@@ -197,7 +241,8 @@ pub struct Program {
 pub enum ProgramKind {
     #[default]
     Skip,
-    /// A call with `_` in it has a `Pick` around it, with the same span.
+    /// A call with `_` in it has a `Pick` around it, with the same span. So has one with a function's
+    /// value in it, around a `Sequence` of a test of the value's atom and itself.
     Call(OpId, Vec<Term>),
     Nop,
     /// A bare `any` lists every action.
@@ -207,9 +252,14 @@ pub enum ProgramKind {
     Choice(Vec<Program>),
     /// `||`
     Interleave(Vec<Program>),
+    /// `N of`, with N at least 1.
+    Copies(u32, Box<Program>),
+    /// Its branches, each with the number of its copies.
+    Dispatch(Vec<(u32, Program)>),
     /// `|||`
     Together(Vec<Program>),
     Pick(Vec<VarId>, Box<Program>),
+    PickNew(Vec<VarId>, Box<Program>),
     Star(Box<Program>),
     If(Formula, Box<Program>, Box<Program>),
     While(Formula, Box<Program>),
