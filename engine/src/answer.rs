@@ -3,7 +3,7 @@
 use crate::Diagnostic;
 use crate::arena::Route;
 use crate::describe::play;
-use crate::explanation::{Explained, refusal, unknown, warnings};
+use crate::explanation::{Explained, double_use_warning, refusal, unknown, warnings};
 use crate::meter::Halt;
 use crate::report::{ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
 use crate::semantics::Rules;
@@ -12,6 +12,8 @@ use std::rc::Rc;
 
 /// What putting a result into words may take once a limit has been reached.
 const TELLING_WORK: u64 = 30_000_000;
+/// What a controller without a double use may take, beyond as much as the first one took.
+const SPARING_WORK: u64 = 3_000_000;
 /// The stronger guarantees get this share of the work limit, since the verdict is waiting.
 const GUARANTEE_SHARE: u64 = 4;
 
@@ -48,7 +50,7 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
         routes: Vec::new(),
     };
     match decision {
-        Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective)?,
+        Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective, first_effort)?,
         Ok(Decision::Lost(refutation)) => {
             let refutation = refutation.shortened();
             answer.report.verdict = Verdict::Unrealizable;
@@ -120,9 +122,11 @@ impl Answer {
         mut portfolio: Portfolio,
         mut strategy: Strategy,
         objective: Option<Objective>,
+        first_effort: u64,
     ) -> Faulting<()> {
         self.report.verdict = Verdict::Realizable;
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
+        self.avoid_double_use(rules, &mut strategy, first_effort);
         // An objective starts from the controller that there would be without it, so it never does worse.
         let unprepared = objective.map(|objective| (objective, strategy.clone()));
         if anticipate(rules, &mut strategy) == Err(Halt::Fault) {
@@ -157,6 +161,22 @@ impl Answer {
         Ok(())
     }
 
+    /// Replaces a strategy that makes two parts of one by one that does not, if that is soon found.
+    fn avoid_double_use(&self, rules: &Rules, strategy: &mut Strategy, first_effort: u64) {
+        if strategy.replies_with_double_use(rules).is_empty() {
+            return;
+        }
+        let meter = &rules.world.meter;
+        let mut portfolio = Portfolio::new(Rules::sparing(rules.world.clone()), first_effort);
+        if let Ok(Decision::Won(sparing)) =
+            portfolio.decide(self.strongest_guarantee(), meter.work().saturating_add(SPARING_WORK))
+        {
+            *strategy = sparing;
+        }
+        // The verdict does not rest on this search.
+        meter.take_fault();
+    }
+
     fn strongest_guarantee(&self) -> Guarantee {
         match (self.report.stuck_free, self.report.can_finish) {
             (_, Some(true)) => Guarantee::CanFinish,
@@ -169,7 +189,10 @@ impl Answer {
     fn summarize(&mut self, rules: &Rules, strategy: &Strategy) {
         rules.world.meter.grant(TELLING_WORK);
         (self.report.warnings, self.routes) =
-            warnings(rules, strategy, self.report.stuck_free, self.report.can_finish).into_iter().unzip();
+            warnings(rules, strategy, self.report.stuck_free, self.report.can_finish)
+                .into_iter()
+                .chain(double_use_warning(rules, strategy))
+                .unzip();
         let amount = |objective| WorstCase::new(strategy, objective).value.map(ExactAmount::scaled);
         self.report.controller =
             Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), amount));

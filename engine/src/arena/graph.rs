@@ -7,8 +7,10 @@ use super::{StateId, States};
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{
-    Listed, Move, Phase, RemainderId, RenamingId, Rules, Scope, Seeds, State, StepId, Which,
+    Listed, Move, Phase, Release, RemainderId, RenamingId, Requests, Rules, Scope, Seeds, State, StepId,
+    Which,
 };
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -64,6 +66,8 @@ pub struct Graph {
     pub states: States,
     nodes: IdVec<StateId, Node>,
     edges: IdVec<EdgeId, Edge>,
+    /// For each state with `dispatch`, over the places of its edges.
+    releases: FxHashMap<StateId, Release>,
     extent: Extent,
     /// If set, a state whose moves take more work than this to list gets only its narrow ones.
     /// Otherwise one with more moves than the meter could ever allow gets none.
@@ -83,6 +87,7 @@ impl Graph {
             states,
             nodes: IdVec::new(),
             edges: IdVec::new(),
+            releases: FxHashMap::default(),
             extent: Extent::Whole,
             work_per_state: None,
             cursor: StateId::FIRST,
@@ -119,7 +124,11 @@ impl Graph {
         &self.edges[self.node(id).edges.clone()].raw
     }
 
-    pub(super) fn edge_ids(&self, id: StateId) -> impl DoubleEndedIterator<Item = EdgeId> {
+    pub(super) fn release(&self, id: StateId) -> Option<&Release> {
+        self.releases.get(&id)
+    }
+
+    pub fn edge_ids(&self, id: StateId) -> impl DoubleEndedIterator<Item = EdgeId> {
         EdgeId::each(self.node(id).edges.clone())
     }
 
@@ -180,21 +189,31 @@ impl Graph {
         }
         let state = self.states.get(id);
         let mut node = Node { visited: true, closed: true, ..Node::UNVISITED };
-        let moves = match state.phase {
-            Phase::Request => Some(self.customer_moves(&state, &mut node)?),
-            Phase::Act(pending) => self.controller_moves(&state, pending, deadline, &mut node)?,
+        let (moves, release) = match state.phase {
+            Phase::Request => {
+                self.customer_moves(&state, &mut node).map(|requests| (requests.moves, requests.release))?
+            }
+            Phase::Act(pending) => match self.controller_moves(&state, pending, deadline, &mut node)? {
+                Some(moves) => (moves, None),
+                None => return Ok(false),
+            },
         };
-        let Some(moves) = moves else { return Ok(false) };
-        self.add_edges(moves, &mut node)?;
+        let left_out = self.add_edges(&moves, &mut node)?;
+        if let Some(mut release) = release {
+            let place = |request| left_out.binary_search(&request).err().map(|before| request - before);
+            release.restrict(&(0..moves.len()).map(place).collect::<Vec<_>>());
+            self.rules.world.meter.allocate(64 + 100 * moves.len());
+            self.releases.insert(id, release);
+        }
         self.nodes[id] = node;
         Ok(true)
     }
 
-    fn customer_moves(&self, state: &State, node: &mut Node) -> Halting<Vec<Move>> {
+    fn customer_moves(&self, state: &State, node: &mut Node) -> Halting<Requests> {
         node.breached = self.rules.breach(state)?.is_some();
         node.is_final = self.rules.is_final(state, state.recipe)?;
         if node.breached && self.extent == Extent::Game {
-            return Ok(Vec::new());
+            return Ok(Requests::default());
         }
         self.rules.distinct_requests(state)
     }
@@ -237,12 +256,17 @@ impl Graph {
     }
 
     /// A move to a state with too many live objects is left out, and its source is then not closed.
-    fn add_edges(&mut self, moves: Vec<Move>, node: &mut Node) -> Halting<()> {
+    /// Returns the places of those.
+    fn add_edges(&mut self, moves: &[Move], node: &mut Node) -> Halting<Vec<usize>> {
+        let mut left_out = Vec::new();
         let first = self.edges.next_key();
-        for Move { step, next } in moves {
+        for (place, &Move { step, next }) in moves.iter().enumerate() {
             match self.insert(&next) {
                 Ok((to, renaming)) => self.edges.push(Edge { to, step, renaming }),
-                Err(Halt::Objects) => (node.closed, self.cut) = (false, Some(Halt::Objects)),
+                Err(Halt::Objects) => {
+                    (node.closed, self.cut) = (false, Some(Halt::Objects));
+                    left_out.push(place);
+                }
                 Err(halt) => {
                     self.edges.truncate(first.index());
                     return Err(halt);
@@ -251,7 +275,7 @@ impl Graph {
         }
         self.rules.world.meter.allocate(BYTES_PER_EDGE * (self.edges.len() - first.index()));
         node.edges = first..self.edges.next_key();
-        Ok(())
+        Ok(left_out)
     }
 }
 

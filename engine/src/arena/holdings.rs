@@ -34,7 +34,7 @@ impl Holdings {
     fn add(&mut self, world: &World, program: RemainderId, twins: Twins) {
         match world.remainder(program) {
             _ if world.objects_in_remainder(program).is_empty() => {}
-            Remainder::Interleave(parts) if twins == Twins::Interchangeable => {
+            Remainder::Interleave(parts) | Remainder::Dispatch(parts) if twins == Twins::Interchangeable => {
                 for alike in parts.chunk_by(|&one, &other| world.outline(one) == world.outline(other)) {
                     let label = mix(u64::MAX, self.twins.len() as u64);
                     match alike {

@@ -10,6 +10,7 @@ mod canonical;
 mod graph;
 mod holdings;
 mod paths;
+mod releases;
 mod route;
 mod states;
 

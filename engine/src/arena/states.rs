@@ -3,7 +3,7 @@
 use super::{canonical_names, symmetries};
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Index, Move, Renaming, RenamingId, Rules, State, Value, Which, World};
+use crate::semantics::{Index, Renaming, RenamingId, Requests, Rules, State, Value, World};
 
 ids! {
     /// A stored state. A search stores its start first.
@@ -70,8 +70,8 @@ impl States {
 
 impl Rules {
     /// The requests that stand for all of a state's. Edges and a strategy's choices are in this order.
-    pub fn distinct_requests(&self, state: &State) -> Halting<Vec<Move>> {
-        self.moves(state, Which::UpToSymmetry(&symmetries(&self.world, state)))
+    pub fn distinct_requests(&self, state: &State) -> Halting<Requests> {
+        self.requests(state, &symmetries(&self.world, state))
     }
 }
 

@@ -4,7 +4,7 @@ use super::Namer;
 use super::variables::{Variables, WILDCARD};
 use crate::model::ir::{Builtin, Relation, VarId};
 use crate::semantics::{
-    Compiler, Kind, Node, NodeId, Projection, Query, Remainder, RemainderId, Renaming, Value,
+    Compiler, Counted, Kind, Node, NodeId, Projection, Query, Remainder, RemainderId, Renaming, Value,
 };
 use std::cell::RefCell;
 
@@ -42,6 +42,10 @@ fn joined(parts: impl Iterator<Item = Piece>, operator: &'static str) -> Piece {
         }
     }
     (text, operator)
+}
+
+fn block(head: &str, (body, _): Piece) -> Piece {
+    (format!("{head} {{ {body} }}"), "")
 }
 
 fn bracketed((text, operator): Piece) -> String {
@@ -136,6 +140,8 @@ impl<'a> Printer<'a> {
             Remainder::At(node, values) => self.node(node, &world.scope(node, values)),
             Remainder::Then(..) => joined(parts, "; "),
             Remainder::Interleave(_) => joined(parts, " || "),
+            Remainder::Dispatch(_) => block("dispatch", joined(parts, " || ")),
+            Remainder::Copies(count, _) => block(&format!("{count} of"), joined(parts, "")),
             Remainder::Together(_) => joined(parts, " ||| "),
             Remainder::Choice([]) => ("test false".to_owned(), ""),
             Remainder::Choice(_) => joined(parts, " | "),
@@ -175,13 +181,20 @@ impl<'a> Printer<'a> {
             }
             Node::Choice(parts) => return all(parts, " | "),
             Node::Interleave(parts) => return all(parts, " || "),
+            Node::Dispatch(parts) => return block("dispatch", all(parts, " || ")),
+            Node::Copies(count, body) => return block(&format!("{count} of"), self.node(*body, scope)),
             Node::Together(parts) => return all(parts, " ||| "),
-            Node::Pick(variables, body) => {
+            Node::Pick(pick, body) => {
                 let call =
                     if let Node::Call(_, args) = &world.programs.get(*body).node { &args[..] } else { &[] };
-                match self.under(variables, call, || self.node(*body, scope)) {
+                match self.under(&pick.variables, call, || self.node(*body, scope)) {
                     (binders, body) if binders.is_empty() => return body,
-                    (binders, (body, _)) => format!("pick {binders} {{ {body} }}"),
+                    (binders, body) => {
+                        return block(
+                            &format!("pick {}{binders}", if pick.is_new { "new " } else { "" }),
+                            body,
+                        );
+                    }
                 }
             }
             Node::Star(body) => format!("{}*", bracketed(self.node(*body, scope))),
@@ -211,10 +224,12 @@ impl<'a> Printer<'a> {
             Kind::Flag(Builtin::RecipeFinal) => "recipe_final".to_owned(),
             Kind::Flag(Builtin::FacilityFinal) => "facility_final".to_owned(),
             Kind::Same(left, right) => format!("{} = {}", self.value(*left), self.value(*right)),
-            Kind::Compare(terms, relation) => self.comparison(terms, *relation),
+            Kind::Compare(terms, relation) => self.comparison(&[], terms, *relation),
+            Kind::Count { counts, terms, relation, .. } => self.comparison(counts, terms, *relation),
+            Kind::New(object) => format!("new {}", self.value(*object)),
             Kind::Not(body) => match &body.kind {
                 Kind::Same(left, right) => format!("{} != {}", self.value(*left), self.value(*right)),
-                Kind::Compare(terms, Relation::Equal) => self.comparison(terms, Relation::NotEqual),
+                Kind::Compare(terms, Relation::Equal) => self.comparison(&[], terms, Relation::NotEqual),
                 _ => format!("not {}", bracketed(self.query_piece(body))),
             },
             Kind::And(_) => return joined(parts, " and "),
@@ -230,10 +245,18 @@ impl<'a> Printer<'a> {
         (text, "")
     }
 
-    fn comparison(&self, terms: &[(bool, Value)], relation: Relation) -> String {
+    fn comparison(&self, counts: &[(bool, Counted)], terms: &[(bool, Value)], relation: Relation) -> String {
         let side = |right: bool| {
-            let own: Vec<_> =
-                terms.iter().filter(|term| term.0 == right).map(|term| self.value(term.1)).collect();
+            let count = |(_, counted): &(bool, Counted)| {
+                format!(
+                    "count({})",
+                    self.atom(&self.namer.world.predicate(counted.predicate).name, &counted.args)
+                )
+            };
+            let counts = counts.iter().filter(|own| own.0 == right).map(count);
+            let own: Vec<_> = counts
+                .chain(terms.iter().filter(|term| term.0 == right).map(|term| self.value(term.1)))
+                .collect();
             if own.is_empty() { "0".to_owned() } else { own.join(" + ") }
         };
         let sign = match relation {

@@ -54,7 +54,7 @@ impl Conjunction {
                 self.aliases.insert(arg, Value::variable(param));
             }
         }
-        for formula in &declared.preconditions {
+        for formula in declared.conditions() {
             self.push(
                 rules.compiler().whatever_the_step().instance(formula, true, &declared.params, args),
                 &Source::Precondition(op),
@@ -70,7 +70,7 @@ impl Conjunction {
     pub fn push_partners(&mut self, rules: &Rules, op: OpId, args: &[Value], allowed: &[OpId]) {
         let declared = rules.world.operator(op);
         let mut exact = Self::default();
-        for formula in &declared.preconditions {
+        for formula in declared.conditions() {
             exact.push(
                 rules.compiler().instance(formula, true, &declared.params, args),
                 &Source::Precondition(op),

@@ -2,6 +2,7 @@
 
 mod breach;
 mod condition;
+mod conflict;
 mod conjunction;
 mod growth;
 mod refusal;
@@ -9,6 +10,7 @@ mod regression;
 mod stall;
 mod warnings;
 
+pub use conflict::double_use_warning;
 pub use growth::unknown;
 pub use refusal::refusal;
 pub use warnings::warnings;

@@ -17,6 +17,7 @@ mod mapping;
 mod operator;
 pub(crate) mod place;
 mod program;
+mod reading;
 mod scope;
 pub(crate) mod symbols;
 mod term;

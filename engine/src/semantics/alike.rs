@@ -1,6 +1,6 @@
 //! Whether two programs are the same but for the variables that they bind, as two calls of one proc are.
 
-use crate::model::ir::{Formula, FormulaKind, Model, Program, ProgramKind, Term, VarId};
+use crate::model::ir::{Formula, FormulaKind, Model, Operand, Program, ProgramKind, Term, VarId};
 
 pub fn are_alike(model: &Model, one: &Program, other: &Program) -> bool {
     Comparison { model, paired: Vec::new() }.programs(one, other)
@@ -31,6 +31,17 @@ impl Comparison<'_> {
         pairwise(one, other, |one, other| self.term(one, other))
     }
 
+    fn operand(&self, one: &Operand, other: &Operand) -> bool {
+        match (one, other) {
+            (Operand::Term(one), Operand::Term(other)) => self.term(one, other),
+            (Operand::Count(predicate, args), Operand::Count(other, other_args)) => {
+                predicate == other
+                    && pairwise(args, other_args, |one, other| self.terms(one.as_slice(), other.as_slice()))
+            }
+            _ => false,
+        }
+    }
+
     fn programs(&mut self, one: &Program, other: &Program) -> bool {
         use ProgramKind::*;
         match (&one.kind, &other.kind) {
@@ -44,7 +55,14 @@ impl Comparison<'_> {
             | (Together(one), Together(other)) => {
                 pairwise(one, other, |one, other| self.programs(one, other))
             }
-            (Pick(variables, one), Pick(others, other)) => {
+            (Copies(count, one), Copies(other_count, other)) => {
+                count == other_count && self.programs(one, other)
+            }
+            (Dispatch(one), Dispatch(other)) => {
+                pairwise(one, other, |one, other| one.0 == other.0 && self.programs(&one.1, &other.1))
+            }
+            (Pick(variables, one), Pick(others, other))
+            | (PickNew(variables, one), PickNew(others, other)) => {
                 self.binders(variables, others) && self.programs(one, other)
             }
             (Star(one), Star(other)) => self.programs(one, other),
@@ -69,8 +87,8 @@ impl Comparison<'_> {
             }
             (Compare(left, relation, right), Compare(other_left, other_relation, other_right)) => {
                 let sums = |one, other| {
-                    pairwise(one, other, |one: &(bool, Term), other| {
-                        one.0 == other.0 && self.term(&one.1, &other.1)
+                    pairwise(one, other, |one: &(bool, Operand), other| {
+                        one.0 == other.0 && self.operand(&one.1, &other.1)
                     })
                 };
                 relation == other_relation && sums(left, other_left) && sums(right, other_right)

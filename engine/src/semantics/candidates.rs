@@ -1,8 +1,10 @@
 //! Where the values for a query's unbound variables can come from, and about how many there are.
 
+use super::query::relates;
 use super::store::key;
-use super::{Eval, FactId, Kind, Polarity, Query, Table, Value};
-use crate::model::ir::{PredId, Relation};
+use super::value::fits;
+use super::{Counted, Eval, FactId, Kind, Polarity, Query, Table, Value};
+use crate::model::ir::{NUMBER_SCALE, Number, PredId, Relation};
 
 /// The estimate for a query that can only test values: more than any that can give them.
 pub(super) const CANNOT_GENERATE: usize = usize::MAX / 2;
@@ -87,8 +89,35 @@ impl<'a> Eval<'a> {
         }
     }
 
+    /// How `sum` and these numbers of facts compare to zero. `None` if that depends on where between
+    /// their bounds the facts are.
+    pub(super) fn compare_counts(
+        &self,
+        counts: &[(bool, Counted)],
+        sum: Number,
+        relation: Relation,
+    ) -> Option<bool> {
+        let bound = |side: Polarity| {
+            counts.iter().fold(sum, |sum, (minus, Counted { table, predicate, args })| {
+                let (facts, pattern) =
+                    (self.candidates(*table, *predicate, args, side.of(!minus)), self.values(args));
+                self.world.meter.tick(1 + facts.len() as u64 / 2);
+                let count =
+                    facts.iter().filter(|&&fact| fits(&pattern, self.world.fact_parts(fact).1)).count();
+                sum.saturating_add(count as Number * if *minus { -NUMBER_SCALE } else { NUMBER_SCALE })
+            })
+        };
+        let most = bound(Polarity::Positive);
+        let least = if std::ptr::eq(self.facts, self.sure_facts) { most } else { bound(Polarity::Negative) };
+        let holds = relates(least, relation);
+        [most, 0.clamp(least.min(most), most)]
+            .into_iter()
+            .all(|other| relates(other, relation) == holds)
+            .then_some(holds)
+    }
+
     /// An unbound term counts as zero.
-    pub(super) fn sum(&self, terms: &[(bool, Value)]) -> i128 {
+    pub fn sum(&self, terms: &[(bool, Value)]) -> i128 {
         terms.iter().fold(0, |sum: i128, &(minus, term)| {
             let number = self.world.number(self.value(term));
             if minus { sum.saturating_sub(number) } else { sum.saturating_add(number) }

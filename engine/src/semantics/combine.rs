@@ -98,7 +98,7 @@ impl<'c> Combiner<'c> {
         }
         let covered = self.required.iter().all(|(call, _)| eval.step.contains(call));
         if from >= self.restful_from && covered && (self.exact || self.could_fit(eval, None)) {
-            if found(eval, self) {
+            if (self.exact || eval.is_free_of_conflict(Theory::Facility)) && found(eval, self) {
                 return true;
             }
         } else if !self.all_calls.is_empty()
@@ -137,7 +137,7 @@ impl<'c> Combiner<'c> {
         }
         eval.step_is =
             from.map_or(StepIs::Whole, |from| StepIs::Growing(&self.all_calls[self.call_starts[from]..]));
-        let verdict = eval.fits_together(Theory::Facility);
+        let verdict = eval.meets_conditions_on_the_step(Theory::Facility);
         eval.step_is = StepIs::Whole;
         if self.verdicts.len() < MOST_VERDICTS {
             self.verdicts.insert(key, verdict);

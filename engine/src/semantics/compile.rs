@@ -1,9 +1,11 @@
 //! From the model's formulas to queries: negations are pushed inwards, observed fluents are replaced by
 //! their rules, and what a projection forgets is replaced by a bound that errs towards true.
 
-use super::{Args, Kind, Polarity, Query, Table, Value, World};
+use super::{Args, Counted, Kind, Polarity, Query, Table, Value, World};
 use crate::ids::IdVec;
-use crate::model::ir::{self, Builtin, Formula, FormulaKind, PredId, PredicateKind, Relation, VarId};
+use crate::model::ir::{
+    self, Builtin, Formula, FormulaKind, Operand, PredId, PredicateKind, Relation, VarId,
+};
 use crate::source::Span;
 
 /// Spelling an equivalence out doubles its sides, so only this many may nest.
@@ -30,6 +32,14 @@ impl Projection {
 
     pub fn is_exact(&self) -> bool {
         self.forgotten.is_empty()
+    }
+}
+
+fn table_of(kind: PredicateKind) -> Table {
+    match kind {
+        PredicateKind::Static | PredicateKind::Observed => Table::Static,
+        PredicateKind::Facility => Table::Facility,
+        PredicateKind::Recipe => Table::Recipe,
     }
 }
 
@@ -66,6 +76,10 @@ impl<'a> Compiler<'a> {
     /// Gives a necessary condition for the formula, which reads no `does`.
     pub fn whatever_the_step(self) -> Self {
         Self { purpose: Purpose::WhateverTheStep, ..self }
+    }
+
+    pub fn model(&self) -> &'a ir::Model {
+        &self.world.model
     }
 
     pub fn as_written(self) -> Self {
@@ -197,7 +211,7 @@ impl<'a> Compiler<'a> {
             }
             FormulaKind::Builtin(builtin) => Kind::Flag(*builtin),
             FormulaKind::Compare(left, relation, right) => {
-                let query = self.comparison(left, *relation, right, span);
+                let query = self.comparison(left, *relation, right, span, own);
                 return if holds { query } else { query.negated() };
             }
             FormulaKind::Bool(value) => Kind::Bool(*value),
@@ -215,34 +229,55 @@ impl<'a> Compiler<'a> {
                 let args = bound.columns.iter().map(|&column| args[column]).collect();
                 return Kind::Fact { table: Table::Static, predicate, args, polarity };
             }
-            (PredicateKind::Static | PredicateKind::Observed, _) => Table::Static,
-            (PredicateKind::Facility, _) => Table::Facility,
-            (PredicateKind::Recipe, _) => Table::Recipe,
+            (kind, None) => table_of(kind),
         };
         Kind::Fact { table, predicate, args, polarity }
     }
 
     fn comparison(
         &self,
-        left: &[(bool, ir::Term)],
+        left: &[(bool, Operand)],
         relation: Relation,
-        right: &[(bool, ir::Term)],
+        right: &[(bool, Operand)],
         span: Span,
+        polarity: Polarity,
     ) -> Query {
         let numeric = |term: &ir::Term| match *term {
             ir::Term::Const(id) => self.world.model.constants[id].number.is_some(),
             ir::Term::Var(id) => self.world.sort(self.world.sort_of(id)).numeric,
         };
-        if let ([(_, one)], [(_, other)]) = (left, right)
+        if let ([(_, Operand::Term(one))], [(_, Operand::Term(other))]) = (left, right)
             && !numeric(one)
         {
             let same = Query::new(Kind::Same(self.value(one), self.value(other)), span);
             return if relation == Relation::Equal { same } else { same.negated() };
         }
-        let left = left.iter().map(|(minus, term)| (*minus, self.value(term)));
-        let right = right.iter().map(|(minus, term)| (!minus, self.value(term)));
-        let terms = left.chain(right).collect();
+        let (mut terms, mut counts) = (Vec::new(), Vec::new());
+        let subtracted = right.iter().map(|(minus, operand)| (!minus, operand));
+        for (minus, operand) in left.iter().map(|(minus, operand)| (*minus, operand)).chain(subtracted) {
+            match operand {
+                Operand::Term(term) => terms.push((minus, self.value(term))),
+                Operand::Count(predicate, _) if self.projection.bound(*predicate).is_some() => {
+                    return Query::bool(polarity.is_positive(), span);
+                }
+                Operand::Count(predicate, args) => {
+                    let args = args
+                        .iter()
+                        .map(|arg| arg.as_ref().map_or(Value::WILDCARD, |arg| self.value(arg)))
+                        .collect();
+                    counts.push((
+                        minus,
+                        Counted {
+                            table: table_of(self.world.predicate(*predicate).kind),
+                            predicate: *predicate,
+                            args,
+                        },
+                    ));
+                }
+            }
+        }
         match relation {
+            _ if !counts.is_empty() => Query::new(Kind::Count { counts, terms, relation, polarity }, span),
             Relation::NotEqual => Query::new(Kind::Compare(terms, Relation::Equal), span).negated(),
             _ => Query::new(Kind::Compare(terms, relation), span),
         }
@@ -254,6 +289,9 @@ impl<'a> Compiler<'a> {
             inexact |= match &part.kind {
                 FormulaKind::Does(..) => self.purpose == Purpose::WhateverTheStep,
                 FormulaKind::Builtin(_) => !self.projection.is_exact(),
+                FormulaKind::Compare(..) => {
+                    part.predicates().any(|predicate| self.projection.bound(predicate).is_some())
+                }
                 FormulaKind::Atom(predicate, _) => match self.world.predicate(*predicate) {
                     ir::Predicate { kind: PredicateKind::Observed, mapped: Some(rule), .. } => {
                         self.is_inexact(&rule.body)

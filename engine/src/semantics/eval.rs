@@ -42,7 +42,7 @@ pub struct Eval<'a> {
     pub(super) facts: &'a [FactId],
     pub(super) sure_facts: &'a [FactId],
     pub(super) recipe_facts: &'a [FactId],
-    /// Sorted. A superset of the live objects does no harm.
+    /// Sorted. A superset of the live objects does no harm, except to `pick new`.
     pub(super) live: &'a [Value],
     /// Further objects that are in use.
     pub(super) chosen: SmallVec<[Value; 4]>,
@@ -190,6 +190,12 @@ impl<'a> Eval<'a> {
             Kind::Flag(Builtin::FacilityFinal) => self.turn.facility_final,
             Kind::Same(left, right) => self.value(*left) == self.value(*right),
             Kind::Compare(terms, relation) => relates(self.sum(terms), *relation),
+            Kind::Count { counts, terms, relation, polarity } => {
+                self.compare_counts(counts, self.sum(terms), *relation).unwrap_or(polarity.is_positive())
+            }
+            Kind::New(object) => {
+                self.value(*object).is_object() && self.live.binary_search(&self.value(*object)).is_err()
+            }
             Kind::Not(body) => !self.holds(body),
             Kind::And(parts) => parts.iter().all(|part| self.holds(part)),
             Kind::Or(parts) => parts.iter().any(|part| self.holds(part)),

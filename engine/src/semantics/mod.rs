@@ -3,7 +3,7 @@
 //!
 //! | In the paper | Here |
 //! |---|---|
-//! | Poss | `poss` |
+//! | Poss | `poss`, `conflict` |
 //! | Successor-state axioms | `successor_state` |
 //! | Trans and Final | `trans` |
 //! | The available program | `facility`, `combine` |
@@ -12,9 +12,13 @@
 //! Formulas are compiled to queries (`compile`), which `eval` answers by joins over a state's facts.
 
 mod alike;
+mod amounts;
+mod branches;
 mod candidates;
 mod combine;
 mod compile;
+mod conflict;
+mod dispatch;
 mod duties;
 mod eval;
 mod facility;
@@ -25,6 +29,7 @@ mod operator;
 mod poss;
 mod programs;
 mod query;
+mod release;
 mod remainder;
 mod repertoire;
 mod requests;
@@ -39,14 +44,17 @@ mod value;
 mod world;
 
 pub use compile::{Bound, Compiler, Projection};
+pub use conflict::Conflict;
 pub use duties::Breach;
 pub use eval::Eval;
 pub use ground::Allowed;
 pub use narrow::Seeds;
 pub use operator::Operator;
 pub use programs::{Node, NodeId};
-pub use query::{Kind, Pattern, Polarity, Query, Table};
+pub use query::{Counted, Kind, Pattern, Polarity, Query, Table, relates};
+pub use release::Release;
 pub use remainder::{Remainder, RemainderId};
+pub use requests::Requests;
 pub use rules::Rules;
 pub use state::{Move, Phase, State, Theory};
 pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, RenamingId, StepId};

@@ -28,9 +28,17 @@ pub enum Node {
     Then(NodeId, NodeId),
     Choice(Vec<NodeId>),
     Interleave(Vec<NodeId>),
+    Dispatch(Vec<NodeId>),
+    /// So many branches of the `Interleave` or `Dispatch` that this is a part of.
+    Copies(u32, NodeId),
     Together(Vec<NodeId>),
-    Pick(Vec<VarId>, NodeId),
+    Pick(Picked, NodeId),
     Star(NodeId),
+}
+
+pub struct Picked {
+    pub variables: Vec<VarId>,
+    pub is_new: bool,
 }
 
 pub struct NodeInfo {
@@ -44,6 +52,7 @@ pub struct NodeInfo {
     pub ops: Rc<[OpId]>,
     /// Whether it has a loop, an `any` or a wide pick, and so more ways to run than are worth trying blindly.
     pub open_ended: bool,
+    pub has_dispatch: bool,
 }
 
 /// A call in a program.
@@ -62,6 +71,9 @@ pub struct Programs {
     pub mappings: IdVec<MappingId, NodeId>,
     /// Whether some `||` has two branches that are one node.
     pub has_twins: bool,
+    /// Whether branches that are equal are kept as one, with their number.
+    pub has_copies: bool,
+    pub has_pick_new: bool,
 }
 
 impl Programs {
@@ -72,6 +84,8 @@ impl Programs {
             resources: IdVec::new(),
             mappings: IdVec::new(),
             has_twins: false,
+            has_copies: false,
+            has_pick_new: false,
         };
         programs.recipe = programs.lower(&model.recipe.program, model);
         // Resources that are declared together share their nodes.
@@ -123,11 +137,21 @@ impl Programs {
                 return nested.unwrap_or_else(|| self.add(Node::Skip, span));
             }
             ProgramKind::Choice(parts) => Node::Choice(lower_all(parts)),
-            ProgramKind::Interleave(parts) => Node::Interleave(self.lower_branches(parts, model)),
+            ProgramKind::Interleave(parts) => {
+                Node::Interleave(self.lower_branches(parts.iter().map(|part| (1, part)), model))
+            }
+            ProgramKind::Copies(count, body) => {
+                Node::Interleave(self.lower_branches([(*count, &**body)].into_iter(), model))
+            }
+            ProgramKind::Dispatch(parts) => {
+                Node::Dispatch(self.lower_branches(parts.iter().map(|(count, part)| (*count, part)), model))
+            }
             ProgramKind::Together(parts) => Node::Together(lower_all(parts)),
-            ProgramKind::Pick(variables, body) => {
+            ProgramKind::Pick(variables, body) | ProgramKind::PickNew(variables, body) => {
+                let is_new = matches!(program.kind, ProgramKind::PickNew(..));
+                self.has_pick_new |= is_new;
                 let body = self.lower(body, model);
-                let pick = self.add(Node::Pick(variables.clone(), body), span);
+                let pick = self.add(Node::Pick(Picked { variables: variables.clone(), is_new }, body), span);
                 let size = |&variable: &VarId| model.sorts[model.variables[variable].sort].members.len();
                 self.nodes[pick].open_ended |=
                     variables.iter().map(size).fold(1, usize::saturating_mul) > MOST_BLIND_PICKS;
@@ -160,12 +184,19 @@ impl Programs {
 
     /// Neighbouring branches that are alike become one node, so that it does not matter which of them
     /// is how far. They may share their variables, since only one branch steps at a time.
-    fn lower_branches(&mut self, parts: &[ir::Program], model: &ir::Model) -> Vec<NodeId> {
-        let mut nodes = Vec::new();
-        for (at, part) in parts.iter().enumerate() {
-            let is_twin = at > 0 && are_alike(model, &parts[at - 1], part);
-            self.has_twins |= is_twin;
-            nodes.push(if is_twin { nodes[at - 1] } else { self.lower(part, model) });
+    fn lower_branches<'p>(
+        &mut self,
+        parts: impl Iterator<Item = (u32, &'p ir::Program)>,
+        model: &ir::Model,
+    ) -> Vec<NodeId> {
+        let (mut nodes, mut last) = (Vec::new(), None);
+        for (count, part) in parts {
+            let twin = last.filter(|&(before, _)| are_alike(model, before, part));
+            let node = twin.map_or_else(|| self.lower(part, model), |(_, node)| node);
+            last = Some((part, node));
+            self.has_twins |= twin.is_some() || count > 1;
+            self.has_copies |= count > 1;
+            nodes.push(if count > 1 { self.add(Node::Copies(count, node), part.span) } else { node });
         }
         nodes
     }
@@ -178,7 +209,10 @@ impl Programs {
         let least_steps = match &node {
             Node::Call(..) | Node::Nop | Node::Any(_) => 1,
             Node::Skip | Node::Test(..) | Node::Star(_) => 0,
-            Node::Then(..) | Node::Interleave(_) | Node::Pick(..) => steps.sum(),
+            Node::Then(..) | Node::Interleave(_) | Node::Dispatch(_) | Node::Pick(..) => {
+                steps.fold(0, u32::saturating_add)
+            }
+            Node::Copies(count, _) => steps.fold(*count, u32::saturating_mul),
             Node::Choice(_) => steps.min().unwrap_or(0),
             Node::Together(_) => steps.max().unwrap_or(0),
         };
@@ -189,7 +223,7 @@ impl Programs {
             }
             Node::Any(allowed) => ops.extend(allowed),
             Node::Test(formula, _) => free = free_variables(formula),
-            Node::Pick(variables, _) => free.retain(|variable| !variables.contains(variable)),
+            Node::Pick(pick, _) => free.retain(|variable| !pick.variables.contains(variable)),
             _ => {}
         }
         free.sort_unstable();
@@ -200,15 +234,18 @@ impl Programs {
         let ops = shared.map_or_else(|| ops.as_slice().into(), |part| part.ops.clone());
         let open_ended =
             matches!(node, Node::Any(_) | Node::Star(_)) || parts.iter().any(|part| part.open_ended);
-        self.nodes.push_and_get_key(NodeInfo { node, span, free, least_steps, ops, open_ended })
+        let has_dispatch = matches!(node, Node::Dispatch(_)) || parts.iter().any(|part| part.has_dispatch);
+        self.nodes.push_and_get_key(NodeInfo { node, span, free, least_steps, ops, open_ended, has_dispatch })
     }
 }
 
 fn children(node: &Node) -> Vec<NodeId> {
     match node {
         Node::Then(first, rest) => vec![*first, *rest],
-        Node::Choice(parts) | Node::Interleave(parts) | Node::Together(parts) => parts.clone(),
-        Node::Pick(_, body) | Node::Star(body) => vec![*body],
+        Node::Choice(parts) | Node::Interleave(parts) | Node::Dispatch(parts) | Node::Together(parts) => {
+            parts.clone()
+        }
+        Node::Pick(_, body) | Node::Star(body) | Node::Copies(_, body) => vec![*body],
         Node::Skip | Node::Call(..) | Node::Nop | Node::Any(_) | Node::Test(..) => Vec::new(),
     }
 }
@@ -216,12 +253,8 @@ fn children(node: &Node) -> Vec<NodeId> {
 pub fn free_variables(formula: &Formula) -> Vec<VarId> {
     let (mut used, mut bound) = (Vec::<Value>::new(), Vec::<VarId>::new());
     formula.visit(&mut |part| match &part.kind {
-        FormulaKind::Atom(_, args) | FormulaKind::Does(_, args) => used.extend(args.iter().map(term_value)),
-        FormulaKind::Compare(left, _, right) => {
-            used.extend(left.iter().chain(right).map(|(_, term)| term_value(term)))
-        }
         FormulaKind::Exists(variables, _) | FormulaKind::Forall(variables, _) => bound.extend(variables),
-        _ => {}
+        _ => used.extend(part.terms().iter().map(term_value)),
     });
     bound.sort_unstable();
     used.iter()

@@ -16,6 +16,14 @@ pub enum Table {
     Recipe,
 }
 
+/// The facts that a `count` counts. Some arguments may be `Value::WILDCARD`.
+#[derive(Clone, Debug)]
+pub struct Counted {
+    pub table: Table,
+    pub predicate: PredId,
+    pub args: Args,
+}
+
 #[derive(Clone, Debug)]
 pub struct Query {
     pub kind: Kind,
@@ -66,6 +74,15 @@ pub enum Kind {
     Same(Value, Value),
     /// A sum, with the subtracted terms marked, against zero.
     Compare(Vec<(bool, Value)>, Relation),
+    /// The same, with numbers of facts in the sum as well.
+    Count {
+        counts: Vec<(bool, Counted)>,
+        terms: Vec<(bool, Value)>,
+        relation: Relation,
+        polarity: Polarity,
+    },
+    /// That an object is unnamed and not live, as `pick new` asks.
+    New(Value),
     /// Never around `And`, `Or` or `Not`.
     Not(Box<Query>),
     And(Vec<Query>),
@@ -89,6 +106,13 @@ impl Query {
             }
             Kind::Same(left, right) => variables(&mut [left, right].into_iter()),
             Kind::Compare(terms, _) => variables(&mut terms.iter().map(|(_, term)| term)),
+            Kind::Count { counts, terms, .. } => variables(
+                &mut terms
+                    .iter()
+                    .map(|(_, term)| term)
+                    .chain(counts.iter().flat_map(|(_, counted)| &counted.args)),
+            ),
+            Kind::New(object) => variables(&mut [object].into_iter()),
             Kind::Exists(bound, body) => body.free.iter().copied().filter(|id| !bound.contains(id)).collect(),
             _ => kind.parts().iter().flat_map(|part| part.free.iter().copied()).collect(),
         };

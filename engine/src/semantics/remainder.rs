@@ -23,6 +23,9 @@ pub enum Remainder<'a> {
     At(NodeId, &'a [Value]),
     Then(&'a [RemainderId; 2]),
     Interleave(&'a [RemainderId]),
+    Dispatch(&'a [RemainderId]),
+    /// So many equal branches of the `Interleave` or `Dispatch` that this is a part of. They are at least two.
+    Copies(u32, &'a RemainderId),
     Together(&'a [RemainderId]),
     /// The bodies of the rules that match a request.
     Choice(&'a [RemainderId]),
@@ -34,6 +37,8 @@ enum Stored {
     At(NodeId, Box<[Value]>),
     Then([RemainderId; 2]),
     Interleave(Box<[RemainderId]>),
+    Dispatch(Box<[RemainderId]>),
+    Copies(u32, RemainderId),
     Together(Box<[RemainderId]>),
     Choice(Box<[RemainderId]>),
 }
@@ -56,6 +61,8 @@ impl Remainders {
             Stored::At(node, values) => Remainder::At(*node, values),
             Stored::Then(parts) => Remainder::Then(parts),
             Stored::Interleave(parts) => Remainder::Interleave(parts),
+            Stored::Dispatch(parts) => Remainder::Dispatch(parts),
+            Stored::Copies(count, part) => Remainder::Copies(*count, part),
             Stored::Together(parts) => Remainder::Together(parts),
             Stored::Choice(parts) => Remainder::Choice(parts),
         }
@@ -72,6 +79,8 @@ impl Remainders {
             Remainder::At(node, values) => (Stored::At(node, values.into()), 1 + values.len()),
             Remainder::Then(parts) => (Stored::Then(*parts), parts.len()),
             Remainder::Interleave(parts) => (Stored::Interleave(parts.into()), parts.len()),
+            Remainder::Dispatch(parts) => (Stored::Dispatch(parts.into()), parts.len()),
+            Remainder::Copies(count, part) => (Stored::Copies(count, *part), 2),
             Remainder::Together(parts) => (Stored::Together(parts.into()), parts.len()),
             Remainder::Choice(parts) => (Stored::Choice(parts.into()), parts.len()),
         };
@@ -83,14 +92,14 @@ impl Remainders {
     }
 }
 
-type Parts = SmallVec<[RemainderId; 24]>;
+pub(super) type Parts = SmallVec<[RemainderId; 24]>;
 
 impl World {
     pub fn remainder(&self, id: RemainderId) -> Remainder<'_> {
         self.store.remainders.get(id)
     }
 
-    fn store(&self, remainder: Remainder) -> RemainderId {
+    pub(super) fn store(&self, remainder: Remainder) -> RemainderId {
         self.store.remainders.intern(remainder, &self.meter)
     }
 
@@ -99,7 +108,11 @@ impl World {
         match self.remainder(id) {
             Remainder::Done | Remainder::At(..) => &[],
             Remainder::Then(parts) => parts,
-            Remainder::Interleave(parts) | Remainder::Together(parts) | Remainder::Choice(parts) => parts,
+            Remainder::Copies(_, part) => std::slice::from_ref(part),
+            Remainder::Interleave(parts)
+            | Remainder::Dispatch(parts)
+            | Remainder::Together(parts)
+            | Remainder::Choice(parts) => parts,
         }
     }
 
@@ -124,6 +137,8 @@ impl World {
                     first => self.then(first, self.folded(*rest, scope)),
                 },
                 Node::Interleave(parts) => self.interleave(parts.iter().map(|&part| self.close(part, scope))),
+                Node::Dispatch(parts) => self.dispatch(parts.iter().map(|&part| self.close(part, scope))),
+                Node::Copies(count, body) => self.copies(*count, self.close(*body, scope)),
                 Node::Together(parts) => self.together(parts.iter().map(|&part| self.close(part, scope))),
                 _ => self.folded(node, scope),
             };
@@ -148,30 +163,6 @@ impl World {
             self.unfold(rest)
         } else {
             self.store(Remainder::Then(&[first, rest]))
-        }
-    }
-
-    pub fn interleave(&self, parts: impl Iterator<Item = RemainderId>) -> RemainderId {
-        let mut parts: Parts = parts.filter(|&part| part != RemainderId::DONE).collect();
-        if self.programs.has_twins {
-            // It does not matter which of two like branches is how far.
-            parts.sort_by_cached_key(|&part| (self.outline(part), self.held(part)));
-        }
-        match parts[..] {
-            [] => RemainderId::DONE,
-            [only] => only,
-            _ => self.store(Remainder::Interleave(&parts)),
-        }
-    }
-
-    /// A remainder's program counters and constants: an order that no renaming changes.
-    pub fn outline(&self, remainder: RemainderId) -> Vec<u32> {
-        match self.remainder(remainder) {
-            Remainder::At(node, values) => [node.number()]
-                .into_iter()
-                .chain(values.iter().filter(|value| value.is_constant()).map(|value| value.bits()))
-                .collect(),
-            _ => self.parts(remainder).iter().flat_map(|part| self.outline(*part)).collect(),
         }
     }
 
@@ -228,6 +219,8 @@ impl World {
             Remainder::Then(_) => self.then(parts[0], parts[1]),
             // New values may change the order of the branches.
             Remainder::Interleave(_) => self.interleave(parts.into_iter()),
+            Remainder::Dispatch(_) => self.dispatch(parts.into_iter()),
+            Remainder::Copies(count, _) => self.copies(count, parts[0]),
             Remainder::Together(_) => self.store(Remainder::Together(&parts)),
             Remainder::Choice(_) => self.store(Remainder::Choice(&parts)),
         }
@@ -238,7 +231,10 @@ impl World {
         let steps = self.parts(remainder).iter().map(|part| self.least_steps(*part));
         match self.remainder(remainder) {
             Remainder::At(node, _) => self.programs.get(node).least_steps,
-            Remainder::Done | Remainder::Then(..) | Remainder::Interleave(_) => steps.sum(),
+            Remainder::Done | Remainder::Then(..) | Remainder::Interleave(_) | Remainder::Dispatch(_) => {
+                steps.fold(0, u32::saturating_add)
+            }
+            Remainder::Copies(count, _) => steps.fold(count, u32::saturating_mul),
             Remainder::Together(_) => steps.max().unwrap_or(0),
             Remainder::Choice(_) => steps.min().unwrap_or(0),
         }
@@ -253,6 +249,15 @@ impl World {
         match self.remainder(remainder) {
             Remainder::At(node, _) => self.programs.get(node).open_ended,
             _ => self.parts(remainder).iter().any(|part| self.has_open_end(*part)),
+        }
+    }
+
+    /// Whether a remainder has a `dispatch` anywhere.
+    pub fn may_dispatch(&self, remainder: RemainderId) -> bool {
+        match self.remainder(remainder) {
+            Remainder::Dispatch(_) => true,
+            Remainder::At(node, _) => self.programs.get(node).has_dispatch,
+            _ => self.parts(remainder).iter().any(|part| self.may_dispatch(*part)),
         }
     }
 

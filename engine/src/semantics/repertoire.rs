@@ -75,7 +75,7 @@ fn static_tests(world: &World, site: &Site) -> Vec<(Formula, bool)> {
     let is_usable = |formula: &&Formula| {
         let mut is_static = true;
         formula.visit(&mut |part| {
-            is_static &= !matches!(part.kind, FormulaKind::Atom(id, _) if world.predicate(id).kind != PredicateKind::Static);
+            is_static &= part.predicates().all(|id| world.predicate(id).kind == PredicateKind::Static);
         });
         is_static
             && free_variables(formula).iter().all(|&variable| site.args.contains(&Value::variable(variable)))

@@ -1,50 +1,87 @@
 //! The customer's moves: the recipe's possible steps, each with the program that the mappings make of it.
 
+use super::dispatch::Context;
 use super::ground::Allowed;
-use super::{CallId, Eval, Move, Phase, RemainderId, Rules, State, StepId, Symmetry, Theory, Value};
+use super::{CallId, Eval, Move, Phase, Release, RemainderId, Rules, State, StepId, Symmetry, Theory, Value};
 use crate::meter::Halting;
 use crate::model::ir::{OpId, VarId};
 use crate::source::Span;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 type Binding = (VarId, Value);
 
-impl Rules {
-    /// Appends the moves from a state in the recipe's turn. Of those that `classes` makes alike, at least one.
-    pub(super) fn requests(
-        &self,
-        state: &State,
-        classes: &[Vec<Vec<Value>>],
-        moves: &mut Vec<Move>,
-    ) -> Halting<()> {
-        let world = &*self.world;
-        let mut eval = Eval::new(self, state);
+/// The customer's moves in a state.
+#[derive(Clone, Default)]
+pub struct Requests {
+    pub moves: Vec<Move>,
+    /// Which of them the controller may hold back. `None` where the recipe has no `dispatch` left.
+    pub release: Option<Release>,
+}
+
+/// Collects a state's requests, each once.
+pub(super) struct Lister<'a> {
+    state: &'a State,
+    moves: Vec<Move>,
+    places: FxHashMap<(StepId, RemainderId), usize>,
+}
+
+impl Lister<'_> {
+    /// Lists the possible steps of a part of the recipe, and returns their places.
+    pub(super) fn list(
+        &mut self,
+        eval: &mut Eval,
+        part: RemainderId,
+        context: Context,
+    ) -> Halting<Vec<usize>> {
+        let (rules, world, state) = (eval.rules, eval.world, self.state);
         let (mut offers, mut grounds) = (Vec::new(), Vec::new());
-        self.push_offers(state.recipe, &mut offers);
-        eval.symmetry = (!classes.is_empty()).then(|| Symmetry::new(classes));
+        rules.push_offers(part, &mut offers);
         for offer in &offers {
             eval.ground(offer, Allowed::All, usize::MAX, &mut grounds);
         }
-        eval.symmetry = None;
-        let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(grounds.len(), Default::default());
-        moves.reserve(grounds.len());
+        let symmetry = eval.symmetry.take();
+        let mut places = Vec::with_capacity(grounds.len());
+        self.places.reserve(grounds.len());
+        self.moves.reserve(grounds.len());
         for ground in grounds {
             let step = world.step(&ground.calls);
             eval.chosen = SmallVec::from_slice(&ground.fresh);
-            eval.step = SmallVec::from_slice(world.calls(step));
+            eval.set_step(world.calls(step));
             if eval.fits_together(Theory::Recipe) {
                 let recipe_facts = eval.progress(Theory::Recipe, state.recipe_facts);
                 let next = State {
-                    recipe: ground.rest,
+                    recipe: context(ground.rest),
                     recipe_facts,
-                    phase: Phase::Act(self.pending(step)),
+                    phase: Phase::Act(rules.pending(step)),
                     ..*state
                 };
-                moves.extend(seen.insert((step, next.recipe)).then_some(Move { step, next }));
+                places.push(*self.places.entry((step, next.recipe)).or_insert_with(|| {
+                    self.moves.push(Move { step, next });
+                    self.moves.len() - 1
+                }));
             }
             world.meter.check()?;
         }
-        Ok(())
+        eval.chosen.clear();
+        eval.step.clear();
+        eval.symmetry = symmetry;
+        world.meter.check().map(|()| places)
+    }
+}
+
+impl Rules {
+    /// The moves from a state in the recipe's turn. Of those that `classes` makes alike, at least one.
+    pub fn requests(&self, state: &State, classes: &[Vec<Vec<Value>>]) -> Halting<Requests> {
+        let mut eval = Eval::new(self, state);
+        eval.symmetry = (!classes.is_empty()).then(|| Symmetry::new(classes));
+        let mut lister = Lister { state, moves: Vec::new(), places: FxHashMap::default() };
+        let release = if self.world.may_dispatch(state.recipe) {
+            Some(lister.release(&mut eval, state.recipe, &|rest| rest)?)
+        } else {
+            lister.list(&mut eval, state.recipe, &|rest| rest).map(|_| None)?
+        };
+        self.world.meter.check().map(|()| Requests { moves: lister.moves, release })
     }
 
     /// Where the recipe asks for a request's tasks, or without one, for all that it could ask for next.

@@ -14,7 +14,7 @@ use crate::ids::IdVec;
 use crate::model::ir::{self, OpId, PredId, PredicateKind, ResourceId, VarId};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// A fluent's `next`, as when it becomes true and when false.
@@ -47,6 +47,10 @@ pub struct Rules {
     pub constraints: Vec<Query>,
     pub axioms: Vec<Axiom>,
     pub duties: Vec<Duty>,
+    /// Whether a step can have a `Conflict`.
+    pub(super) has_conflicts: bool,
+    /// Whether a `DoubleUse` makes a step impossible, which the language does not say. See `sparing`.
+    pub(super) forbids_double_use: Cell<bool>,
     pub(super) duties_read_finality: bool,
     /// The actions that can matter to a step's outcome by themselves.
     pub(super) influential: Vec<OpId>,
@@ -84,6 +88,8 @@ impl Rules {
             (writers(&world, &operators), influential(&operators, &constraints, &axioms));
         Rc::new(Self {
             truncated: world.meter.check().is_err(),
+            has_conflicts: has_conflicts(&world.model),
+            forbids_double_use: Cell::new(false),
             world,
             projection,
             statics,
@@ -104,6 +110,13 @@ impl Rules {
             joint: RefCell::default(),
             spare_bindings: RefCell::default(),
         })
+    }
+
+    /// The game in which the facility never uses a fact up twice. A controller for it is one for the real game.
+    pub fn sparing(world: Rc<World>) -> Rc<Self> {
+        let rules = Self::new(world, Projection::default());
+        rules.forbids_double_use.set(true);
+        rules
     }
 
     /// A state of the full game without the facts that these rules forget.
@@ -131,6 +144,16 @@ impl Rules {
     pub fn offered_instance(&self, op: OpId, args: &[Value]) -> Query {
         offered(&self.compiler(), self.world.operator(op), &self.operator(op).repertoire, args)
     }
+}
+
+fn has_conflicts(model: &ir::Model) -> bool {
+    let is_fixed = |amount: &ir::Expression| matches!(amount.kind, ir::ExpressionKind::Number(_));
+    model.independent_steps
+        || model
+            .predicates
+            .iter()
+            .any(|predicate| predicate.is_function && predicate.kind != PredicateKind::Static)
+        || !model.operators.iter().all(|operator| is_fixed(&operator.cost) && is_fixed(&operator.duration))
 }
 
 /// The statics, and for each forgotten fluent the rows of its bound.

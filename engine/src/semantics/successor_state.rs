@@ -4,7 +4,7 @@
 //! the frame problem). A fluent with `next` has that formula as its whole axiom. Every condition reads the
 //! facts before the step.
 
-use super::{Args, Eval, FactId, FactSetId, Theory, Value};
+use super::{Args, CallId, Eval, FactId, FactSetId, Theory, Value};
 use crate::model::ir::{PredId, PredicateKind};
 use crate::source::Span;
 use crate::{Diagnostic, Severity};
@@ -41,7 +41,7 @@ impl Eval<'_> {
         after.reserve(before.len() + 2);
         after.extend_from_slice(before);
         world.meter.tick(2 + before.len() as u64 / 8);
-        let (mut added, mut deleted) = self.changes();
+        let (mut added, mut deleted) = self.changes_by(&self.step.clone());
         for axiom in rules.axioms.iter() {
             if self.belongs(axiom.predicate, theory) {
                 after.retain(|&fact| world.fact_parts(fact).0 != axiom.predicate);
@@ -64,12 +64,12 @@ impl Eval<'_> {
         }
     }
 
-    /// What the calls of `step` add, and what they delete.
-    pub fn changes(&mut self) -> (Changes, Changes) {
+    /// What these calls of the step add, and what they delete.
+    pub fn changes_by(&mut self, calls: &[CallId]) -> (Changes, Changes) {
         let (rules, world) = (self.rules, self.world);
         let (mut added, mut deleted) = (Changes::new(), Changes::new());
-        for at in 0..self.step.len() {
-            let (op, args) = world.call_parts(self.step[at]);
+        for &call in calls {
+            let (op, args) = world.call_parts(call);
             self.with(&world.operator(op).params, args, |eval| {
                 for effect in &rules.operator(op).effects {
                     let changes = if effect.add { &mut added } else { &mut deleted };

@@ -4,6 +4,7 @@
 //! a picked variable is left open, and a test is kept as a guard. So neither depends on the state, and
 //! both are worked out once for each remainder. `ground` then says what an offer comes to in a state.
 
+use super::programs::Picked;
 use super::{Args, Kind, Node, NodeId, OpSetId, Query, Remainder, RemainderId, Rules, Value, World};
 use crate::model::ir::{OpId, VarId};
 use crate::source::Span;
@@ -27,6 +28,8 @@ pub struct Shape {
     pub fillers: Vec<Span>,
     /// The tests on the way to it.
     pub guards: Vec<Rc<Query>>,
+    /// In a model with `pick new`: the variables picked on the way, in order, and whether each is new.
+    picks: Vec<(VarId, bool)>,
     query: OnceCell<Query>,
 }
 
@@ -53,6 +56,7 @@ impl Default for Shape {
             any: OpSetId::EMPTY,
             fillers: Vec::new(),
             guards: Vec::new(),
+            picks: Vec::new(),
             query: OnceCell::new(),
         }
     }
@@ -64,13 +68,18 @@ impl Shape {
             return self.clone();
         }
         let guards = guards.iter().chain(&self.guards).cloned().collect();
-        Rc::new(Self {
-            guards,
-            query: OnceCell::new(),
-            calls: self.calls.clone(),
-            fillers: self.fillers.clone(),
-            ..**self
-        })
+        Rc::new(Self { guards, query: OnceCell::new(), ..Self::clone(self) })
+    }
+
+    fn under_pick(&self, pick: &Picked, world: &World, span: Span) -> Self {
+        let own: Vec<_> = pick.variables.iter().map(|&variable| (variable, pick.is_new)).collect();
+        let mut guards: Vec<_> = newness(world, &[], pick, span)
+            .into_iter()
+            .chain(apart(world, &own, &self.picks, span))
+            .map(Rc::new)
+            .collect();
+        guards.extend_from_slice(&self.guards);
+        Self { guards, picks: [own, self.picks.clone()].concat(), query: OnceCell::new(), ..self.clone() }
     }
 
     fn joined(&self, other: &Self, world: &World) -> Self {
@@ -78,7 +87,19 @@ impl Shape {
             calls: [&self.calls[..], &other.calls].concat(),
             any: world.op_set(world.ops(self.any).iter().chain(world.ops(other.any)).copied()),
             fillers: [&self.fillers[..], &other.fillers].concat(),
-            guards: [&self.guards[..], &other.guards].concat(),
+            guards: (self.guards.iter().chain(&other.guards).cloned())
+                .chain(
+                    apart(
+                        world,
+                        &self.picks,
+                        &other.picks,
+                        other.calls.first().map_or(Span::default(), |call| call.span),
+                    )
+                    .into_iter()
+                    .map(Rc::new),
+                )
+                .collect(),
+            picks: [&self.picks[..], &other.picks].concat(),
             query: OnceCell::new(),
         }
     }
@@ -91,6 +112,28 @@ impl Shape {
             Query::all(self.guards.iter().map(|guard| Query::clone(guard)).chain(calls))
         })
     }
+}
+
+/// That each new one of the later picks differs from all the earlier ones.
+fn apart(world: &World, earlier: &[(VarId, bool)], later: &[(VarId, bool)], span: Span) -> Vec<Query> {
+    let pairs = later
+        .iter()
+        .filter(|(_, is_new)| *is_new)
+        .flat_map(|&(new, _)| earlier.iter().map(move |&(old, _)| (new, old)));
+    let differ =
+        |(new, old)| Query::new(Kind::Same(Value::variable(new), Value::variable(old)), span).negated();
+    pairs.filter(|&(new, old)| world.sort_of(new) == world.sort_of(old)).map(differ).collect()
+}
+
+/// What a pick asks of its objects, after these picks in the same step.
+fn newness(world: &World, earlier: &[(VarId, bool)], pick: &Picked, span: Span) -> Vec<Query> {
+    let (mut earlier, mut tests) = (earlier.to_vec(), Vec::new());
+    for &variable in pick.variables.iter().filter(|_| pick.is_new) {
+        tests.push(Query::new(Kind::New(Value::variable(variable)), span));
+        tests.extend(apart(world, &earlier, &[(variable, true)], span));
+        earlier.push((variable, true));
+    }
+    tests
 }
 
 impl Rules {
@@ -122,23 +165,18 @@ impl Rules {
             return;
         }
         match world.remainder(remainder) {
-            Remainder::Done => {}
+            // Copies are only ever parts, which `branches` looks into.
+            Remainder::Done | Remainder::Copies(..) => {}
             Remainder::At(node, values) => self.node_offers(remainder, node, values, offers),
             Remainder::Then(..) => self.sequence_offers(remainder, offers),
             Remainder::Choice(parts) => parts.iter().for_each(|part| self.push_offers(*part, offers)),
-            Remainder::Interleave(parts) => {
-                for (moving, part) in
-                    parts.iter().enumerate().filter(|&(at, part)| at == 0 || parts[at - 1] != *part)
-                {
+            Remainder::Interleave(_) | Remainder::Dispatch(_) => {
+                for (at, branch) in world.branches(remainder) {
                     let start = offers.len();
-                    self.push_offers(*part, offers);
-                    for offer in &mut offers[start..] {
-                        let rests = parts
-                            .iter()
-                            .enumerate()
-                            .map(|(at, part)| if at == moving { offer.rest } else { *part });
-                        offer.rest = world.interleave(rests);
-                    }
+                    self.push_offers(branch, offers);
+                    offers[start..]
+                        .iter_mut()
+                        .for_each(|offer| offer.rest = world.with_branch(remainder, at, offer.rest));
                 }
             }
             Remainder::Together(parts) => self.lockstep_offers(parts, offers),
@@ -173,16 +211,24 @@ impl Rules {
             Node::Choice(parts) => {
                 parts.iter().for_each(|&part| self.push_offers(world.close(part, &scope), offers))
             }
-            Node::Pick(variables, _) if self.compiler().has_empty_sort(variables) => {}
-            Node::Pick(_, body) => self.push_offers(world.close(*body, &scope), offers),
+            Node::Pick(pick, _) if self.compiler().has_empty_sort(&pick.variables) => {}
+            Node::Pick(pick, body) => {
+                let start = offers.len();
+                self.push_offers(world.close(*body, &scope), offers);
+                for offer in offers[start..].iter_mut().filter(|_| world.programs.has_pick_new) {
+                    offer.shape = Rc::new(offer.shape.under_pick(pick, world, info.span));
+                }
+            }
             Node::Star(body) => {
                 let start = offers.len();
                 self.push_offers(world.close(*body, &scope), offers);
                 offers[start..].iter_mut().for_each(|offer| offer.rest = world.then(offer.rest, remainder));
             }
-            Node::Then(..) | Node::Interleave(_) | Node::Together(_) => {
-                self.push_offers(world.unfold(remainder), offers)
-            }
+            Node::Then(..)
+            | Node::Interleave(_)
+            | Node::Dispatch(_)
+            | Node::Copies(..)
+            | Node::Together(_) => self.push_offers(world.unfold(remainder), offers),
         }
     }
 
@@ -254,19 +300,27 @@ impl Rules {
     fn demand(&self, remainder: RemainderId, demand: Demand) -> Query {
         let parts = self.world.parts(remainder).iter().map(|part| self.demand(*part, demand));
         match self.world.remainder(remainder) {
-            Remainder::At(node, values) => self.node_demand(node, &self.world.scope(node, values), demand),
+            Remainder::At(node, values) => {
+                self.node_demand(node, &self.world.scope(node, values), &[], demand)
+            }
             Remainder::Choice(_) => Query::any(parts),
             _ => Query::all(parts),
         }
     }
 
-    fn node_demand(&self, node: NodeId, scope: &dyn Fn(VarId) -> Value, demand: Demand) -> Query {
+    fn node_demand(
+        &self,
+        node: NodeId,
+        scope: &dyn Fn(VarId) -> Value,
+        picks: &[(VarId, bool)],
+        demand: Demand,
+    ) -> Query {
         let programs = &self.world.programs;
         let span = programs.get(node).span;
         if demand == Demand::Final && programs.get(node).least_steps > 0 {
             return Query::bool(false, span);
         }
-        let of = |&part: &NodeId| self.node_demand(part, scope, demand);
+        let of = |&part: &NodeId| self.node_demand(part, scope, picks, demand);
         match &programs.get(node).node {
             Node::Skip | Node::Star(_) | Node::Nop | Node::Any(_) => Query::bool(true, span),
             Node::Call(op, args) => {
@@ -283,8 +337,25 @@ impl Rules {
                 Query::all(items.iter().chain([&rest]).map(of))
             }
             Node::Choice(parts) => Query::any(parts.iter().map(of)),
-            Node::Interleave(parts) | Node::Together(parts) => Query::all(parts.iter().map(of)),
-            Node::Pick(variables, body) => self.compiler().exists(variables, of(body), span),
+            Node::Interleave(parts) | Node::Dispatch(parts) | Node::Together(parts) => {
+                Query::all(parts.iter().map(of))
+            }
+            Node::Copies(_, body) => of(body),
+            Node::Pick(pick, body) => {
+                // An object that is new when it is picked need not be so at another time.
+                let tests = if demand == Demand::Final {
+                    newness(&self.world, picks, pick, span)
+                } else {
+                    Vec::new()
+                };
+                let picks: Vec<_> = picks
+                    .iter()
+                    .copied()
+                    .chain(pick.variables.iter().map(|&variable| (variable, pick.is_new)))
+                    .collect();
+                let body = self.node_demand(*body, scope, &picks, demand);
+                self.compiler().exists(&pick.variables, Query::all(tests.into_iter().chain([body])), span)
+            }
         }
     }
 }

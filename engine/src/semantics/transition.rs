@@ -1,7 +1,7 @@
 //! The transition relation of the game. Every solver, the explanations and the page get a state's
 //! successors from here, so they all play the same game.
 
-use super::{Eval, Move, ObjectSetId, Phase, Rules, Seeds, State, StepId, Theory, Value};
+use super::{Eval, Move, ObjectSetId, Phase, Rules, Seeds, State, StepId, Theory};
 use crate::meter::Halting;
 
 /// Which of a state's moves are wanted. A choice that makes no sense in a phase means all of them.
@@ -17,8 +17,6 @@ pub enum Which<'a> {
     Only(StepId),
     /// A step found in a state with the same programs, and known to be possible here too.
     Again(&'a Move),
-    /// At least one of the requests that permuting these classes of objects makes alike.
-    UpToSymmetry(&'a [Vec<Vec<Value>>]),
 }
 
 /// How far to go in listing joint steps, of which there are exponentially many.
@@ -64,11 +62,8 @@ impl Rules {
     pub fn successors(&self, state: &State, which: Which, moves: &mut Vec<Move>) -> Halting<Listed> {
         let mut listed = Listed::All;
         match (state.phase, which) {
-            (Phase::Request, Which::UpToSymmetry(classes)) => self.requests(state, classes, moves)?,
-            (Phase::Request, _) => self.requests(state, &[], moves)?,
-            (Phase::Act(_), Which::UpToSymmetry(_)) => {
-                return self.successors(state, Which::All(Scope::ALL), moves);
-            }
+            (Phase::Request, _) => moves.extend(self.requests(state, &[])?.moves),
+
             (Phase::Act(pending), Which::All(scope)) => {
                 if self.is_final(state, pending)? {
                     moves.push(Move { step: StepId::EMPTY, next: state.handed_back() });

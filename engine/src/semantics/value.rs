@@ -133,3 +133,8 @@ impl FromIterator<(Value, Value)> for Renaming {
         Self(pairs)
     }
 }
+
+/// Whether values are those of a pattern, in which a wildcard fits anything.
+pub fn fits(pattern: &[Value], values: &[Value]) -> bool {
+    pattern.iter().zip(values).all(|(&own, &value)| own == Value::WILDCARD || own == value)
+}

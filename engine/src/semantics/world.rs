@@ -1,7 +1,9 @@
 //! A model together with everything interned about it: facts, calls, sets of them, and their objects.
 
+use super::amounts::Amounts;
 use super::programs::Programs;
 use super::store::{Memo, Store, key};
+use super::value::fits;
 use super::{
     CallId, FacilityId, FactId, FactSetId, ObjectSetId, OpSetId, Phase, RemainderId, Renaming, State, StepId,
     Value,
@@ -12,6 +14,7 @@ use crate::meter::Meter;
 use crate::model::ir::{self, Number, OpId, PredId, PredicateKind, ResourceId, SortId, VarId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -22,6 +25,9 @@ pub struct World {
     pub meter: Meter,
     pub has_open_sorts: bool,
     numerals: FxHashMap<(SortId, Number), Value>,
+    statics: OnceCell<FactSetId>,
+    pub(super) amounts: Memo<CallId, Amounts>,
+    pub(super) outlines: Memo<RemainderId, Rc<[u32]>>,
     fact_set_objects: Memo<FactSetId, ObjectSetId>,
     facility_objects: Memo<FacilityId, ObjectSetId>,
     pub(super) remainder_objects: Memo<RemainderId, ObjectSetId>,
@@ -46,6 +52,9 @@ impl World {
             model,
             meter,
             numerals,
+            statics: OnceCell::new(),
+            amounts: Memo::default(),
+            outlines: Memo::default(),
             fact_set_objects: Memo::default(),
             facility_objects: Memo::default(),
             remainder_objects: Memo::default(),
@@ -177,8 +186,19 @@ impl World {
         self.store.op_sets.get(set)
     }
 
-    pub fn cost(&self, step: StepId) -> u128 {
-        self.calls(step).iter().map(|&call| self.operator(self.call_parts(call).0).cost.unsigned_abs()).sum()
+    /// The arguments of a static's facts that fit a pattern, which may be shorter and have wildcards.
+    pub fn static_rows<'a>(
+        &'a self,
+        predicate: PredId,
+        pattern: &'a [Value],
+    ) -> impl Iterator<Item = &'a [Value]> {
+        let statics =
+            self.facts(*self.statics.get_or_init(|| self.fact_set(self.initially(PredicateKind::Static))));
+        let prefix = key(predicate, pattern.iter().copied().take_while(|&value| value != Value::WILDCARD));
+        let first = statics.partition_point(|&fact| self.store.facts.key(fact) < &prefix[..]);
+        let run =
+            statics[first..].iter().take_while(move |&&fact| self.store.facts.key(fact).starts_with(&prefix));
+        run.map(|&fact| self.fact_parts(fact).1).filter(|args| fits(pattern, args))
     }
 
     /// The set of the values that are not constants.

@@ -10,7 +10,7 @@ use super::{PointId, Strategy};
 use crate::arena::symmetries;
 use crate::ids::IdVec;
 use crate::meter::Halting;
-use crate::semantics::{Move, Rules, State, StepId, Which};
+use crate::semantics::{Move, Rules, State, StepId};
 
 /// Every way into a state must make room for the step, so with many there is little hope.
 const MOST_WAYS: usize = 4;
@@ -75,8 +75,9 @@ fn hoist(
     let mut changes = Vec::new();
     let Some(new) = add_to_ways_in(rules, strategy, ways, step, &mut changes)? else { return Ok(false) };
     let Some(requests) = same_requests(rules, &old, &new)? else { return Ok(false) };
-    for (index, (before, after)) in requests.iter().enumerate() {
-        let moves = strategy.reply(&strategy.choices(point)[index]).moves_from(rules, before.next)?;
+    for (index, choice) in strategy.choices(point).iter().enumerate() {
+        let (before, after) = requests[choice.place as usize];
+        let moves = strategy.reply(choice).moves_from(rules, before.next)?;
         let Some(moves) = without(rules, after.next, &moves, step)? else { return Ok(false) };
         changes.push(((point, index), Reply::new(world, after.next, moves)));
     }
@@ -123,13 +124,13 @@ fn same_requests(rules: &Rules, old: &State, new: &State) -> Halting<Option<Vec<
     if classes != symmetries(&rules.world, old) {
         return Ok(None);
     }
-    let requests = |state| rules.moves(state, Which::UpToSymmetry(&classes));
-    let (before, after) = (requests(old)?, requests(new)?);
+    let (before, after) = (rules.requests(old, &classes)?, rules.requests(new, &classes)?);
     let seen = |request: &Move| (request.step, request.next.recipe, request.next.recipe_facts);
-    let is_same = before.iter().map(seen).eq(after.iter().map(seen))
+    let is_same = before.moves.iter().map(seen).eq(after.moves.iter().map(seen))
+        && before.release == after.release
         && !rules.is_final(new, new.recipe)?
         && rules.breach(new)?.is_none();
-    Ok(is_same.then(|| before.into_iter().zip(after).collect()))
+    Ok(is_same.then(|| before.moves.into_iter().zip(after.moves).collect()))
 }
 
 /// A reply less its first `step`, if from `entry` that ends where the reply did.

@@ -3,7 +3,7 @@
 
 use super::local::bounds;
 use crate::ids::IdVec;
-use crate::model::ir::{Formula, FormulaKind, PredId, PredicateKind};
+use crate::model::ir::{Formula, PredId, PredicateKind};
 use crate::semantics::{Projection, Rules, World};
 use std::collections::BTreeSet;
 
@@ -75,9 +75,8 @@ fn closure(world: &World, mut open: Vec<PredId>) -> BTreeSet<PredId> {
 
 fn read_by(world: &World, formula: &Formula) -> Vec<PredId> {
     let mut fluents = Vec::new();
-    formula.visit(&mut |part| match part.kind {
-        FormulaKind::Atom(id, _) if world.predicate(id).kind == PredicateKind::Facility => fluents.push(id),
-        _ => {}
+    formula.visit(&mut |part| {
+        fluents.extend(part.predicates().filter(|&id| world.predicate(id).kind == PredicateKind::Facility))
     });
     fluents
 }

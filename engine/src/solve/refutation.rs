@@ -7,7 +7,8 @@ use super::local::Local;
 use super::{Guarantee, Region, Unexplored};
 use crate::arena::{Graph, StateId};
 use crate::meter::Halting;
-use crate::semantics::{Move, Rules, State};
+use crate::semantics::{Move, Requests, Rules, State};
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 /// What may be spent on finding the customer's quickest win, where a proof is at hand already.
@@ -64,11 +65,15 @@ impl Refutation {
         self.ranks_replies() && self.endurance(state) == Some((0, 1))
     }
 
-    /// The customer's move in a state of the full game that is lost and ok.
+    /// The customer's move in a state of the full game that is lost and ok. Under `dispatch`, the
+    /// controller has left it the requests that it survives longest.
     pub fn challenge(&self, rules: &Rc<Rules>, state: &State) -> Halting<Option<Move>> {
-        let requests = rules.distinct_requests(state)?;
-        let ranked =
-            requests.into_iter().filter_map(|request| Some((self.endurance(&request.next)?, request)));
-        Ok(ranked.min_by_key(|(endurance, _)| *endurance).map(|(_, request)| request))
+        let Requests { moves, release } = rules.distinct_requests(state)?;
+        let endurances: Vec<_> = moves.iter().map(|request| self.endurance(&request.next)).collect();
+        let danger = |request: usize| endurances[request].map(Reverse);
+        let left =
+            release.map_or_else(|| (0..moves.len()).collect(), |release| release.choose(None, &danger));
+        let lost = left.into_iter().filter(|&request| endurances[request].is_some());
+        Ok(lost.min_by_key(|&request| endurances[request]).map(|request| moves[request]))
     }
 }

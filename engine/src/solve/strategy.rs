@@ -8,9 +8,9 @@ use super::components::Components;
 use crate::arena::Route;
 use crate::ids::{IdVec, ids};
 use crate::meter::Halting;
-use crate::semantics::{Move, ObjectSetId, RenamingId, Rules, State, StepId, Which, World};
+use crate::semantics::{Eval, Move, ObjectSetId, RenamingId, Rules, State, StepId, Which, World};
 use std::cell::OnceCell;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -61,13 +61,15 @@ impl Reply {
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub request: StepId,
+    /// Where the request stands among `Rules::distinct_requests`.
+    pub place: u32,
     pub reply: ReplyId,
     /// Takes the objects after the reply to those of the next state.
     pub renaming: RenamingId,
     pub next: PointId,
 }
 
-/// A point's choices are in the order of `Rules::distinct_requests`.
+/// A point's choices are the requests that the controller leaves there, in the order of their places.
 #[derive(Clone, Default)]
 pub struct Strategy {
     pub states: IdVec<PointId, State>,
@@ -135,6 +137,21 @@ impl Strategy {
         self.points().all(|point| self.can_finish(point))
     }
 
+    /// The replies in use that have a step with a `DoubleUse`, where they were first found.
+    pub fn replies_with_double_use(&self, rules: &Rules) -> BTreeSet<ReplyId> {
+        let mut is_seen: IdVec<ReplyId, bool> = vec![false; self.replies.len()].into();
+        let doubles = |(before, taken): (State, &Move)| {
+            rules.world.calls(taken.step).len() > 1
+                && Eval::for_step(rules, &before, taken.step).double_use().is_some()
+        };
+        let used = self
+            .choices
+            .iter()
+            .map(|choice| choice.reply)
+            .filter(|&id| !std::mem::replace(&mut is_seen[id], true));
+        used.filter(|&id| self.replies[id].states().zip(&self.replies[id].moves).any(doubles)).collect()
+    }
+
     /// Whether a play can make this choice again and again.
     pub fn is_on_a_cycle(&self, point: PointId, choice: &Choice) -> bool {
         self.components().are_together(point, choice.next)
@@ -168,7 +185,8 @@ impl Strategy {
 
     /// The moves that a point's choices stand for.
     pub fn requests(&self, rules: &Rules, point: PointId) -> Halting<Vec<Move>> {
-        rules.distinct_requests(&self.states[point])
+        let all = rules.distinct_requests(&self.states[point])?.moves;
+        Ok(self.choices(point).iter().map(|choice| all[choice.place as usize]).collect())
     }
 
     pub fn replace_reply(&mut self, (point, index): Turn, reply: Reply) {

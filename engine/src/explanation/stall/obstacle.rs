@@ -2,11 +2,12 @@
 
 use crate::describe::{Namer, Printer, list};
 use crate::explanation::condition::Inquiry;
+use crate::explanation::conflict::conflict_in_words;
 use crate::explanation::conjunction::Conjunction;
 use crate::explanation::{Finding, quoted, step_text};
 use crate::model::ir::ResourceId;
 use crate::report::CauseKind;
-use crate::semantics::{Allowed, CallId, Eval, Offer, OpSetId, RemainderId, Rules, State};
+use crate::semantics::{Allowed, CallId, Eval, Offer, OpSetId, RemainderId, Rules, State, Theory};
 use std::collections::BTreeSet;
 
 const MOST_WAYS: usize = 64;
@@ -70,6 +71,7 @@ fn why_no_joint_step(inquiry: &Inquiry, offer: &Offer) -> Option<Finding> {
         .strict_resource_left_idle()
         .or_else(|| attempt.failed_precondition())
         .or_else(|| attempt.broken_constraint())
+        .or_else(|| attempt.conflict())
         .or_else(|| attempt.too_few_resources())
 }
 
@@ -135,7 +137,7 @@ impl Attempt<'_> {
         for &call in self.calls {
             let (op, args) = world.call_parts(call);
             let declared = world.operator(op);
-            for formula in &declared.preconditions {
+            for formula in declared.conditions() {
                 let condition = self.rules.compiler().instance(formula, true, &declared.params, args);
                 if !self.eval.holds(&condition) {
                     let clause = format!(
@@ -155,6 +157,11 @@ impl Attempt<'_> {
         let broken = self.rules.constraints.iter().position(|constraint| !self.eval.holds(constraint))?;
         let clause = format!("a constraint forbids {}", self.text);
         Some(Finding::new(world, CauseKind::Constraint, clause, world.model.constraints[broken].span))
+    }
+
+    fn conflict(&mut self) -> Option<Finding> {
+        let conflict = self.eval.conflict(Theory::Facility)?;
+        Some(conflict_in_words(self.namer, conflict))
     }
 
     fn too_few_resources(&mut self) -> Option<Finding> {

@@ -78,7 +78,7 @@ impl Outcome {
         let world = eval.world;
         eval.set_step(calls);
         eval.admit(world.objects_in_calls(calls));
-        let (added, deleted) = eval.changes();
+        let (added, deleted) = eval.changes_by(calls);
         let mut after = Vec::new();
         eval.progress_into(Theory::Facility, &mut after);
         // Facts that only hold together in this summary are no fault of the model's.

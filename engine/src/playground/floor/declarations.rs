@@ -1,7 +1,7 @@
 //! What the floor needs to know of a model, as names and indices. Nothing else in `floor` reads the model.
 
 use super::StationId;
-use crate::model::ir::{self, FormulaKind, PredicateKind, ProgramKind, Relation, Term};
+use crate::model::ir::{self, FormulaKind, Operand, PredicateKind, ProgramKind, Relation, Term};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A larger sort is a scale, and its members are not listed.
@@ -192,7 +192,8 @@ fn action(model: &ir::Model, operator: &ir::Operator, callers: &Callers) -> Acti
     let mut equal = BTreeMap::new();
     for demand in &demands {
         if let FormulaKind::Compare(left, Relation::Equal, right) = demand
-            && let (&[(false, left)], &[(false, right)]) = (&left[..], &right[..])
+            && let (&[(false, Operand::Term(left))], &[(false, Operand::Term(right))]) =
+                (&left[..], &right[..])
         {
             for (one, other) in [(left, right), (right, left)] {
                 if let (Term::Var(variable), Argument::Any) = (one, plain(one)) {

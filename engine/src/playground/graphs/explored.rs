@@ -198,7 +198,7 @@ impl ExploredArena {
 
     /// Equal for states in which the recipe stands at the same place, whatever its unnamed objects.
     pub fn recipe_position(&self, id: u32) -> Vec<u32> {
-        self.graph.rules.world.outline(self.graph.states.get(StateId::new(id)).recipe)
+        self.graph.rules.world.outline(self.graph.states.get(StateId::new(id)).recipe).to_vec()
     }
 
     /// Brings the winning regions up to date with what has been explored.

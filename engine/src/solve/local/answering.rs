@@ -1,20 +1,21 @@
 //! Finds the local solver's reply to one request: an earlier reply that fits, or else a search.
 
 use super::controller::{Info, Slot, SlotId, Target};
+use super::dispatching::Dispatching;
 use super::game::{Effort, Local, Mode};
 use super::search::VisitId;
 use super::tidy::{tidy, trim};
 use super::{Found, Search, SearchSpace};
 use crate::arena::StateId;
 use crate::meter::{Halt, Halting};
-use crate::semantics::{Move, State};
+use crate::semantics::{Move, Requests, State};
 use crate::solve::Guarantee;
 
 /// A cautious solver gives up on a search after this fraction of the effort.
 const CAUTIOUS_DIVISOR: u64 = 16;
 
 impl Local {
-    pub(super) fn requests(&self, id: StateId) -> Halting<Vec<Move>> {
+    pub(super) fn requests(&self, id: StateId) -> Halting<Requests> {
         self.rules.distinct_requests(&self.states.get(id))
     }
 
@@ -32,27 +33,46 @@ impl Local {
             }
             return Ok(());
         }
-        let requests = self.requests(id)?;
+        let Requests { moves: requests, release } = self.requests(id)?;
         let first = self.slots.next_key();
-        let unanswered = |request: &Move| Slot { owner: id, request: request.step, answer: None };
+        let unanswered = |request: &Move| Slot {
+            owner: id,
+            request: request.step,
+            is_wanted: release.is_none(),
+            answer: None,
+        };
         self.slots.extend(requests.iter().map(unanswered));
         world.meter.allocate(80 * requests.len());
         self.info[id].slots = Some(first..self.slots.next_key());
         if requests.is_empty() && !self.info[id].is_final && self.guarantee >= Guarantee::StuckFree {
             self.lose(id);
         }
+        if let Some(release) = release {
+            world.meter.allocate(120 + 100 * requests.len());
+            self.dispatching.insert(id, Dispatching::new(release, requests.len()));
+            self.dispatch(id);
+        }
         for (slot, request) in SlotId::each(first..self.slots.next_key()).zip(&requests) {
-            if self.lost_at(id).is_none() && !self.reuse(slot, &request.next)? {
+            if self.is_open(slot) && !self.reuse(slot, &request.next)? {
                 self.search(slot, Search::new(request.next), effort)?;
             }
         }
         Ok(())
     }
 
+    /// Whether a slot needs a reply, and has no search that is put off.
+    fn is_open(&self, slot: SlotId) -> bool {
+        let Slot { owner, is_wanted, answer, .. } = self.slots[slot];
+        self.lost_at(owner).is_none() && is_wanted && answer.is_none() && !self.paused.contains(&slot)
+    }
+
     /// Looks again for the reply of an empty slot.
     pub(super) fn reopen(&mut self, slot: SlotId, effort: Effort) -> Halting<()> {
-        let Slot { owner, answer, .. } = self.slots[slot];
-        if self.lost_at(owner).is_some() || answer.is_some() {
+        let owner = self.slots[slot].owner;
+        if self.is_open(slot) {
+            self.dispatch(owner);
+        }
+        if !self.is_open(slot) {
             return Ok(());
         }
         if self.is_advised_against(&self.states.get(owner))? {
@@ -61,10 +81,7 @@ impl Local {
         }
         let search = match self.searches.remove(&slot) {
             Some(search) => search,
-            None => {
-                let first = self.info[owner].slots.as_ref().map_or(SlotId::FIRST, |range| range.start);
-                Search::new(self.requests(owner)?[slot.index() - first.index()].next)
-            }
+            None => Search::new(self.requests(owner)?.moves[self.request_of(slot)].next),
         };
         // A reply that has failed once may well fail again, so this search is kept to go on with.
         if let Some(search) = self.search(slot, search, effort)? {
@@ -146,13 +163,18 @@ impl Local {
                     for id in search.seen() {
                         self.info[id].lost_at.get_or_insert(self.clock);
                     }
-                    self.lose(owner);
+                    self.refuse(slot);
                 }
-                Found::Cut | Found::Paused if self.mode == Mode::Cautious => self.lose(owner),
-                Found::Cut => self.cut.push(slot),
+                Found::Cut | Found::Paused if self.mode == Mode::Cautious => self.refuse(slot),
+                Found::Cut => {
+                    self.cut.push(slot);
+                    self.dispatch(owner);
+                }
                 Found::Paused => {
                     self.paused.insert(slot);
                     self.searches.insert(slot, search);
+                    self.set_back(slot);
+                    self.dispatch(owner);
                 }
             }
             return Ok(None);

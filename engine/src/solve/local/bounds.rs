@@ -10,23 +10,6 @@ use crate::semantics::{Args, Bound, Eval, Rules};
 /// Enough for a thousand resources by a thousand tools. Of a larger fluent, nothing is known.
 const MOST_TUPLES: usize = 2_000_000;
 
-impl Relaxation {
-    /// Every tuple of a predicate's sorts, unless there are too many.
-    fn tuples(&self, eval: &Eval, predicate: PredId) -> Option<Vec<Args>> {
-        eval.world.predicate(predicate).sorts.iter().try_fold(vec![Args::new()], |tuples, &sort| {
-            let members = self.members(eval, sort);
-            let longer = |tuple: &Args| {
-                members
-                    .iter()
-                    .map(|&member| tuple.iter().copied().chain([member]).collect())
-                    .collect::<Vec<_>>()
-            };
-            (tuples.len().saturating_mul(members.len()) <= MOST_TUPLES)
-                .then(|| tuples.iter().flat_map(longer).collect())
-        })
-    }
-}
-
 /// For each facility fluent, a bound on the facts that any play can make true.
 pub fn bounds(rules: &Rules) -> IdVec<PredId, Option<Bound>> {
     let world = &*rules.world;
@@ -35,8 +18,9 @@ pub fn bounds(rules: &Rules) -> IdVec<PredId, Option<Bound>> {
     let mut relaxation = Relaxation::new(rules, world.op_set(actions), Vec::new());
     let mut eval = Eval::stateless(rules);
     let mut bound = |predicate: PredId| {
-        let Some(mut tuples) =
-            relaxation.tuples(&eval, predicate).filter(|tuples| !world.meter.tick(4 * tuples.len() as u64))
+        let Some(mut tuples) = relaxation
+            .tuples(&eval, predicate, &[], MOST_TUPLES)
+            .filter(|tuples| !world.meter.tick(4 * tuples.len() as u64))
         else {
             return Bound { columns: Vec::new(), rows: vec![Args::new()] };
         };

@@ -29,6 +29,11 @@ impl Relaxation {
             Kind::Same(..) | Kind::Compare(..) | Kind::Fact { table: Table::Static, .. } => {
                 is_ground(eval) && eval.holds(query) == value
             }
+            Kind::Count { counts, .. }
+                if counts.iter().all(|(_, counted)| counted.table == Table::Static) =>
+            {
+                is_ground(eval) && eval.holds(query) == value
+            }
             Kind::Fact { predicate, args, .. } => {
                 fluents == Fluents::FalseIfNeverAdded
                     && !value

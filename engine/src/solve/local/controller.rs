@@ -36,6 +36,8 @@ pub(super) struct Info {
 pub(super) struct Slot {
     pub owner: StateId,
     pub request: StepId,
+    /// Whether the controller leaves the request to the customer.
+    pub is_wanted: bool,
     pub answer: Option<Answer>,
 }
 
@@ -70,6 +72,11 @@ impl Local {
         self.info[id].slots.clone().map_or(&[], |range| &self.slots[range].raw)
     }
 
+    /// The place of a slot's request among its state's.
+    pub(super) fn request_of(&self, slot: SlotId) -> usize {
+        self.info[self.slots[slot].owner].slots.as_ref().map_or(0, |range| slot.index() - range.start.index())
+    }
+
     /// The slots whose replies lead to a state now.
     pub(super) fn slots_into(&self, id: StateId) -> impl Iterator<Item = SlotId> {
         std::iter::successors(self.info[id].last_link, |&link| self.links[link].previous)
@@ -96,7 +103,7 @@ impl Local {
         let mut at = 0;
         while let Some(&id) = order.get(at) {
             self.info[id].slots.as_ref()?;
-            for slot in self.slots_of(id) {
+            for slot in self.slots_of(id).iter().filter(|slot| slot.is_wanted) {
                 let next = slot.next()?;
                 if !self.info[next].won && seen.insert(next) {
                     order.push(next);
@@ -117,11 +124,13 @@ impl Local {
         }
         let mut point = PointId::FIRST;
         while let Some(&id) = order.get(point) {
-            let choices = self.slots_of(id).iter().map_while(|slot| {
-                let Answer { reply, target: Target { state, renaming } } = slot.answer?;
-                let next = *points[state].get_or_insert_with(|| order.push_and_get_key(state));
-                Some(Choice { request: slot.request, reply, renaming, next })
-            });
+            let choices = self.slots_of(id).iter().zip(0..).filter(|(slot, _)| slot.is_wanted).map_while(
+                |(slot, place)| {
+                    let Answer { reply, target: Target { state, renaming } } = slot.answer?;
+                    let next = *points[state].get_or_insert_with(|| order.push_and_get_key(state));
+                    Some(Choice { request: slot.request, place, reply, renaming, next })
+                },
+            );
             strategy.push(self.states.get(id), self.info[id].is_final, choices);
             point = point.next();
         }

@@ -5,6 +5,7 @@
 //! and all replies that are not lost are then searched. If they never reach the finish, no controller does.
 
 use super::controller::{Slot, SlotId, Target};
+use super::dispatching::Dispatching;
 use super::game::{Effort, Local};
 use super::{Found, Search};
 use crate::arena::StateId;
@@ -132,7 +133,11 @@ impl Local {
     }
 
     fn start_searches(&self, from: StateId, passed_over: u32, agenda: &mut Agenda) -> Halting<()> {
-        for (request, taken) in self.requests(from)?.iter().enumerate() {
+        let can_leave = self.dispatching.get(&from).map(Dispatching::can_leave);
+        let requests = self.requests(from)?.moves.into_iter().enumerate();
+        for (request, taken) in
+            requests.filter(|(request, _)| can_leave.as_ref().is_none_or(|can| can[*request]))
+        {
             agenda.push(
                 &self.rules.world,
                 passed_over,
@@ -151,11 +156,15 @@ impl Local {
     ) -> Halting<()> {
         while let Some(leg) = came_by.remove(&end) {
             self.expand(leg.from, Effort { objects: usize::MAX, ..effort })?;
+            self.pin(leg.from, leg.request);
             let is_lost = self.lost_at(leg.from).is_some() || self.lost_at(end).is_some();
             let Some(slots) = self.info[leg.from].slots.clone().filter(|_| !is_lost) else {
                 break;
             };
             let slot = SlotId::from(slots.start.index() + leg.request);
+            if !self.slots[slot].is_wanted {
+                break;
+            }
             // The slot's own search has passed exits that are not lost, so it could not go on soundly.
             self.searches.remove(&slot);
             self.answer(slot, leg.entry, leg.path, leg.to)?;

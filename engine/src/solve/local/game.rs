@@ -8,6 +8,7 @@
 //! that the controller reaches has all its slots filled, those states are a simulation relation.
 
 use super::controller::{Info, Link, LinkId, Slot, SlotId, Target};
+use super::dispatching::Dispatching;
 use super::replies::Replies;
 use super::{Goal, Heuristic, Search};
 use crate::arena::{StateId, States};
@@ -58,11 +59,12 @@ pub struct Local {
     pub(super) info: IdVec<StateId, Info>,
     pub(super) slots: IdVec<SlotId, Slot>,
     pub(super) links: IdVec<LinkId, Link>,
+    pub(super) dispatching: FxHashMap<StateId, Dispatching>,
     pub(super) replies: Replies,
     /// States to expand.
     fresh: VecDeque<StateId>,
     /// Slots that need another reply.
-    reopened: Vec<SlotId>,
+    pub(super) reopened: Vec<SlotId>,
     /// States with more objects than this run allows.
     pub(super) postponed: Vec<StateId>,
     /// Slots whose searches ran out of work.
@@ -90,6 +92,7 @@ impl Local {
             info: IdVec::new(),
             slots: IdVec::new(),
             links: IdVec::new(),
+            dispatching: FxHashMap::default(),
             replies: Replies::default(),
             fresh: VecDeque::new(),
             reopened: Vec::new(),
@@ -113,6 +116,7 @@ impl Local {
             info: self.info.clone(),
             slots: self.slots.clone(),
             links: self.links.clone(),
+            dispatching: self.dispatching.clone(),
             replies: self.replies.clone(),
             fresh: self.fresh.clone(),
             reopened: [&self.reopened[..], &self.cut].concat(),
@@ -259,6 +263,7 @@ impl Local {
         self.losses.push(id);
         for slot in self.slots_into(id).collect::<Vec<_>>() {
             self.slots[slot].answer = None;
+            self.set_back(slot);
             self.reopened.push(slot);
         }
         for slot in self.info[id].slots.clone().into_iter().flat_map(SlotId::each) {

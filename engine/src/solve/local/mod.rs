@@ -3,7 +3,7 @@
 //!
 //! | Part | Modules |
 //! |---|---|
-//! | The fixpoint over the recipe's turns | `game`, on the records in `controller`; `finishing` |
+//! | The fixpoint over the recipe's turns | `game`, on the records in `controller`; `dispatching`, `finishing` |
 //! | The reply to one request | `answering`, by `replies` or `search`, then `tidy` |
 //! | The search's heuristic | `heuristic`, from `relaxation`, `certainty` and `relaxed_task` |
 //! | What the relaxation tells a projection | `bounds` |
@@ -12,6 +12,7 @@ mod answering;
 mod bounds;
 mod certainty;
 mod controller;
+mod dispatching;
 mod finishing;
 mod game;
 mod heuristic;

@@ -6,9 +6,10 @@
 use super::certainty::Fluents;
 use super::relaxed_task::{Label, RelaxedTask, Vertex, VertexId};
 use crate::ids::IdVec;
-use crate::model::ir::{OpId, PredId, PredicateKind, SortId, VarId};
+use crate::model::ir::{NUMBER_SCALE, Number, OpId, PredId, PredicateKind, SortId, VarId};
 use crate::semantics::{
-    Args, CallId, Eval, FactId, FactSetId, Kind, OpSetId, Operator, Query, Rules, Table, Value,
+    Args, CallId, Counted, Eval, FactId, FactSetId, Kind, OpSetId, Operator, Query, Rules, Table, Value,
+    relates,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -18,6 +19,9 @@ const TRUE: VertexId = VertexId::new(0);
 const FALSE: VertexId = VertexId::new(1);
 /// How many bindings one goal may try. Whatever is left after that counts as reachable.
 pub(super) const FUEL: usize = 300_000;
+
+/// A `count` over more facts than this is taken to come out as wanted.
+const MOST_COUNTED: usize = 2_000;
 
 /// What a `does` stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -183,6 +187,15 @@ impl Relaxation {
                 let args = eval.values(args);
                 self.call(eval, *op, &args, role)
             }
+            Kind::Count { counts, terms, relation, .. } => match &counts[..] {
+                [(minus, counted)] if counted.table != Table::Static => {
+                    let sum = eval.sum(terms);
+                    self.count(eval, counted, |count| {
+                        relates(if *minus { sum - count } else { sum + count }, *relation) == value
+                    })
+                }
+                _ => TRUE,
+            },
             Kind::Not(body) => self.ground(eval, body, !value, role),
             Kind::And(parts) | Kind::Or(parts) => {
                 let children = parts.iter().map(|part| self.ground(eval, part, value, role)).collect();
@@ -202,6 +215,59 @@ impl Relaxation {
             }
             _ => TRUE,
         }
+    }
+
+    /// The vertex for the number of facts being one that `fits`: enough of them are true, and enough false.
+    fn count(&mut self, eval: &mut Eval, counted: &Counted, fits: impl Fn(Number) -> bool) -> VertexId {
+        let Some(tuples) = self.tuples(eval, counted.predicate, &eval.values(&counted.args), MOST_COUNTED)
+        else {
+            return TRUE;
+        };
+        // A summary object may be behind any number of facts.
+        let is_open = tuples.iter().flatten().any(|&arg| is_summary(arg));
+        let fits = |count: &usize| fits(*count as Number * NUMBER_SCALE);
+        let size = tuples.len();
+        let mut at_least = |needed: usize, value| {
+            if needed == 0 {
+                return TRUE;
+            }
+            let literals =
+                tuples.iter().map(|tuple| self.literal(eval, counted.predicate, tuple, value)).collect();
+            self.add(Label::AtLeast(needed as u32), literals)
+        };
+        let (least, most) = ((0..=size).find(fits), (0..=size).rfind(fits));
+        let parts = match (least, most) {
+            (Some(least), Some(most)) => {
+                vec![if is_open { TRUE } else { at_least(least, true) }, at_least(size - most, false)]
+            }
+            _ => return if is_open { TRUE } else { FALSE },
+        };
+        self.junction(Junction::All, parts)
+    }
+
+    /// Every tuple of a predicate's sorts that fits a pattern, unless there are more than `most`.
+    pub(super) fn tuples(
+        &self,
+        eval: &Eval,
+        predicate: PredId,
+        pattern: &[Value],
+        most: usize,
+    ) -> Option<Vec<Args>> {
+        eval.world.predicate(predicate).sorts.iter().enumerate().try_fold(
+            vec![Args::new()],
+            |tuples, (column, &sort)| {
+                let fixed = pattern.get(column).filter(|&&value| value != Value::WILDCARD);
+                let members = fixed.map_or_else(|| self.members(eval, sort), |&value| vec![value]);
+                let longer = |tuple: &Args| {
+                    members
+                        .iter()
+                        .map(|&member| tuple.iter().copied().chain([member]).collect())
+                        .collect::<Vec<_>>()
+                };
+                (tuples.len().saturating_mul(members.len()) <= most)
+                    .then(|| tuples.iter().flat_map(longer).collect())
+            },
+        )
     }
 
     /// Visits the bindings under which `filter` may hold, or `None` when there is no fuel left for them.

@@ -21,6 +21,8 @@ ids! {
 pub enum Label {
     All,
     Any,
+    /// Needs this many of its children.
+    AtLeast(u32),
     /// True where the fact has this value, or else through any child.
     Literal(FactId, bool),
     /// Needs all its children, and takes a step. The call may have unbound arguments.
@@ -118,6 +120,7 @@ impl RelaxedTask {
             waiting.push(match *label {
                 Label::All | Label::Action(_) => own.len() as u32,
                 Label::Any => 1,
+                Label::AtLeast(needed) => needed,
                 Label::Literal(fact, value) => {
                     literals.entry(fact).or_default()[usize::from(value)] = Some(labels.next_key());
                     u32::from(value)
@@ -217,6 +220,17 @@ impl RelaxedTask {
             match self.labels[vertex] {
                 Label::Any | Label::Literal(..) => open.push(through),
                 Label::All => open.extend(self.children.of(vertex)),
+                Label::AtLeast(needed) => {
+                    let mut reached: Vec<_> = self
+                        .children
+                        .of(vertex)
+                        .iter()
+                        .copied()
+                        .filter(|&child| marks[child].waiting == 0)
+                        .collect();
+                    reached.sort_by_key(|&child| marks[child].price);
+                    open.extend(reached.into_iter().take(needed as usize));
+                }
                 Label::Action(call) => {
                     plan.push((price.steps, call));
                     open.extend(self.children.of(vertex));

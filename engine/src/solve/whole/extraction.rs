@@ -26,10 +26,12 @@ impl Graph {
     }
 }
 
-/// The strategy that answers each state's request by the given edges. Its points are in breadth-first order.
+/// The strategy that leaves the requests at the given places, and answers each by the given edges.
+/// Its points are in breadth-first order.
 pub fn extract(
     graph: &Graph,
     steps: Steps,
+    left: impl Fn(StateId) -> Vec<usize>,
     reply: impl Fn(StateId, &Edge) -> Vec<Edge>,
 ) -> Halting<Strategy> {
     let (rules, world) = (&*graph.rules, &*graph.rules.world);
@@ -40,7 +42,8 @@ pub fn extract(
         let state = graph.states.get(id);
         let live = world.objects(world.live(&state));
         let mut choices = Vec::new();
-        for request in graph.edges(id) {
+        for place in left(id) {
+            let request = &graph.edges(id)[place];
             let edges = reply(id, request);
             let (asked, moves, names) = concrete_turn(graph, live, request, &edges);
             let moves = match steps {
@@ -51,7 +54,7 @@ pub fn extract(
             let next = *points.entry(end).or_insert_with(|| order.push_and_get_key(end));
             let renaming = world.store.renamings.intern(names.inverse().pairs(), &world.meter);
             let reply = strategy.replies.push_and_get_key(Rc::new(Reply::new(world, asked.next, moves)));
-            choices.push(Choice { request: asked.step, reply, renaming, next });
+            choices.push(Choice { request: asked.step, place: place as u32, reply, renaming, next });
         }
         world.meter.tick(8);
         world.meter.check()?;

@@ -108,7 +108,13 @@ impl<'a> PricedGame<'a> {
         let graph = self.graph;
         let ways = self.ways(worths)?;
         let cheapest = |request: &Edge| graph.reply(request, |id| ways.first_edge(graph, id));
-        let plain = extract(graph, Steps::AsChosen, |_, request| cheapest(request))?;
+        let price = |request: &Edge| ways.price(request.to);
+        let plain = extract(
+            graph,
+            Steps::AsChosen,
+            |id| graph.requests_to_leave(id, None, price),
+            |_, request| cheapest(request),
+        )?;
         if self.guarantee < Guarantee::CanFinish || plain.always_can_finish() {
             return Ok(plain);
         }
@@ -117,13 +123,17 @@ impl<'a> PricedGame<'a> {
         } else {
             Pricing::EachBelow(Price::Finite(value.saturating_add(1)))
         };
-        let finishes = self.finishes(worths, |id| graph.node(id).is_final, pricing)?;
-        extract(graph, Steps::AsChosen, |id, request| {
-            let finish = self.safe_id(id).and_then(|safe| finishes[safe].as_ref());
-            match finish.and_then(|finish| finish.first_turn.split_first()) {
-                Some((first, reply)) if first == request => reply.to_vec(),
-                _ => cheapest(request),
-            }
+        let finishes = self.finishes(worths, price, |id| graph.node(id).is_final, pricing)?;
+        let first_turn =
+            |id| self.safe_id(id).and_then(|safe| finishes[safe].as_ref()?.first_turn.split_first());
+        let left = |id| {
+            let including = first_turn(id)
+                .and_then(|(first, _)| graph.edges(id).iter().position(|request| request == first));
+            graph.requests_to_leave(id, including, price)
+        };
+        extract(graph, Steps::AsChosen, left, |id, request| match first_turn(id) {
+            Some((first, reply)) if first == request => reply.to_vec(),
+            _ => cheapest(request),
         })
     }
 }

@@ -13,16 +13,19 @@
 //! `Guarantee::StuckFree` adds `final ∨ ⟨−⟩true` to `ok`. `Guarantee::CanFinish` also adds `final ∨ ⟨−⟩Y`,
 //! so that the finite way leads on through requests, to the recipe's end.
 //!
+//! Under `dispatch`, `[−]` and `⟨−⟩` range over the requests that the controller leaves.
+//!
 //! This is the usual nested iteration for a Büchi game. X starts as all states and only shrinks, and it
 //! always contains the relation. Each round finds the least Y for that X by one search backwards.
 
 use super::Unexplored;
 use super::extraction::{Steps, extract};
-use crate::arena::{Edge, Graph, Reverse, StateId};
+use crate::arena::{Edge, EdgeId, Graph, Reverse, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
 use crate::semantics::Phase;
 use crate::solve::{Guarantee, Strategy};
+use rustc_hash::FxHashSet;
 use std::num::NonZeroU32;
 
 /// A round of a fixpoint's iteration, counted from 1.
@@ -62,22 +65,39 @@ impl Formula<'_> {
         let mut choosers: IdVec<StateId, _> = graph.ids().map(|id| self.chooser(id)).collect();
         // X is the states that are not among these.
         let mut losses: Rounds = vec![None; graph.len()].into();
+        // The requests that cannot be left without one that leads out of X.
+        let mut withheld = FxHashSet::default();
         let mut round = Round::MIN;
         loop {
             meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
             meter.check()?;
-            let y = self.least_fixpoint(&choosers);
+            let y = self.least_fixpoint(&choosers, &withheld);
             let dropped: Vec<_> = graph.ids().filter(|&id| losses[id].is_none() && y[id].is_none()).collect();
             if dropped.is_empty() {
                 return Ok(Region { ranks: y, losses });
             }
-            // X becomes Y, so `[−]X` now fails before each state that has dropped out.
-            for id in dropped {
-                losses[id] = Some(round);
-                for &(source, _) in self.reverse.into(id) {
-                    if let Chooser::Customer { ok_and_all_moves_in_x } = &mut choosers[source] {
-                        *ok_and_all_moves_in_x = false;
-                    }
+            // X becomes Y, so `[−]X` must be asked again before each state that has dropped out.
+            dropped.iter().for_each(|&id| losses[id] = Some(round));
+            let mut sources: Vec<_> = dropped
+                .iter()
+                .flat_map(|&id| self.reverse.into(id))
+                .map(|&(source, _)| source)
+                .filter(|&source| graph.is_recipe_turn(source))
+                .collect();
+            sources.sort_unstable();
+            sources.dedup();
+            for source in sources {
+                let leaves_x = |request: &Edge| losses[request.to].is_some();
+                if graph.worst_request(source, leaves_x) == Some(true) {
+                    choosers[source] = Chooser::Customer { ok_and_all_moves_in_x: false };
+                } else if let Some(worst) = graph.worst_with_each_request(source, leaves_x) {
+                    withheld.extend(
+                        graph
+                            .edge_ids(source)
+                            .zip(worst)
+                            .filter(|(_, leaves)| *leaves == Some(true))
+                            .map(|(edge, _)| edge),
+                    );
                 }
             }
             round = round.saturating_add(1);
@@ -85,7 +105,7 @@ impl Formula<'_> {
     }
 
     /// µY, breadth first, so that a state of a later round has a move to the round before.
-    fn least_fixpoint(&self, choosers: &IdVec<StateId, Chooser>) -> Rounds {
+    fn least_fixpoint(&self, choosers: &IdVec<StateId, Chooser>, withheld: &FxHashSet<EdgeId>) -> Rounds {
         let mut y: Rounds = vec![None; self.graph.len()].into();
         let at_once = self.graph.ids().filter(|&id| self.holds_whatever_y(id, choosers[id]));
         let (mut entered, mut entering): (Vec<_>, _) = (at_once.collect(), Vec::new());
@@ -94,8 +114,11 @@ impl Formula<'_> {
         while !entered.is_empty() {
             round = round.saturating_add(1);
             for id in entered.drain(..) {
-                for &(source, _) in self.reverse.into(id) {
-                    if y[source].is_none() && Self::holds_with_a_move_into_y(choosers[source]) {
+                for &(source, edge) in self.reverse.into(id) {
+                    if y[source].is_none()
+                        && Self::holds_with_a_move_into_y(choosers[source])
+                        && !withheld.contains(&edge)
+                    {
                         y[source] = Some(round);
                         entering.push(source);
                     }
@@ -185,6 +208,16 @@ impl Region {
         let price = |edge: &&Edge| graph.step(edge).map(|step| (world.cost(step), world.calls(step).len()));
         let descends = |id, edge: &Edge| self.contains(edge.to) && self.rank(edge.to) < self.rank(id);
         let choose = |id| graph.edges(id).iter().filter(|edge| descends(id, edge)).min_by_key(price).copied();
-        extract(graph, Steps::Tidied, |_, request| graph.reply(request, choose))
+        let left = |id| {
+            let is_lost = |request: &Edge| !self.contains(request.to);
+            let worst = graph.worst_with_each_request(id, is_lost).unwrap_or_default();
+            let towards_the_end = graph
+                .edges(id)
+                .iter()
+                .zip(worst)
+                .position(|(request, is_lost)| is_lost == Some(false) && descends(id, request));
+            graph.requests_to_leave(id, towards_the_end, is_lost)
+        };
+        extract(graph, Steps::Tidied, left, |_, request| graph.reply(request, choose))
     }
 }

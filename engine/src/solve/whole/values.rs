@@ -6,7 +6,7 @@
 //! start survives that.
 
 use super::priced_game::{Price, PricedGame, Pricing, SafeId, Solution, Worths};
-use crate::arena::StateId;
+use crate::arena::{Edge, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
 use crate::solve::Guarantee;
@@ -68,10 +68,11 @@ impl PricedGame<'_> {
     /// the price of the cheapest reply to the customer's worst request.
     fn demands(&self, worths: &Worths, pricing: Pricing) -> Halting<Worths> {
         let ways = self.ways(worths)?;
+        let price = |request: &Edge| ways.price(request.to);
         let floor = |(&id, &worth): (&StateId, &Price)| {
-            self.graph.edges(id).iter().map(|request| ways.price(request.to)).fold(worth, Price::max)
+            self.graph.worst_request(id, price).map_or(worth, |worst| worst.max(worth))
         };
-        self.with_finishing(self.safe.iter().zip(worths).map(floor).collect(), |_| false, pricing)
+        self.with_finishing(self.safe.iter().zip(worths).map(floor).collect(), price, |_| false, pricing)
     }
 
     /// `floors`, raised to what it costs to keep a way to finish, if the guarantee asks for one.
@@ -79,13 +80,15 @@ impl PricedGame<'_> {
     fn with_finishing(
         &self,
         floors: Worths,
+        price: impl Fn(&Edge) -> Price,
         is_end: impl Fn(StateId) -> bool,
         pricing: Pricing,
     ) -> Halting<Worths> {
         if self.guarantee < Guarantee::CanFinish {
             return Ok(floors);
         }
-        let finishes = self.finishes(&floors, |id| self.graph.node(id).is_final || is_end(id), pricing)?;
+        let finishes =
+            self.finishes(&floors, price, |id| self.graph.node(id).is_final || is_end(id), pricing)?;
         Ok(finishes
             .into_iter()
             .map(|finish| finish.map_or(Price::Infinite, |finish| Price::Finite(finish.worth)))
@@ -108,17 +111,30 @@ impl PricedGame<'_> {
     /// The largest set in which each request has a reply that stays in it for nothing, or that reaches
     /// a settled state at any price.
     fn free_until(&self, settled: &SafeSet) -> Halting<SafeSet> {
-        let requests = |id| self.graph.edges(id).iter().map(|request| request.to);
+        let graph = self.graph;
         let to_settled = self.ways(&free_or_banned(settled.iter().copied()))?;
         let settles = |id| to_settled.price(id) != Price::Infinite;
         let mut candidates: SafeSet = vec![true; self.safe.len()].into();
         loop {
             let free = self.reaching_for_nothing(&candidates)?;
-            let holding = (self.safe.iter().zip(&candidates))
-                .map(|(&id, &is_candidate)| is_candidate && requests(id).all(|to| free[to] || settles(to)));
+            let price = |request: &Edge| {
+                if free[request.to] || settles(request.to) { Price::FREE } else { Price::Infinite }
+            };
+            let holding = (self.safe.iter().zip(&candidates)).map(|(&id, &is_candidate)| {
+                is_candidate && graph.worst_request(id, price) != Some(Price::Infinite)
+            });
+            let can_settle = |id| {
+                let worst = graph.worst_with_each_request(id, price);
+                let can_leave =
+                    |place: usize| worst.as_ref().is_none_or(|worst| worst[place] == Some(Price::FREE));
+                graph
+                    .edges(id)
+                    .iter()
+                    .enumerate()
+                    .any(|(place, request)| settles(request.to) && can_leave(place))
+            };
             let only_free = Pricing::EachBelow(Price::Finite(1));
-            let worths =
-                self.with_finishing(free_or_banned(holding), |id| requests(id).any(settles), only_free)?;
+            let worths = self.with_finishing(free_or_banned(holding), price, can_settle, only_free)?;
             let next: SafeSet = worths.into_iter().map(|worth| worth != Price::Infinite).collect();
             if next == candidates {
                 return Ok(candidates);

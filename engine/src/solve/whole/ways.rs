@@ -6,6 +6,7 @@ use super::priced_game::{Outlay, Price, PricedGame, Pricing, SafeId, Worths};
 use crate::arena::{Edge, EdgeId, Graph, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -137,10 +138,11 @@ impl PricedGame<'_> {
     }
 
     /// From each safe state, the cheapest way through requests as well as replies to one that `is_end`.
-    /// No state is worth less than its floor.
+    /// No state is worth less than its floor, nor than the `price` of a request that the way makes it leave.
     pub fn finishes(
         &self,
         floors: &Worths,
+        price: impl Fn(&Edge) -> Price,
         is_end: impl Fn(StateId) -> bool,
         pricing: Pricing,
     ) -> Halting<IdVec<SafeId, Option<Finish>>> {
@@ -155,21 +157,39 @@ impl PricedGame<'_> {
                 ways.end_at(id, pricing.carried(worth));
             }
         }
+        let with_each = self.prices_with_each_request(price);
         while let Some((id, rest)) = ways.settle(self) {
             for &(source, edge) in self.reverse.into(id) {
                 if !graph.is_recipe_turn(source) {
                     if let Some(way) = self.way_by(edge, rest).filter(|way| pricing.allows(way.price)) {
                         ways.offer(source, way);
                     }
-                } else if let Some(safe) = self.safe_id(source).filter(|&safe| finishes[safe].is_none()) {
-                    let Some(floor) = floors[safe].finite() else { continue };
-                    let worth = floor.max(rest.price);
+                } else if let Some(safe) = self.safe_id(source) {
+                    let left = with_each
+                        .get(&edge)
+                        .map_or(Some(0), |price| price.finite().filter(|&price| pricing.allows(price)));
+                    let (Some(floor), Some(left)) = (floors[safe].finite(), left) else { continue };
+                    let worth = floor.max(left).max(rest.price);
+                    if finishes[safe]
+                        .as_ref()
+                        .is_some_and(|known| pricing.carried(known.worth) <= pricing.carried(worth))
+                    {
+                        continue;
+                    }
                     finishes[safe] = Some(Finish { worth, first_turn: self.turn(graph.edge(edge), &ways) });
                     ways.offer(source, Way { price: pricing.carried(worth), effort: 0, first: Some(edge) });
                 }
             }
         }
         graph.rules.world.meter.check().map(|()| finishes)
+    }
+
+    /// For each request that can be held back, the price of the dearest that is left with it.
+    fn prices_with_each_request(&self, price: impl Fn(&Edge) -> Price) -> FxHashMap<EdgeId, Price> {
+        let own = |&id| {
+            self.graph.edge_ids(id).zip(self.graph.worst_with_each_request(id, &price).unwrap_or_default())
+        };
+        self.safe.iter().flat_map(own).map(|(edge, price)| (edge, price.unwrap_or(Price::Infinite))).collect()
     }
 
     /// A request and its cheapest reply. A lower bound gives no controller, so it needs no replies.
