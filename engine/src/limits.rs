@@ -16,7 +16,9 @@ pub(crate) const VARIABLES_IN_SCOPE: usize = 200;
 pub(crate) const TERMS_IN_SUM: usize = 1000;
 pub(crate) const RANGE: Number = 100_000;
 pub(crate) const ALL_RANGES: Number = 1_000_000;
-/// Costs stay below this.
+/// The N of `N of`.
+pub(crate) const COPIES: u32 = 100_000;
+/// A cost or a duration that is written as a numeral stays below this.
 pub(crate) const COST: Number = 1_000_000_000_000 * NUMBER_SCALE;
 pub(crate) const INITIAL_FACTS: usize = 1_000_000;
 pub(crate) const INITIAL_ARGUMENTS: usize = 8_000_000;

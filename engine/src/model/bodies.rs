@@ -1,16 +1,15 @@
 //! Checks and lowers each declaration's body.
 
 use super::checker::Checker;
-use super::ir::{self, PredId, PredicateKind, RESOURCE_SORT, Term};
-
 use super::frame::Frame;
+use super::ir::{self, PredId, PredicateKind, RESOURCE_SORT};
 use super::place::Place;
-use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
+use super::symbols::{Meaning, Namespace, Symbol};
 use crate::diagnostic::Problem;
 use crate::source::Span;
-use crate::syntax::ast::{self, Declaration, DeclarationKind, Fact, Name};
+use crate::spelling;
+use crate::syntax::ast::{self, Declaration, DeclarationKind, Name};
 use crate::syntax::lexer::normalize;
-use crate::{limits, spelling};
 use std::sync::Arc;
 
 impl<'a> Checker<'a> {
@@ -87,8 +86,15 @@ impl<'a> Checker<'a> {
     fn body(&mut self, index: usize, declaration: &'a Declaration) {
         let id = self.declared.get(&index).copied();
         match &declaration.kind {
-            DeclarationKind::Sort { .. } | DeclarationKind::Objects { .. } => {}
+            DeclarationKind::Sort { .. }
+            | DeclarationKind::Objects { .. }
+            | DeclarationKind::IndependentSteps => {}
             DeclarationKind::Define { .. } | DeclarationKind::Proc { .. } => drop(self.check_macro(index)),
+            DeclarationKind::Predicate { value: Some(_), next: Some(next), .. } => self.error(|_| {
+                Problem::error(next.span, "a function has no `next`").hint(
+                    "change it with `set`, or declare a plain fluent with the value as its last argument",
+                )
+            }),
             DeclarationKind::Predicate { head, next, .. } => {
                 if let Some(next) = next {
                     let definition = ir::Definition {
@@ -103,7 +109,9 @@ impl<'a> Checker<'a> {
                     self.discarding(|checker| drop(checker.bind_params(head)));
                 }
             }
-            DeclarationKind::Initially(facts) => facts.iter().for_each(|fact| self.initial_facts(fact)),
+            DeclarationKind::Initially(facts) => {
+                facts.iter().for_each(|fact| self.scoped(|checker| checker.initial_facts(fact)))
+            }
             DeclarationKind::Operator { head, clauses, .. } => {
                 self.operator_body(id.map(ir::OpId::new), head, clauses)
             }
@@ -151,70 +159,6 @@ impl<'a> Checker<'a> {
             }
         }
     }
-
-    fn initial_facts(&mut self, fact: &'a Fact) {
-        let name = &fact.name;
-        let faults = self.faults;
-        let symbol = self.lookup(Namespace::Relations, name);
-        let predicate = symbol.as_ref().and_then(|symbol| match symbol.meaning {
-            Meaning::Predicate(id, kind) if kind != PredicateKind::Observed => Some(id),
-            _ => {
-                self.error(|_| {
-                    Problem::error(
-                        name.span,
-                        format!("`initially` cannot list `{name}`, which is {}", symbol.noun()),
-                    )
-                    .hint("its value is worked out from other facts: list those")
-                });
-                None
-            }
-        });
-        let spans: Vec<_> = fact.args.iter().map(|values| values[0].span()).collect();
-        let sorts = self.signature(symbol.as_ref(), fact.span, &spans);
-        let mut columns = Vec::new();
-        for (position, values) in fact.args.iter().enumerate() {
-            let sort = sorts
-                .as_ref()
-                .filter(|_| self.faults == faults)
-                .map_or(UNKNOWN_SORT, |sorts| sorts[position]);
-            let constant = |value| {
-                let operand = self.operand(value);
-                self.fit(operand, sort, name, position);
-                if let Term::Const(constant) = operand.term { Some(constant) } else { None }
-            };
-            columns.push(values.iter().filter_map(constant).collect::<Vec<_>>());
-        }
-        if let Some(predicate) = predicate.filter(|_| self.faults == faults) {
-            self.multiply_out(fact.span, predicate, &columns);
-        }
-    }
-
-    fn multiply_out(&mut self, span: Span, predicate: PredId, columns: &[Vec<ir::ConstId>]) {
-        let count = columns.iter().fold(1_usize, |count, column| count.saturating_mul(column.len()));
-        self.spent.facts = self.spent.facts.saturating_add(count);
-        self.spent.fact_arguments =
-            self.spent.fact_arguments.saturating_add(count.saturating_mul(columns.len()));
-        if self.spent.facts > limits::INITIAL_FACTS || self.spent.fact_arguments > limits::INITIAL_ARGUMENTS {
-            let (facts, arguments) = (limits::INITIAL_FACTS, limits::INITIAL_ARGUMENTS);
-            let message = format!(
-                "`initially` gives more than the limit of {facts} facts, with {arguments} arguments in all"
-            );
-            return self.exhaust(
-                Problem::error(span, message)
-                    .hint("sets multiply out; a `define` can state a rule without listing it"),
-            );
-        }
-        for mut number in 0..count {
-            let mut args = vec![ir::ConstId::FIRST; columns.len()];
-            for (argument, column) in args.iter_mut().zip(columns).rev() {
-                *argument = column[number % column.len()];
-                number /= column.len();
-            }
-            if self.facts.insert((predicate, args.clone())) {
-                self.model.initially.push((predicate, args));
-            }
-        }
-    }
 }
 
 fn place_of(declaration: &DeclarationKind) -> Place {
@@ -229,6 +173,7 @@ fn place_of(declaration: &DeclarationKind) -> Place {
         DeclarationKind::TaskMap { .. } | DeclarationKind::FluentMap { .. } => Place::Map,
         DeclarationKind::Invariant(_) => Place::Invariant,
         DeclarationKind::Property { .. } => Place::Property,
+        DeclarationKind::Initially(_) => Place::Initially,
         _ => Place::default(),
     }
 }

@@ -28,6 +28,8 @@ pub(super) struct Checker<'a> {
     pub memberships: FxHashSet<(SortId, ConstId)>,
     /// The `number` sorts, which take in the numerals used as their arguments.
     pub growing_sorts: FxHashSet<SortId>,
+    /// The sort of the values of statics declared with `: number`, once there is one. It has no name in the text.
+    pub number_sort: Option<SortId>,
     /// For each declaration that has been entered under its name, what it made.
     pub declared: FxHashMap<usize, u32>,
     pub macro_states: FxHashMap<usize, MacroState>,
@@ -35,6 +37,8 @@ pub(super) struct Checker<'a> {
     pub has_next: FxHashSet<PredId>,
     pub has_map: FxHashSet<PredId>,
     pub facts: FxHashSet<(PredId, Vec<ConstId>)>,
+    /// The value that `initially` gives each entry of a function, and where.
+    pub entries: FxHashMap<(PredId, Vec<ConstId>), (ConstId, Span)>,
 
     pub depth: u32,
     pub fixpoints: u32,
@@ -74,12 +78,14 @@ impl<'a> Checker<'a> {
             numerals: FxHashMap::default(),
             memberships: FxHashSet::default(),
             growing_sorts: FxHashSet::default(),
+            number_sort: None,
             declared: FxHashMap::default(),
             macro_states: FxHashMap::default(),
             actions: Vec::new(),
             has_next: FxHashSet::default(),
             has_map: FxHashSet::default(),
             facts: FxHashSet::default(),
+            entries: FxHashMap::default(),
             depth: 0,
             fixpoints: 0,
             spent: Spent::default(),
@@ -139,6 +145,14 @@ impl<'a> Checker<'a> {
 
     pub fn sort_name(&self, sort: SortId) -> &str {
         self.model.sorts.get(sort).map_or("?", |sort| &sort.name)
+    }
+
+    pub fn is_number(&self, sort: SortId) -> bool {
+        self.number_sort == Some(sort)
+    }
+
+    pub fn is_numeric(&self, sort: SortId) -> bool {
+        self.model.sorts.get(sort).is_some_and(|sort| sort.numeric)
     }
 
     pub fn numeral(&mut self, value: Number) -> ConstId {

@@ -1,11 +1,13 @@
 //! Enters every declared name, before any body is read.
 
+use super::amount::one;
 use super::checker::Checker;
 use super::ir::{self, NUMBER_SCALE, PredicateKind, RESOURCE_SORT, SortId};
 use super::symbols::{BUILTINS, Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use crate::diagnostic::Problem;
 use crate::limits;
-use crate::syntax::ast::{DeclarationKind, Head, Members, Name, Numeral, Param, Term};
+use crate::source::Span;
+use crate::syntax::ast::{DeclarationKind, Head, Members, Name, Numeral, Param, Term, ValueSort};
 use std::rc::Rc;
 
 impl<'a> Checker<'a> {
@@ -32,6 +34,29 @@ impl<'a> Checker<'a> {
             self.declare(index, &declaration.kind);
         }
         self.frame.muted = false;
+        self.keep_values_and_objects_apart();
+    }
+
+    /// A function without parameters stands where an object does.
+    fn keep_values_and_objects_apart(&mut self) {
+        for declaration in &self.syntax.declarations {
+            if let DeclarationKind::Predicate { head: Head { name, params }, value: Some(_), .. } =
+                &declaration.kind
+                && params.is_empty()
+                && let Some(index) = self.symbols.index(Namespace::Objects, &name.text)
+                && let Some((_, place)) = self.symbols.all[index].origin
+            {
+                let noun = self.symbols.all[index].noun();
+                self.error(|checker| {
+                    let message =
+                        format!("a function without parameters cannot share the name `{name}` with {noun}");
+                    Problem::error(name.span, message)
+                        .hint(format!("that is declared at {}: rename one of them", checker.position(place)))
+                });
+                // Its uses may mean either.
+                self.symbols.all[index].sorts = None;
+            }
+        }
     }
 
     fn built_in(&mut self, name: &'a str, namespace: Namespace, meaning: Meaning) {
@@ -59,16 +84,18 @@ impl<'a> Checker<'a> {
                     self.declare_resource(index, name);
                 }
             }
-            DeclarationKind::Predicate { kind, head, next } => {
-                self.declare_predicate(index, *kind, head, next.is_some())
+            DeclarationKind::Predicate { kind, head, value, next } => {
+                let value = value.as_ref().map(|sort| self.value_sort(*kind, &head.name, sort));
+                self.declare_predicate(index, *kind, head, value, next.is_some())
             }
+            DeclarationKind::IndependentSteps => self.model.independent_steps = true,
             DeclarationKind::Operator { is_task, head, .. } => self.declare_operator(index, *is_task, head),
             DeclarationKind::Define { head, .. } => {
-                self.declare_head(index, Namespace::Relations, head, Meaning::Macro(index));
+                self.declare_head(index, Namespace::Relations, head, None, Meaning::Macro(index));
             }
             DeclarationKind::Proc { for_recipes, head, .. } => {
                 let namespace = if *for_recipes { Namespace::Tasks } else { Namespace::Actions };
-                self.declare_head(index, namespace, head, Meaning::Macro(index));
+                self.declare_head(index, namespace, head, None, Meaning::Macro(index));
             }
             DeclarationKind::Recipe { name, .. } if self.is_new(Namespace::Recipes, name) => {
                 self.enter(index, Namespace::Recipes, name, Meaning::Label, &[]);
@@ -83,24 +110,14 @@ impl<'a> Checker<'a> {
     fn declare_sort(&mut self, index: usize, name: &'a Name, members: &'a Members) {
         let mut sort = UNKNOWN_SORT;
         if self.is_new(Namespace::Sorts, name) {
-            if self.model.sorts.len() < limits::SORTS {
-                sort = self.model.sorts.next_key();
-                let numeric = match members {
-                    Members::Open => false,
-                    Members::Listed(values) => values.iter().all(|value| matches!(value, Term::Numeral(_))),
-                    Members::Range(..) | Members::Number => true,
-                };
-                let open = matches!(members, Members::Open);
-                self.model.sorts.push(ir::Sort {
-                    name: name.to_string(),
-                    open,
-                    numeric,
-                    members: Vec::new(),
-                });
-            } else {
-                let message = format!("there are more sorts than the limit of {}", limits::SORTS);
-                self.exhaust(Problem::error(name.span, message));
-            }
+            let numeric = match members {
+                Members::Open => false,
+                Members::Listed(values) => values.iter().all(|value| matches!(value, Term::Numeral(_))),
+                Members::Range(..) | Members::Number => true,
+            };
+            let open = matches!(members, Members::Open);
+            sort = self
+                .add_sort(name.span, ir::Sort { name: name.to_string(), open, numeric, members: Vec::new() });
             self.enter(index, Namespace::Sorts, name, Meaning::Sort(sort), &[]);
         }
         let faults = self.faults;
@@ -116,6 +133,17 @@ impl<'a> Checker<'a> {
         {
             self.symbols.all[symbol].sorts = None;
         }
+    }
+
+    fn add_sort(&mut self, span: Span, sort: ir::Sort) -> SortId {
+        if self.model.sorts.len() < limits::SORTS {
+            return self.model.sorts.push_and_get_key(sort);
+        }
+        self.exhaust(Problem::error(
+            span,
+            format!("there are more sorts than the limit of {}", limits::SORTS),
+        ));
+        UNKNOWN_SORT
     }
 
     fn list_members(&mut self, index: usize, sort: SortId, values: &'a [Term]) {
@@ -224,15 +252,60 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn declare_predicate(&mut self, index: usize, kind: PredicateKind, head: &'a Head, has_next: bool) {
+    fn value_sort(&mut self, kind: PredicateKind, function: &Name, sort: &'a ValueSort) -> SortId {
+        if kind == PredicateKind::Observed {
+            self.error(|_| {
+                Problem::error(function.span, "an observed fluent cannot be a function")
+                    .hint("make the value its last argument, as in `observed fluent grade(Part, Grade)`")
+            });
+        }
+        match (sort, self.number_sort) {
+            (ValueSort::Named(name), _) => self.sort(name),
+            (ValueSort::Number(_), Some(number)) if kind == PredicateKind::Static => number,
+            (ValueSort::Number(span), None) if kind == PredicateKind::Static => {
+                let sort =
+                    ir::Sort { name: "number".into(), open: false, numeric: true, members: Vec::new() };
+                let number = self.add_sort(*span, sort);
+                self.number_sort = (number != UNKNOWN_SORT).then_some(number);
+                number
+            }
+            (ValueSort::Number(span), _) => {
+                if kind != PredicateKind::Observed {
+                    self.error(|_| {
+                        Problem::error(*span, "only a static may have the value sort `number`")
+                            .hint("say which values it can take: declare `sort Level = 0..9`, and write `Level` here")
+                    });
+                }
+                UNKNOWN_SORT
+            }
+        }
+    }
+
+    /// A function has the sort of its `value`.
+    fn declare_predicate(
+        &mut self,
+        index: usize,
+        kind: PredicateKind,
+        head: &'a Head,
+        value: Option<SortId>,
+        has_next: bool,
+    ) {
         let id = self.model.predicates.next_key();
         if let Some(sorts) =
-            self.declare_head(index, Namespace::Relations, head, Meaning::Predicate(id, kind))
+            self.declare_head(index, Namespace::Relations, head, value, Meaning::Predicate(id, kind))
         {
-            let (name, span) = (head.name.to_string(), head.name.span);
-            self.model.predicates.push(ir::Predicate { name, span, kind, sorts, next: None, mapped: None });
+            let (name, span, is_function) = (head.name.to_string(), head.name.span, value.is_some());
+            self.model.predicates.push(ir::Predicate {
+                name,
+                span,
+                kind,
+                sorts,
+                is_function,
+                next: None,
+                mapped: None,
+            });
             self.declared.insert(index, id.number());
-            if has_next {
+            if has_next && !is_function {
                 self.has_next.insert(id);
             }
         }
@@ -241,15 +314,17 @@ impl<'a> Checker<'a> {
     fn declare_operator(&mut self, index: usize, is_task: bool, head: &'a Head) {
         let id = self.model.operators.next_key();
         let namespace = if is_task { Namespace::Tasks } else { Namespace::Actions };
-        if self.declare_head(index, namespace, head, Meaning::Operator(id)).is_some() {
+        if self.declare_head(index, namespace, head, None, Meaning::Operator(id)).is_some() {
             self.model.operators.push(ir::Operator {
                 name: head.name.to_string(),
                 span: head.name.span,
                 is_task,
                 params: Vec::new(),
                 preconditions: Vec::new(),
+                implied: Vec::new(),
                 effects: Vec::new(),
-                cost: NUMBER_SCALE,
+                cost: one(head.name.span),
+                duration: one(head.name.span),
             });
             self.declared.insert(index, id.number());
             if !is_task {
@@ -263,6 +338,7 @@ impl<'a> Checker<'a> {
         index: usize,
         namespace: Namespace,
         head: &'a Head,
+        value: Option<SortId>,
         meaning: Meaning,
     ) -> Option<Vec<SortId>> {
         if let Some(extra) = head.params.get(limits::VARIABLES_IN_SCOPE) {
@@ -270,7 +346,7 @@ impl<'a> Checker<'a> {
                 format!("there are more parameters than the limit of {}", limits::VARIABLES_IN_SCOPE);
             self.exhaust(Problem::error(extra.sort.span, message));
         }
-        let sorts: Vec<_> = head.params.iter().map(|param| self.param_sort(param)).collect();
+        let sorts: Vec<_> = head.params.iter().map(|param| self.param_sort(param)).chain(value).collect();
         self.is_new(namespace, &head.name).then(|| {
             self.enter(index, namespace, &head.name, meaning, &sorts);
             sorts

@@ -1,16 +1,17 @@
 //! Checks and lowers formulas.
 
 use super::checker::Checker;
-use super::frame::{Comparison, Fixpoint};
-use super::ir::{Formula, FormulaKind, PredId, PredicateKind, Relation, Term, VarId};
+use super::frame::Fixpoint;
+use super::ir::{Formula, FormulaKind, PredId, PredicateKind, Term, VarId};
 use super::place::Place;
 use super::symbols::{Meaning, Namespace, Symbol, Target};
+use super::value::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom, DeclarationKind, Name};
 
 /// In the place of a formula with an error. Such a model is never handed on.
-const GAP: FormulaKind = FormulaKind::Bool(true);
+pub(super) const GAP: FormulaKind = FormulaKind::Bool(true);
 
 impl<'a> Checker<'a> {
     pub fn formula(&mut self, formula: &'a ast::Formula) -> Formula {
@@ -43,7 +44,9 @@ impl<'a> Checker<'a> {
             Written::Gap | Written::Atom(_) => GAP,
             Written::Bool(value) => FormulaKind::Bool(*value),
             Written::Does(atom) => self.scoped(|checker| checker.does(formula.span, atom)),
-            Written::Compare(left, relation, right) => self.compare(formula.span, left, *relation, right),
+            Written::Compare(left, relation, right) => {
+                self.scoped(|checker| checker.compare(formula.span, left, *relation, right))
+            }
             Written::Not(body) => FormulaKind::Not(self.negated(body)),
             Written::And(parts) => FormulaKind::And(self.formulas(parts)),
             Written::Or(parts) => FormulaKind::Or(self.formulas(parts)),
@@ -134,9 +137,18 @@ impl<'a> Checker<'a> {
         if let Some(kind) = atom.args.is_empty().then(|| self.fixpoint_variable(&atom.name)).flatten() {
             return Formula { span, kind };
         }
+        if self.is_count(atom) {
+            self.error(|_| {
+                Problem::error(span, "a `count` is a number, so it cannot stand as a formula")
+                    .hint("compare it, as in `count(at(_, r)) < 2`")
+            });
+            self.frame.unsorted_excused = true;
+            return Formula { span, kind: GAP };
+        }
         let symbol = self.lookup(Namespace::Relations, &atom.name);
-        let arguments = self.arguments(atom, symbol.as_ref());
-        let kind = self.for_some(span, arguments.wildcards, |checker| {
+        let mut values = Values::default();
+        let arguments = self.arguments(atom, symbol.as_ref(), &mut values);
+        let lower = |checker: &mut Self| {
             let meaning = symbol.as_ref().and_then(|symbol| checker.readable(&atom.name, symbol));
             let kind = match meaning {
                 Some(Meaning::Predicate(id, _)) => FormulaKind::Atom(id, arguments.terms),
@@ -145,8 +157,8 @@ impl<'a> Checker<'a> {
                 _ => GAP,
             };
             Formula { span, kind }
-        });
-        kind.unwrap_or(Formula { span, kind: GAP })
+        };
+        self.with_values(span, values, |checker| checker.for_some(span, arguments.wildcards, lower))
     }
 
     /// Puts `exists` around an atom that has `_` in it.
@@ -155,12 +167,12 @@ impl<'a> Checker<'a> {
         span: Span,
         wildcards: Vec<VarId>,
         lower: impl FnOnce(&mut Self) -> Formula,
-    ) -> Option<Formula> {
+    ) -> Formula {
         if wildcards.is_empty() {
-            return Some(lower(self));
+            return lower(self);
         }
-        let body = Box::new(self.nested(span, lower)?);
-        Some(Formula { span, kind: FormulaKind::Exists(wildcards, body) })
+        let body = self.nested(span, lower);
+        Formula { span, kind: body.map_or(GAP, |body| FormulaKind::Exists(wildcards, Box::new(body))) }
     }
 
     fn call_define(&mut self, index: usize, call: &'a Atom, arguments: &[Term]) -> Formula {
@@ -174,7 +186,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The meaning of a name in a formula, if this place may read it.
-    fn readable(&mut self, name: &'a Name, symbol: &Symbol<'a>) -> Option<Meaning> {
+    pub fn readable(&mut self, name: &'a Name, symbol: &Symbol<'a>) -> Option<Meaning> {
         let place = self.frame.place;
         let hint = match symbol.meaning {
             _ if symbol.sorts.is_none() => return None,
@@ -219,10 +231,11 @@ impl<'a> Checker<'a> {
 
     fn does(&mut self, span: Span, atom: &'a Atom) -> FormulaKind {
         let symbol = self.step_member(span, &atom.name);
-        let arguments = self.arguments(atom, symbol.as_ref());
+        let mut values = Values::default();
+        let arguments = self.arguments(atom, symbol.as_ref(), &mut values);
         let Some(Symbol { meaning: Meaning::Operator(id), .. }) = symbol else { return GAP };
         let lower = |_: &mut Self| Formula { span, kind: FormulaKind::Does(id, arguments.terms) };
-        self.for_some(span, arguments.wildcards, lower).map_or(GAP, |formula| formula.kind)
+        self.with_values(span, values, |checker| checker.for_some(span, arguments.wildcards, lower)).kind
     }
 
     /// The action or task that `does` names.
@@ -261,28 +274,6 @@ impl<'a> Checker<'a> {
             Problem::error(name.span, format!("{user} needs {wanted}, but `{name}` is {}", symbol.noun()))
         });
         None
-    }
-
-    fn compare(
-        &mut self,
-        span: Span,
-        left: &'a ast::Sum,
-        relation: Relation,
-        right: &'a ast::Sum,
-    ) -> FormulaKind {
-        if self.frame.outermost_call.is_some() {
-            self.spend(span, left.len() + right.len());
-        }
-        let mut lower = |sum: &'a ast::Sum| -> (Vec<_>, Vec<_>) {
-            let lower_term = |(subtracted, term): &'a (bool, ast::Term)| {
-                let operand = self.operand(term);
-                ((*subtracted, operand.term), operand)
-            };
-            sum.iter().map(lower_term).unzip()
-        };
-        let ((left_terms, left), (right_terms, right)) = (lower(left), lower(right));
-        self.frame.comparisons.push(Comparison { span, left, relation, right });
-        FormulaKind::Compare(left_terms, relation, right_terms)
     }
 }
 

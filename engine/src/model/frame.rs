@@ -40,9 +40,13 @@ pub(super) struct Frame<'a> {
     pub negated: bool,
     pub equivalences: u32,
     pub in_quantifier: bool,
+    /// Under a `|||`, a caller's too.
+    pub in_lockstep: bool,
     /// Variables written without a sort. They and the comparisons are settled when the frame ends.
     pub unsorted: Vec<(VarId, &'a Name)>,
     pub comparisons: Vec<Comparison>,
+    /// The variables of each `pick new`, with the place of that `new`. Their sorts must turn out to be open.
+    pub fresh: Vec<(VarId, &'a Name, Span)>,
     /// An atom with an error might have given them their sorts.
     pub unsorted_excused: bool,
 }
@@ -65,7 +69,7 @@ impl<'a> Frame<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Operand {
     pub term: Term,
-    /// `None` for a numeral, and for a variable, whose sort may be found later.
+    /// `None` for a numeral or a `count`, and for a variable, whose sort may be found later.
     pub sort: Option<SortId>,
     pub span: Span,
 }

@@ -1,6 +1,6 @@
 //! Warnings about what is legal but probably not meant.
 
-use super::ir::{Formula, FormulaKind, Model, PredicateKind, Program, ProgramKind, SortId, VarId};
+use super::ir::{Formula, Model, PredicateKind, Program, ProgramKind, SortId, VarId};
 use crate::diagnostic::Problem;
 use crate::limits;
 use crate::source::Span;
@@ -62,12 +62,19 @@ fn never_true<'m>(model: &'m Model, first_read: &'m [Option<Span>]) -> impl Iter
             .locate((*read).filter(|_| predicate.next.is_none() && !made_true.contains(&id.into()))?);
         let cure = match predicate.kind {
             PredicateKind::Observed => return None,
+            PredicateKind::Static if predicate.is_function => "give its values in `initially`",
+            PredicateKind::Facility if predicate.is_function => {
+                "give it one in `initially`, or `set` it in an action"
+            }
+            PredicateKind::Recipe if predicate.is_function => {
+                "give it one in `initially`, or `set` it in a task"
+            }
             PredicateKind::Static => "list its facts in `initially`",
             PredicateKind::Facility => "list it in `initially`, or `add` it in an action",
             PredicateKind::Recipe => "list it in `initially`, or `add` it in a task",
         };
-        let problem =
-            Problem::warning(predicate.span, format!("`{}` is read, but is never true", predicate.name));
+        let lack = if predicate.is_function { "never has a value" } else { "is never true" };
+        let problem = Problem::warning(predicate.span, format!("`{}` is read, but {lack}", predicate.name));
         Some(problem.hint(format!("it is read at {}:{}; {cure}", read.file, read.line)))
     })
 }
@@ -104,7 +111,7 @@ impl Survey<'_> {
         model.mappings.iter().for_each(|rule| self.program(&rule.body));
         for operator in &model.operators {
             let conditions = operator.effects.iter().filter_map(|effect| effect.condition.as_ref());
-            operator.preconditions.iter().chain(conditions).for_each(|formula| self.formula(formula));
+            operator.conditions().chain(conditions).for_each(|formula| self.formula(formula));
         }
         for (id, predicate) in model.predicates.iter().enumerate() {
             predicate
@@ -128,7 +135,8 @@ impl Survey<'_> {
 
     fn program(&mut self, program: &Program) {
         use ProgramKind::{
-            Any, Call, Choice, If, Interleave, Nop, Pick, Sequence, Skip, Star, Test, Together, While,
+            Any, Call, Choice, Copies, Dispatch, If, Interleave, Nop, Pick, PickNew, Sequence, Skip, Star,
+            Test, Together, While,
         };
         match &program.kind {
             Skip | Nop | Any(_) => {}
@@ -141,7 +149,8 @@ impl Survey<'_> {
                 variables.iter().for_each(|&variable| self.pick(program.span, variable));
                 self.program(body);
             }
-            Star(body) => self.program(body),
+            Star(body) | Copies(_, body) | PickNew(_, body) => self.program(body),
+            Dispatch(branches) => branches.iter().for_each(|(_, branch)| self.program(branch)),
             If(condition, then, otherwise) => {
                 self.formula(condition);
                 self.program(then);
@@ -156,7 +165,7 @@ impl Survey<'_> {
 
     fn formula(&mut self, formula: &Formula) {
         formula.visit(&mut |part| {
-            if let FormulaKind::Atom(predicate, _) = part.kind {
+            for predicate in part.predicates() {
                 self.first_read[predicate.index()].get_or_insert(part.span);
             }
         });
@@ -164,6 +173,9 @@ impl Survey<'_> {
 
     fn pick(&mut self, span: Span, variable: VarId) {
         let variable = &self.model.variables[variable];
+        if variable.value_of.is_some() {
+            return;
+        }
         let sort = &self.model.sorts[variable.sort];
         let is_number = self.number_sorts.contains(&variable.sort);
         let is_empty = !sort.open && sort.members.is_empty();

@@ -74,6 +74,7 @@ impl<'a> Checker<'a> {
             place: self.frame.place,
             muted: self.frame.muted,
             aside: self.frame.aside,
+            in_lockstep: self.frame.in_lockstep,
             outermost_call: self.frame.outermost_call.or(Some(call)),
             bindings: bindings.collect(),
             variables_in_scope: self.frame.variables_in_scope,

@@ -3,6 +3,8 @@
 use super::checker::Checker;
 use super::ir::{self, PredicateKind, Term, VarId};
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
+use super::term::Slot;
+use super::value::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom};
@@ -92,8 +94,8 @@ impl<'a> Checker<'a> {
                     variables.push(self.bind(name, sort))
                 }
                 ast::Term::Name(_) if may_repeat => {
-                    let operand = self.operand(argument);
-                    self.fit(operand, sort, &pattern.name, position);
+                    let operand = self.operand(argument, &mut Values::default());
+                    self.fit(operand, sort, Slot::Argument(&pattern.name, position));
                     variables.extend(if let Term::Var(variable) = operand.term {
                         Some(variable)
                     } else {

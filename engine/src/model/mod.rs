@@ -3,12 +3,16 @@
 //! `declare` enters every name, so that order does not matter. `bodies` then checks and lowers in one walk,
 //! which goes into a macro's text at each call. `lints` looks over a model that has no errors.
 
+mod amount;
 mod bodies;
 mod checker;
+mod comparison;
 mod declare;
+mod effect;
 mod fingerprint;
 mod formula;
 mod frame;
+mod initially;
 pub(crate) mod ir;
 mod lints;
 mod lookup;
@@ -23,6 +27,7 @@ pub(crate) mod symbols;
 mod term;
 #[cfg(test)]
 mod tests;
+mod value;
 #[cfg(feature = "playground")]
 mod watch;
 

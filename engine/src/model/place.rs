@@ -18,6 +18,7 @@ pub(crate) enum Place {
     Map,
     Invariant,
     Property,
+    Initially,
     #[cfg(feature = "playground")]
     Watch,
     /// A define on its own. Each use checks it again, for the place of that use.
@@ -40,6 +41,7 @@ impl Place {
             Place::Map => "a `map`",
             Place::Invariant => "an invariant",
             Place::Property => "a property",
+            Place::Initially => "`initially`",
             #[cfg(feature = "playground")]
             Place::Watch => "a watch",
             Place::Define => "a define",

@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
         if self.frame.outermost_call.is_some() {
             self.spend(span, 1 + name.len() / 32);
         }
-        self.model.variables.push_and_get_key(ir::Variable { name: name.to_owned(), sort })
+        self.model.variables.push_and_get_key(ir::Variable { name: name.to_owned(), sort, value_of: None })
     }
 
     pub fn bind(&mut self, name: &'a Name, sort: SortId) -> VarId {
@@ -131,7 +131,14 @@ impl<'a> Checker<'a> {
             if *sort == NO_SORT_YET {
                 *sort = UNKNOWN_SORT;
                 if !self.frame.unsorted_excused && !std::mem::replace(&mut reported, true) {
-                    self.error(|_| sort_needed(name.span, &name.text, "it stands in no argument position"));
+                    self.error(|checker| {
+                        let reason = if checker.meets_number(variable, &comparisons) {
+                            "`number` is no sort for a variable"
+                        } else {
+                            "it stands in no argument position"
+                        };
+                        sort_needed(name.span, &name.text, reason)
+                    });
                 }
             }
             self.note_sort(name, self.model.variables[variable].sort);
@@ -139,6 +146,17 @@ impl<'a> Checker<'a> {
         for comparison in &comparisons {
             self.check_comparison(comparison, &guessed);
         }
+        for (variable, name, new) in std::mem::take(&mut self.frame.fresh) {
+            self.check_fresh(variable, name, new);
+        }
+    }
+
+    fn meets_number(&self, variable: VarId, comparisons: &[Comparison]) -> bool {
+        comparisons.iter().any(|comparison| {
+            let operands = || comparison.left.iter().chain(&comparison.right);
+            operands().any(|operand| operand.term == Term::Var(variable))
+                && operands().any(|operand| operand.sort.is_some_and(|sort| self.is_number(sort)))
+        })
     }
 
     /// A variable in no argument position takes the sort of a single term that it is compared with.
@@ -155,8 +173,8 @@ impl<'a> Checker<'a> {
                     (Term::Var(source), Some(NO_SORT_YET)) => {
                         waiting_for.entry(source).or_default().push(variable)
                     }
-                    (_, Some(sort)) => work.push((variable, sort)),
-                    (_, None) => {}
+                    (_, Some(sort)) if !self.is_number(sort) => work.push((variable, sort)),
+                    _ => {}
                 }
             }
         }

@@ -85,6 +85,8 @@ pub(crate) enum Target {
     Symbol(usize),
     /// A variable, by the place where it is bound.
     Variable(Span),
+    /// `count`, in a model that gives the word no meaning of its own.
+    Count,
 }
 
 /// Gathered only for an editor.

@@ -1,15 +1,15 @@
-//! Terms: as arguments, and in comparisons.
+//! Terms, and how they fit the places that they stand in.
 
 use super::checker::Checker;
-use super::frame::{Comparison, Operand};
-use super::ir::{ConstId, RESOURCE_SORT, Relation, SortId, Term, VarId};
+use super::frame::Operand;
+use super::ir::{ConstId, RESOURCE_SORT, SortId, Term, VarId};
 use super::place::Place;
-use super::scope::{NO_SORT_YET, sort_needed};
+use super::scope::NO_SORT_YET;
 use super::symbols::{Meaning, Namespace, Symbol, Target, UNKNOWN_SORT};
+use super::value::{Values, arguments};
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::{ast, habits};
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 pub(super) struct Arguments {
@@ -18,17 +18,46 @@ pub(super) struct Arguments {
     pub wildcards: Vec<VarId>,
 }
 
+/// A place that asks for a sort.
+#[derive(Clone, Copy)]
+pub(super) enum Slot<'a> {
+    Argument(&'a ast::Name, usize),
+    /// After the `=` of `initially` or `set`.
+    Value(&'a ast::Name),
+}
+
+impl std::fmt::Display for Slot<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Slot::Argument(owner, position) => write!(formatter, "argument {} of `{owner}`", position + 1),
+            Slot::Value(function) => write!(formatter, "the value of `{function}`"),
+        }
+    }
+}
+
 impl<'a> Checker<'a> {
-    /// Resolves a term that is not `_`.
-    pub fn operand(&mut self, term: &'a ast::Term) -> Operand {
+    /// Resolves a term that is not `_`, nor a `count`.
+    pub fn operand(&mut self, term: &'a ast::Term, values: &mut Values) -> Operand {
         let span = term.span();
         let (term, sort) = match term {
             ast::Term::Numeral(numeral) => Some((Term::Const(self.numeral(numeral.value)), None)),
+            ast::Term::Name(name) if self.names_a_value(name) => self.value(span, name, &[], values),
             ast::Term::Name(name) => self.named_term(name),
+            ast::Term::Applied(atom) if self.is_count(atom) => {
+                self.error(|_| {
+                    Problem::error(span, "a `count` cannot be an argument")
+                        .hint("compare it with a variable: `exists n: Level. n = count(…) and …`")
+                });
+                self.frame.unsorted_excused = true;
+                None
+            }
+            ast::Term::Applied(atom) => self.value(span, &atom.name, &atom.args, values),
             ast::Term::SelfResource(_) => self.self_term(span),
             ast::Term::Wildcard(_) => {
                 self.error(|_| {
-                    Problem::error(span, "`_` can only be an argument").hint("bind a variable with `exists`")
+                    Problem::error(span, "`_` can only be an argument").hint(
+                        "bind a variable with `exists`; that a function has some value is written `at(p, _)`",
+                    )
                 });
                 None
             }
@@ -77,17 +106,15 @@ impl<'a> Checker<'a> {
         if sorts.len() == spans.len() {
             return Some(sorts);
         }
+        if self.is_function(symbol) {
+            self.error(|checker| checker.miscounted_fact(symbol, &sorts, whole, spans.len()));
+            return None;
+        }
         self.error(|checker| {
             let names: Vec<_> = sorts.iter().map(|&sort| checker.sort_name(sort)).collect();
             let (name, given) = (symbol.name, spans.len());
-            let problem = Problem::error(
-                whole,
-                match sorts.len() {
-                    0 => format!("`{name}` takes no arguments, but has {given} here"),
-                    1 => format!("`{name}` takes 1 argument, but has {given} here"),
-                    count => format!("`{name}` takes {count} arguments, but has {given} here"),
-                },
-            );
+            let takes = arguments(sorts.len());
+            let problem = Problem::error(whole, format!("`{name}` takes {takes}, but has {given} here"));
             match spans.windows(2).find_map(|pair| checker.comma_between_digits(pair[0], pair[1])) {
                 Some(comma) if given > sorts.len() => {
                     let habit = habits::decimal_comma(comma);
@@ -111,53 +138,75 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub fn arguments(&mut self, atom: &'a ast::Atom, symbol: Option<&Symbol<'a>>) -> Arguments {
+    pub fn arguments(
+        &mut self,
+        atom: &'a ast::Atom,
+        symbol: Option<&Symbol<'a>>,
+        values: &mut Values,
+    ) -> Arguments {
         let spans: Vec<_> = atom.args.iter().map(ast::Term::span).collect();
         let sorts = self.signature(symbol, atom.span, &spans);
-        if self.frame.outermost_call.is_some() {
-            self.spend(atom.span, atom.args.len());
-        }
-        let mut arguments = Arguments { terms: Vec::with_capacity(atom.args.len()), wildcards: Vec::new() };
-        let faults = self.faults;
         // What an unknown name takes as arguments is unknown too.
         let muted = self.frame.muted;
         self.frame.muted |= symbol.is_none() && self.faults > 0;
-        for (position, argument) in atom.args.iter().enumerate() {
-            let sort = sorts.as_ref().map_or(UNKNOWN_SORT, |sorts| sorts[position]);
-            arguments.terms.push(if let ast::Term::Wildcard(span) = argument {
-                let variable = self.new_variable("_", sort, *span);
-                arguments.wildcards.push(variable);
-                Term::Var(variable)
-            } else {
-                let operand = self.operand(argument);
-                // Swapped arguments are one slip.
-                self.fit(
-                    operand,
-                    if self.faults > faults { UNKNOWN_SORT } else { sort },
-                    &atom.name,
-                    position,
-                );
-                operand.term
+        let mut wildcards = Vec::new();
+        let terms =
+            self.each_argument(&atom.name, &atom.args, sorts.as_deref(), |checker, argument, sort, slot| {
+                if let ast::Term::Wildcard(span) = argument {
+                    let variable = checker.new_variable("_", sort, *span);
+                    wildcards.push(variable);
+                    return Term::Var(variable);
+                }
+                checker.argument(argument, sort, slot, values)
             });
-        }
         self.frame.muted = muted;
-        self.frame.unsorted_excused |= self.faults > faults;
-        arguments
+        Arguments { terms, wildcards }
     }
 
-    /// Requires an operand to be of the sort of an argument position.
-    pub fn fit(&mut self, operand: Operand, wanted: SortId, owner: &ast::Name, position: usize) {
+    /// Lowers each argument with the sort of its position, as far as that is known.
+    pub fn each_argument<T>(
+        &mut self,
+        owner: &'a ast::Name,
+        args: &'a [ast::Term],
+        sorts: Option<&[SortId]>,
+        mut lower: impl FnMut(&mut Self, &'a ast::Term, SortId, Slot<'a>) -> T,
+    ) -> Vec<T> {
+        if self.frame.outermost_call.is_some() {
+            self.spend(owner.span, args.len());
+        }
+        let faults = self.faults;
+        let mut lowered = Vec::with_capacity(args.len());
+        for (position, argument) in args.iter().enumerate() {
+            // Swapped arguments are one slip.
+            let sort = sorts.filter(|_| self.faults == faults).map_or(UNKNOWN_SORT, |sorts| sorts[position]);
+            lowered.push(lower(self, argument, sort, Slot::Argument(owner, position)));
+        }
+        self.frame.unsorted_excused |= self.faults > faults;
+        lowered
+    }
+
+    /// A term of exactly the wanted sort.
+    pub fn argument(&mut self, term: &'a ast::Term, wanted: SortId, slot: Slot, values: &mut Values) -> Term {
+        let operand = self.operand(term, values);
+        if self.crosses_number(operand, wanted) {
+            return self.converted(operand, wanted, values);
+        }
+        self.fit(operand, wanted, slot);
+        operand.term
+    }
+
+    /// Requires an operand to be of the sort that its place asks for.
+    pub fn fit(&mut self, operand: Operand, wanted: SortId, slot: Slot) {
         let found = self.sort_of(&operand);
         if wanted == UNKNOWN_SORT {
             self.frame.unsorted_excused |= found == Some(NO_SORT_YET);
             return;
         }
-        let place = |checker: &Self| {
-            format!("argument {} of `{owner}` is of sort `{}`", position + 1, checker.sort_name(wanted))
-        };
+        let place = |checker: &Self| format!("{slot} is of sort `{}`", checker.sort_name(wanted));
         match (operand.term, found) {
             (Term::Var(variable), Some(NO_SORT_YET)) => self.model.variables[variable].sort = wanted,
             (_, Some(found)) if found == wanted || found == UNKNOWN_SORT => {}
+            (Term::Const(_), None) if self.is_number(wanted) => {}
             (Term::Const(numeral), None) if self.model.sorts[wanted].numeric => {
                 if self.growing_sorts.contains(&wanted) {
                     if !self.frame.aside {
@@ -190,69 +239,13 @@ impl<'a> Checker<'a> {
     }
 
     fn quote(&self, operand: Operand) -> String {
-        match operand.term {
-            Term::Const(numeral) if operand.sort.is_none() => {
-                format!("`{}`", self.model.constants[numeral].name)
-            }
-            _ => format!("`{}`", self.model.sources.text(operand.span)),
-        }
+        format!("`{}`", self.model.sources.text(operand.span))
     }
 
-    fn describe(&self, operand: Operand) -> String {
+    pub fn describe(&self, operand: Operand) -> String {
         match self.sort_of(&operand) {
             Some(sort) => format!("{} is of sort `{}`", self.quote(operand), self.sort_name(sort)),
             None => format!("{} is a numeral", self.quote(operand)),
-        }
-    }
-
-    /// `guessed` are the variables that have their sorts from comparisons alone.
-    pub fn check_comparison(&mut self, comparison: &Comparison, guessed: &FxHashSet<VarId>) {
-        let operands = || comparison.left.iter().chain(&comparison.right).copied();
-        if operands().any(|operand| self.sort_of(&operand) == Some(UNKNOWN_SORT)) {
-            return;
-        }
-        let is_numeric =
-            |operand: &Operand| self.sort_of(operand).is_none_or(|sort| self.model.sorts[sort].numeric);
-        let object = operands().find(|operand| !is_numeric(operand));
-        let pair = match (&comparison.left[..], &comparison.right[..]) {
-            (&[left], &[right]) => Some((left, right)),
-            _ => None,
-        };
-        let is_equality = matches!(comparison.relation, Relation::Equal | Relation::NotEqual);
-        match (object, pair) {
-            (Some(_), Some((left, right))) if is_equality => {
-                if self.sort_of(&left) != self.sort_of(&right) {
-                    self.error(|checker| {
-                        let (left, right) = (checker.describe(left), checker.describe(right));
-                        Problem::error(
-                            comparison.span,
-                            format!("these cannot be compared: {left}, but {right}"),
-                        )
-                    });
-                }
-            }
-            (Some(object), _) => self.error(|checker| {
-                let message =
-                    format!("only numerals can be added or ordered, but {}", checker.describe(object));
-                Problem::error(object.span, message).hint("objects have only `=` and `!=`")
-            }),
-            (None, Some((left, right))) => self.check_guess(left, right, guessed),
-            (None, None) => {}
-        }
-    }
-
-    fn check_guess(&mut self, left: Operand, right: Operand, guessed: &FxHashSet<VarId>) {
-        let differ = self.sort_of(&left).zip(self.sort_of(&right)).is_some_and(|(left, right)| left != right);
-        let is_guess =
-            |operand: &Operand| matches!(operand.term, Term::Var(variable) if guessed.contains(&variable));
-        if let Some(guess) = [left, right].into_iter().find(is_guess).filter(|_| differ) {
-            self.error(|checker| {
-                sort_needed(
-                    guess.span,
-                    checker.model.sources.text(guess.span),
-                    "it is compared with several sorts",
-                )
-            });
         }
     }
 }

@@ -103,6 +103,7 @@ fn describe(document: &Document, byte: u32) -> Option<Hover> {
                     symbol.origin.map(|(_, span)| span),
                 )
             }
+            Some(Target::Count) => return None,
             None if token.kind == Kind::Name => return None,
             None => keywords::explain(token.kind)
                 .map(|(form, meaning)| (form.to_owned(), meaning.to_owned(), None))?,

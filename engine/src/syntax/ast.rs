@@ -35,7 +35,7 @@ pub(crate) struct Declaration {
 pub(crate) enum DeclarationKind {
     Sort { name: Name, members: Members },
     Objects { names: Vec<Name>, sort: Name },
-    Predicate { kind: PredicateKind, head: Head, next: Option<Formula> },
+    Predicate { kind: PredicateKind, head: Head, value: Option<ValueSort>, next: Option<Formula> },
     Define { head: Head, body: Formula },
     Initially(Vec<Fact>),
     Operator { is_task: bool, head: Head, clauses: Vec<Clause> },
@@ -47,6 +47,7 @@ pub(crate) enum DeclarationKind {
     FluentMap { pattern: Atom, body: Formula },
     Invariant(Formula),
     Property { name: Name, formula: Formula },
+    IndependentSteps,
 }
 
 #[derive(Debug)]
@@ -55,6 +56,13 @@ pub(crate) enum Members {
     Listed(Vec<Term>),
     Range(Numeral, Numeral),
     Number,
+}
+
+/// What stands after a function's `:`.
+#[derive(Debug)]
+pub(crate) enum ValueSort {
+    Named(Name),
+    Number(Span),
 }
 
 /// A declared name with its parameters.
@@ -82,6 +90,8 @@ pub(crate) struct Fact {
     pub name: Name,
     /// The values of each argument.
     pub args: Vec<Vec<Term>>,
+    /// What stands after its `=`.
+    pub value: Option<Term>,
 }
 
 #[derive(Debug)]
@@ -89,15 +99,45 @@ pub(crate) enum Clause {
     Pre(Formula),
     Effect(Effect),
     /// The span is that of the whole clause.
-    Cost(Span, Numeral),
+    Amount(Span, Measure, Amount),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure {
+    Cost,
+    Duration,
+}
+
+impl std::fmt::Display for Measure {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Measure::Cost => "cost",
+            Measure::Duration => "duration",
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Amount {
+    pub span: Span,
+    /// The factors of each product, which is subtracted where marked `true`.
+    pub products: Vec<(bool, Vec<Term>)>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Effect {
     pub variables: Vec<Variable>,
-    pub add: bool,
-    pub atoms: Vec<Atom>,
+    /// Where its `add`, `del` or `set` is.
+    pub keyword: Span,
+    pub change: Change,
     pub condition: Option<Formula>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Change {
+    Add(Vec<Atom>),
+    Del(Vec<Atom>),
+    Set(Atom, Sum),
 }
 
 #[derive(Debug)]
@@ -113,6 +153,8 @@ pub(crate) enum Term {
     Numeral(Numeral),
     Wildcard(Span),
     SelfResource(Span),
+    /// A name with arguments: a function's value, or a `count`.
+    Applied(Box<Atom>),
 }
 
 impl Term {
@@ -122,7 +164,14 @@ impl Term {
             | Term::Numeral(Numeral { span, .. })
             | Term::Wildcard(span)
             | Term::SelfResource(span) => *span,
+            Term::Applied(atom) => atom.span,
         }
+    }
+}
+
+impl From<Atom> for Term {
+    fn from(atom: Atom) -> Self {
+        if atom.args.is_empty() { Term::Name(atom.name) } else { Term::Applied(Box::new(atom)) }
     }
 }
 
@@ -188,6 +237,11 @@ pub(crate) enum ProgramKind {
     Test(Box<Formula>),
     Combined(Combinator, Vec<Program>),
     Pick(Vec<Variable>, Box<Program>),
+    /// The span is that of `new`.
+    PickNew(Span, Vec<Variable>, Box<Program>),
+    Copies(u32, Box<Program>),
+    /// Where the word is, and its branches, each with the number of its copies.
+    Dispatch(Span, Vec<(u32, Program)>),
     Star(Box<Program>),
     If(Box<Formula>, Box<Program>, Option<Box<Program>>),
     While(Box<Formula>, Box<Program>),

@@ -1,11 +1,10 @@
 //! The grammar of declarations, and recovery from one to the next.
 
-use super::ast::{
-    Clause, Declaration, DeclarationKind, Effect, Fact, Head, Members, Param, PredicateKind, Term,
-};
+use super::ast::{Declaration, DeclarationKind, Fact, Head, Members, Param, PredicateKind, Term, ValueSort};
 use super::parser::{Failed, Parse, Parser};
 use super::token::{KEYWORDS, Kind};
 use crate::diagnostic::Problem;
+use crate::source::Span;
 use crate::spelling;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -92,8 +91,11 @@ impl Parser<'_> {
                     .fix(format!("Remove `{}`", parser.word()), parser.span(), ""),
                 Kind::CloseBrace | Kind::CloseParen => problem.hint("this bracket closes nothing"),
                 Kind::Next => problem.hint("only a `fluent` or a `recipe fluent` can have a `next`"),
-                Kind::Pre | Kind::Add | Kind::Del | Kind::Cost => {
+                _ if parser.at_clause() => {
                     problem.hint("clauses stand between the braces of an action or a task")
+                }
+                _ if parser.is_word(0, "steps") || parser.is_word(0, "independent") => {
+                    problem.hint("the declaration is `steps independent`")
                 }
                 _ => match spelling::closest(parser.word(), starters) {
                     Some(keyword) => spelling::suggest(problem, keyword, ""),
@@ -105,6 +107,11 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self) -> Parse<DeclarationKind> {
+        if self.at_independent_steps() {
+            self.bump_keyword();
+            self.bump_keyword();
+            return Ok(DeclarationKind::IndependentSteps);
+        }
         let keyword = self.kind();
         if !keyword.starts_declaration() {
             return Err(self.not_a_declaration());
@@ -194,9 +201,30 @@ impl Parser<'_> {
 
     fn predicate(&mut self, kind: PredicateKind) -> Parse<DeclarationKind> {
         let head = self.head()?;
+        let value = self.value_sort()?;
         let changes = matches!(kind, PredicateKind::Facility | PredicateKind::Recipe);
         let next = (changes && self.eat(Kind::Next)).then(|| self.formula_or_gap());
-        Ok(DeclarationKind::Predicate { kind, head, next })
+        Ok(DeclarationKind::Predicate { kind, head, value, next })
+    }
+
+    fn value_sort(&mut self) -> Parse<Option<ValueSort>> {
+        let names_a_sort = matches!(self.ahead(1).kind, Kind::Name | Kind::Number);
+        if names_a_sort && matches!(self.kind(), Kind::Implies | Kind::Equal) {
+            self.report(|parser| {
+                let gap = Span { start: parser.previous().end, ..parser.span() };
+                Problem::error(parser.span(), "the sort of a function's value stands after `:`")
+                    .hint("as in `fluent at(Part): Resource`; `initially` gives the first values")
+                    .fix("Change to `:`", gap, ":")
+            });
+            self.bump();
+        } else if !self.eat(Kind::Colon) {
+            return Ok(None);
+        }
+        Ok(Some(if self.at(Kind::Number) {
+            ValueSort::Number(self.bump())
+        } else {
+            ValueSort::Named(self.sort_name()?)
+        }))
     }
 
     fn proc(&mut self, for_recipes: bool) -> Parse<DeclarationKind> {
@@ -224,7 +252,20 @@ impl Parser<'_> {
             })),
             _ => Ok(vec![parser.value()?]),
         })?;
-        Ok(Fact { span: self.since(name.span), name, args })
+        let span = self.since(name.span);
+        let value = if self.eat(Kind::Equal) { Some(self.initial_value()?) } else { None };
+        Ok(Fact { span, name, args, value })
+    }
+
+    fn initial_value(&mut self) -> Parse<Term> {
+        let value = if self.at(Kind::OpenBrace) { None } else { Some(self.value()?) };
+        let goes_on = matches!(self.kind(), Kind::OpenParen | Kind::Plus | Kind::Minus | Kind::Star);
+        value.filter(|_| !goes_on || self.habit().is_some()).ok_or_else(|| {
+            self.report(|parser| {
+                Problem::error(parser.span(), "a value in `initially` is one object or one numeral")
+                    .hint("sets may stand among the arguments: `size({a, b}) = 3`")
+            })
+        })
     }
 
     fn mapping(&mut self) -> Parse<DeclarationKind> {
@@ -237,69 +278,5 @@ impl Parser<'_> {
             patterns.push(self.atom("a task")?);
         }
         Ok(DeclarationKind::TaskMap { patterns, body: self.body() })
-    }
-
-    fn clauses(&mut self) -> Vec<Clause> {
-        let mut clauses = Vec::new();
-        if !self.at(Kind::OpenBrace) {
-            return clauses;
-        }
-        let opening = self.bump();
-        while !self.at(Kind::CloseBrace) && !self.at_boundary() {
-            match self.clause() {
-                Ok(clause) => clauses.push(clause),
-                // A `forall` may be part of the broken formula, so it is no place to start again.
-                Err(Failed) => {
-                    self.skip_until(|kind| matches!(kind, Kind::Pre | Kind::Add | Kind::Del | Kind::Cost))
-                }
-            }
-        }
-        self.close(opening, "a clause").ok();
-        clauses
-    }
-
-    fn clause(&mut self) -> Parse<Clause> {
-        const WHAT: &str = "`pre`, `add`, `del`, `cost` or `}`";
-        let start = self.span();
-        match self.kind() {
-            Kind::Pre => {
-                self.bump();
-                self.condition().map(Clause::Pre)
-            }
-            Kind::Cost => {
-                self.bump();
-                let amount = self.numeral("a numeral")?;
-                Ok(Clause::Cost(self.since(start), amount))
-            }
-            Kind::Forall | Kind::Add | Kind::Del => self.effect().map(Clause::Effect),
-            Kind::Semicolon => Err(self.report(|parser| {
-                parser.unexpected(WHAT).hint("nothing stands between clauses").fix("Remove `;`", start, "")
-            })),
-            Kind::Comma if self.habit().is_none() => {
-                Err(self.report(|parser| parser.unexpected(WHAT).hint("conditions are joined with `and`")))
-            }
-            Kind::And => Err(self.report(|parser| {
-                parser.unexpected(WHAT).hint("the facts of an `add` or a `del` have commas between them")
-            })),
-            _ => Err(self.expected(WHAT)),
-        }
-    }
-
-    fn effect(&mut self) -> Parse<Effect> {
-        let mut variables = Vec::new();
-        if self.eat(Kind::Forall) {
-            variables = self.variables()?;
-            self.expect(Kind::Dot, "`.` after the variables")?;
-        }
-        let add = self.eat(Kind::Add);
-        if !add {
-            self.expect(Kind::Del, "`add` or `del`")?;
-        }
-        if self.at(Kind::Not) {
-            return Err(self.report(|parser| parser.unexpected("a fluent").hint("`del` makes a fact false")));
-        }
-        let atoms = self.comma_separated(|parser| parser.atom("a fluent"))?;
-        let condition = if self.eat(Kind::When) { Some(self.condition()?) } else { None };
-        Ok(Effect { variables, add, atoms, condition })
     }
 }

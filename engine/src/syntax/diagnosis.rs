@@ -16,6 +16,13 @@ impl Parser<'_> {
         Problem::error(self.span(), format!("there is no `{}` here: {advice}", self.word()))
     }
 
+    /// At the likes of `Not ready`. A name may also be followed by a keyword that is not reserved.
+    pub(super) fn at_capitalised_keyword(&self) -> bool {
+        (self.kind(), self.ahead(1).kind) == (Kind::Name, Kind::Name)
+            && keyword_in_other_case(self.word()).is_some()
+            && !["set", "duration", "steps"].iter().any(|word| self.is_word(1, word))
+    }
+
     /// Tells `fluent next(Part)` from a missing name, after which the keyword starts something new.
     pub(super) fn at_keyword_meant_as_name(&self) -> bool {
         use Kind::{CloseBrace, CloseParen, Colon, Comma, Dot, Equal, OpenBrace, OpenParen};
@@ -102,7 +109,9 @@ fn invalid_character(span: Span, character: char) -> Problem {
         '[' | ']' => {
             problem.hint("programs are grouped with `( )` or `{ }`, and sets are written with `{ }`")
         }
-        '/' | '×' | '^' => problem.hint("numerals can only be added, subtracted and compared"),
+        '/' | '×' | '^' => {
+            problem.hint("numerals can only be added, subtracted and compared, and in a `cost` or a `duration` multiplied with `*`")
+        }
         '\u{fffd}' => problem.hint("the file was damaged by a change of encoding: type this character again"),
         _ => problem,
     }

@@ -1,6 +1,6 @@
 //! The grammar of formulas.
 
-use super::ast::{Formula, FormulaKind, Name, Relation, Sum};
+use super::ast::{Formula, FormulaKind, Name, Relation, Sum, Term};
 use super::parser::{Parse, Parser};
 use super::token::Kind;
 use crate::diagnostic::Problem;
@@ -134,7 +134,6 @@ impl Parser<'_> {
 
     fn atomic_formula(&mut self) -> Parse<FormulaKind> {
         let after = self.ahead(1).kind;
-        let continues_as_sum = relation(after).is_some() || matches!(after, Kind::Plus | Kind::Minus);
         match self.kind() {
             Kind::True | Kind::False => {
                 let value = self.at(Kind::True);
@@ -151,39 +150,37 @@ impl Parser<'_> {
                     Problem::error(parser.span(), "\"not equal\" is written `!=` here").change_to("!=")
                 }))
             }
-            Kind::Name
-                if super::habits::keyword_in_other_case(self.word()).is_some() && after == Kind::Name =>
-            {
-                Err(self.expected("a formula"))
+            Kind::Name if self.at_capitalised_keyword() => Err(self.expected("a formula")),
+            Kind::Name => self.atom_or_comparison(),
+            _ if self.at_numeral() || matches!(self.kind(), Kind::SelfResource | Kind::Wildcard) => {
+                let first = self.term()?;
+                self.comparison(first)
             }
-            Kind::Name if !continues_as_sum => self.atom_formula(),
-            Kind::Name | Kind::SelfResource | Kind::Wildcard => self.comparison(),
-            _ if self.at_numeral() => self.comparison(),
             _ => Err(self.expected("a formula")),
         }
     }
 
-    fn atom_formula(&mut self) -> Parse<FormulaKind> {
+    fn atom_or_comparison(&mut self) -> Parse<FormulaKind> {
         let atom = self.atom("a formula")?;
-        if relation(self.kind()).is_some() {
-            return Err(self.report(|_| {
-                Problem::error(
-                    atom.span,
-                    format!("`{}(…)` is true or false, so it cannot be compared", atom.name),
-                )
-                .hint("make the value an argument, as in `exists n. level(tank, n) and n > 2`")
-            }));
+        if relation(self.kind()).is_some()
+            || matches!(self.kind(), Kind::Plus | Kind::Minus)
+            || self.at_product()
+        {
+            self.comparison(atom.into())
+        } else {
+            Ok(FormulaKind::Atom(atom))
         }
-        Ok(FormulaKind::Atom(atom))
     }
 
-    fn comparison(&mut self) -> Parse<FormulaKind> {
-        let left = self.sum()?;
+    fn comparison(&mut self, first: Term) -> Parse<FormulaKind> {
+        let left = self.sum_from(first)?;
+        self.no_product()?;
         let Some(found) = relation(self.kind()) else {
             return Err(self.expected("a comparison such as `=` or `<`"));
         };
         self.bump();
         let right = self.sum()?;
+        self.no_product()?;
         if relation(self.kind()).is_some() {
             return Err(self.report(|parser| {
                 Problem::error(parser.span(), "comparisons cannot be chained").hint("write `a < b and b < c`")
@@ -192,18 +189,46 @@ impl Parser<'_> {
         Ok(FormulaKind::Compare(left, found, right))
     }
 
-    fn sum(&mut self) -> Parse<Sum> {
-        let mut terms = vec![(false, self.term()?)];
+    pub(super) fn sum(&mut self) -> Parse<Sum> {
+        let first = self.term()?;
+        self.sum_from(first)
+    }
+
+    fn sum_from(&mut self, first: Term) -> Parse<Sum> {
+        let mut terms = vec![(false, first)];
         while matches!(self.kind(), Kind::Plus | Kind::Minus) {
-            if terms.len() == limits::TERMS_IN_SUM {
-                let message = format!("this sum has more than the limit of {} terms", limits::TERMS_IN_SUM);
-                return Err(self.give_up(|parser| Problem::error(parser.span(), message)));
-            }
+            self.room_for_term(terms.len())?;
             let subtracted = self.at(Kind::Minus);
             self.bump();
             terms.push((subtracted, self.term()?));
         }
         Ok(terms)
+    }
+
+    pub(super) fn room_for_term(&mut self, so_far: usize) -> Parse<()> {
+        if so_far < limits::TERMS_IN_SUM {
+            return Ok(());
+        }
+        let message = format!("this sum has more than the limit of {} terms", limits::TERMS_IN_SUM);
+        Err(self.give_up(|parser| Problem::error(parser.span(), message)))
+    }
+
+    /// The `*` of `test f*` is followed by no term, unless a `;` is missing before a line's first.
+    fn at_product(&self) -> bool {
+        let after = self.ahead(1);
+        self.at(Kind::Star)
+            && matches!(after.kind, Kind::Name | Kind::Numeral)
+            && after.line == self.ahead(0).line
+    }
+
+    pub(super) fn no_product(&mut self) -> Parse<()> {
+        if !self.at_product() {
+            return Ok(());
+        }
+        Err(self.report(|parser| {
+            Problem::error(parser.span(), "only a `cost` or a `duration` can multiply")
+                .hint("add instead, or list the products in a static function")
+        }))
     }
 }
 

@@ -1,6 +1,7 @@
 //! From text to a tree with spans. There is always a tree, and errors beside it.
 
 pub(crate) mod ast;
+mod clause;
 mod declaration;
 mod diagnosis;
 mod formula;
@@ -14,6 +15,7 @@ pub(crate) mod token;
 
 use crate::Source;
 use crate::diagnostic::Problem;
+use crate::source::Span;
 use parser::Parser;
 pub(crate) use parser::too_deep;
 use rustc_hash::FxHashSet;
@@ -26,6 +28,8 @@ pub(crate) struct Syntax {
     pub problems: Vec<Problem>,
     /// Names in text that the parser had to give up on. They may be declared there, so they are not unknown.
     pub unread_names: FxHashSet<Rc<str>>,
+    /// Where a word that is not reserved, such as `set`, stands as a keyword.
+    pub contextual_keywords: FxHashSet<Span>,
 }
 
 pub(crate) fn parse(sources: &[Source]) -> Syntax {
@@ -43,6 +47,7 @@ pub(crate) fn parse(sources: &[Source]) -> Syntax {
             // Whatever the declaration before the comment lacks may be in it.
             parsed[earlier..].last_mut().into_iter().for_each(|last| last.problems.clear());
         }
+        syntax.contextual_keywords.extend(parser.contextual_keywords);
         lexical_problems.extend(lexed.problems);
     }
     syntax.problems = lexical_problems;

@@ -23,6 +23,7 @@ pub(super) struct Parser<'t> {
     /// For each token, whether a `?` follows the program item that would start there. Empty if there is no `?`.
     pub ends_in_question: Vec<bool>,
     errors_left: usize,
+    pub contextual_keywords: Vec<Span>,
     /// This and the fields below are about the current declaration.
     pub problems: Vec<Problem>,
     pub last_error_line: Option<u32>,
@@ -44,6 +45,7 @@ impl<'t> Parser<'t> {
             names: FxHashSet::default(),
             ends_in_question: super::habits::items_ending_in_question(tokens),
             errors_left: limits::DIAGNOSTICS + 1,
+            contextual_keywords: Vec::new(),
             problems: Vec::new(),
             last_error_line: None,
             silenced: false,
@@ -70,7 +72,23 @@ impl<'t> Parser<'t> {
 
     /// At a token that no body can hold, where every recovery stops.
     pub fn at_boundary(&self) -> bool {
-        self.at(Kind::End) || self.kind().starts_declaration()
+        self.at(Kind::End) || self.kind().starts_declaration() || self.at_independent_steps()
+    }
+
+    pub fn at_independent_steps(&self) -> bool {
+        self.is_word(0, "steps") && self.is_word(1, "independent")
+    }
+
+    /// Whether a token ahead is this name, which in some places is a keyword.
+    pub fn is_word(&self, distance: usize, word: &str) -> bool {
+        let token = self.ahead(distance);
+        token.kind == Kind::Name && self.slice(self.span_of(token)) == word
+    }
+
+    /// Takes a name that is a keyword here.
+    pub fn bump_keyword(&mut self) -> Span {
+        self.contextual_keywords.push(self.span());
+        self.bump()
     }
 
     pub fn span_of(&self, token: Token) -> Span {
@@ -184,7 +202,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Skips to the first token outside brackets that `stop` accepts, or to a bracket that closes an outer one.
-    pub fn skip_until(&mut self, stop: impl Fn(Kind) -> bool) {
+    pub fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
         self.has_skipped = true;
         let mut open_braces = 0_u32;
         while !self.at_boundary() {
@@ -192,7 +210,7 @@ impl<'t> Parser<'t> {
                 Kind::OpenBrace => open_braces += 1,
                 Kind::CloseBrace if open_braces == 0 => return,
                 Kind::CloseBrace => open_braces -= 1,
-                kind if open_braces == 0 && stop(kind) => return,
+                _ if open_braces == 0 && stop(self) => return,
                 _ => {}
             }
             self.bump();

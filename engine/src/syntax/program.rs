@@ -1,10 +1,11 @@
 //! The grammar of programs.
 
 use super::ast::{Combinator, Program, ProgramKind};
-use super::habits;
 use super::parser::{Parse, Parser, shorten};
 use super::token::Kind;
 use crate::diagnostic::Problem;
+use crate::limits;
+use crate::number::{NUMBER_SCALE, Number};
 use crate::source::Span;
 
 /// A fix holds a copy of the text that it changes, and programs nest.
@@ -84,7 +85,11 @@ impl Parser<'_> {
         use Kind::{Any, If, Name, Nop, OpenBrace, OpenParen, Pick, Skip, Test, While};
         let starts_item =
             matches!(self.kind(), Name | Nop | Skip | Test | Any | Pick | While | If | OpenBrace | OpenParen);
-        if !starts_item || self.at_golog_word() || self.habit().is_some() {
+        if !(starts_item || self.at_copies())
+            || self.at_boundary()
+            || self.at_golog_word()
+            || self.habit().is_some()
+        {
             return false;
         }
         self.report(|parser| {
@@ -127,7 +132,7 @@ impl Parser<'_> {
     fn item_or_skip(&mut self) -> Program {
         let start = self.span();
         self.nested(Self::item).unwrap_or_else(|_| {
-            self.skip_until(Kind::is_program_operator);
+            self.skip_until(|parser| parser.kind().is_program_operator());
             skip(start)
         })
     }
@@ -155,6 +160,8 @@ impl Parser<'_> {
                 return Ok(program);
             }
             Kind::Pick => self.pick()?,
+            _ if self.at_copies() => self.copies()?,
+            _ if self.is_word(0, "dispatch") && self.ahead(1).kind == Kind::OpenBrace => self.dispatch()?,
             Kind::While => self.while_loop()?,
             Kind::If => self.conditional()?,
             _ => self.simple_primary()?,
@@ -180,13 +187,71 @@ impl Parser<'_> {
 
     fn pick(&mut self) -> Parse<ProgramKind> {
         self.bump();
+        let new = (self.is_word(0, "new") && self.ahead(1).kind == Kind::Name).then(|| self.bump_keyword());
         let variables = self.variables()?;
         if self.at(Kind::Dot) {
             return Err(self.give_up(|parser| {
                 Problem::error(parser.span(), "`pick x. …` is written `pick x { … }` here")
             }));
         }
-        Ok(ProgramKind::Pick(variables, Box::new(self.block()?)))
+        let body = Box::new(self.block()?);
+        Ok(match new {
+            Some(new) => ProgramKind::PickNew(new, variables, body),
+            None => ProgramKind::Pick(variables, body),
+        })
+    }
+
+    /// At `3 of`, or at a slip for it.
+    fn at_copies(&self) -> bool {
+        match self.kind() {
+            Kind::Numeral => self.is_word(1, "of") || self.ahead(1).kind == Kind::OpenBrace,
+            Kind::Minus => self.at_numeral() && self.is_word(2, "of"),
+            Kind::Name => self.is_word(1, "of") && self.ahead(2).kind == Kind::OpenBrace,
+            _ => false,
+        }
+    }
+
+    fn copies(&mut self) -> Parse<ProgramKind> {
+        let start = self.span();
+        let value = if self.eat(Kind::Name) { None } else { Some(self.numeral("a numeral")?.value) };
+        let span = self.since(start);
+        let count = copy_count(value).unwrap_or_else(|(message, hint)| {
+            self.report(|_| Problem::error(span, message).hint(hint));
+            1
+        });
+        if self.is_word(0, "of") {
+            self.bump_keyword();
+        } else {
+            let gap = Span { start: span.end, ..span };
+            self.report(|parser| parser.unexpected("`of`").fix("Insert `of`", gap, " of"));
+        }
+        if self.at(Kind::Name) {
+            return Err(self.report(|parser| {
+                parser.unexpected("`{`").hint("what is copied stands in braces: `3 of { job }`")
+            }));
+        }
+        Ok(ProgramKind::Copies(count, Box::new(self.block()?)))
+    }
+
+    fn dispatch(&mut self) -> Parse<ProgramKind> {
+        let keyword = self.bump_keyword();
+        let opening = self.ahead(0);
+        let body = self.block()?;
+        // The tree has no brackets, but they make one branch of what they hold.
+        let is_bare = |program: &Program| {
+            let first = self.tokens.partition_point(|token| token.start < program.span.start);
+            let before = self.tokens[first.saturating_sub(1)];
+            before.start == opening.start || before.kind == Kind::TwoBars
+        };
+        let operands = match (is_bare(&body), body) {
+            (true, Program { kind: ProgramKind::Combined(Combinator::Interleave, operands), .. }) => operands,
+            (_, only) => vec![only],
+        };
+        let branch = |operand| match (is_bare(&operand), operand) {
+            (true, Program { kind: ProgramKind::Copies(count, body), .. }) => (count, *body),
+            (_, single) => (1, single),
+        };
+        Ok(ProgramKind::Dispatch(keyword, operands.into_iter().map(branch).collect()))
     }
 
     fn while_loop(&mut self) -> Parse<ProgramKind> {
@@ -212,10 +277,7 @@ impl Parser<'_> {
     }
 
     fn at_foreign_primary(&self) -> bool {
-        let at_capitalised_keyword = self.at(Kind::Name)
-            && self.ahead(1).kind == Kind::Name
-            && habits::keyword_in_other_case(self.word()).is_some();
-        self.at_question() || self.at_pi() || at_capitalised_keyword
+        self.at_question() || self.at_pi() || self.at_capitalised_keyword()
     }
 
     fn foreign_primary(&mut self) -> Parse<ProgramKind> {
@@ -241,6 +303,21 @@ impl Parser<'_> {
             )
         });
         Ok(ProgramKind::Test(Box::new(formula)))
+    }
+}
+
+/// The N of `N of`, from its value if it is a numeral; or an error's message and hint.
+fn copy_count(value: Option<Number>) -> Result<u32, (String, &'static str)> {
+    match value {
+        Some(value) if value > Number::from(limits::COPIES) * NUMBER_SCALE => Err((
+            format!("there are more copies than the limit of {}", limits::COPIES),
+            "`*` repeats a program without end: `3 of { job* }`",
+        )),
+        Some(value) if value > 0 && value % NUMBER_SCALE == 0 => Ok((value / NUMBER_SCALE) as u32),
+        _ => Err((
+            "the number of copies is a whole numeral, at least 1".to_owned(),
+            "as in `3 of { job }`; the program that does nothing is `skip`",
+        )),
     }
 }
 

@@ -52,10 +52,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn term(&mut self) -> Parse<Term> {
+        self.term_or("a name or a numeral")
+    }
+
+    /// `what` is what an error says was expected.
+    pub(super) fn term_or(&mut self, what: &str) -> Parse<Term> {
         match self.kind() {
             Kind::Wildcard => Ok(Term::Wildcard(self.bump())),
             Kind::SelfResource => Ok(Term::SelfResource(self.bump())),
-            _ => self.value(),
+            _ if self.at_numeral() => self.numeral(what).map(Term::Numeral),
+            _ if self.ahead(1).kind == Kind::OpenParen => {
+                self.nested(|parser| parser.atom(what)).map(Term::from)
+            }
+            _ => self.name(what).map(Term::Name),
         }
     }
 
@@ -69,14 +78,14 @@ impl Parser<'_> {
         let term = self.term()?;
         let hint = match self.kind() {
             Kind::Plus | Kind::Minus => {
-                "name the result with a variable: `forall m. add count(m) when m = n + 1`"
+                "name the result with a variable: `forall m. add level(m) when m = n + 1`"
             }
-            Kind::OpenParen => "there are no functions: make the inner arguments arguments of the outer name",
             Kind::Colon => "sorts are written where a name is declared, not where it is used",
             _ => return Ok(term),
         };
         Err(self.report(|parser| {
-            Problem::error(parser.span(), "an argument is one name, numeral or `_`").hint(hint)
+            Problem::error(parser.span(), "an argument is one name, numeral, function's value or `_`")
+                .hint(hint)
         }))
     }
 
