@@ -118,7 +118,7 @@ impl Answer {
 
     fn accept(
         &mut self,
-        rules: &Rules,
+        rules: &Rc<Rules>,
         mut portfolio: Portfolio,
         mut strategy: Strategy,
         objective: Option<Objective>,
@@ -126,6 +126,7 @@ impl Answer {
     ) -> Faulting<()> {
         self.report.verdict = Verdict::Realizable;
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
+        drop(portfolio);
         self.avoid_double_use(rules, &mut strategy, first_effort);
         // An objective starts from the controller that there would be without it, so it never does worse.
         let unprepared = objective.map(|objective| (objective, strategy.clone()));
@@ -133,18 +134,22 @@ impl Answer {
             self.note(rules, Halt::Fault)?;
         }
         // The optimum ranges over the controllers with the strongest guarantee, so that must be known.
-        let mut optimal = self.report.can_finish.is_some();
+        let (mut optimal, mut lower_bound) = (self.report.can_finish.is_some(), None);
         if let Some((objective, unprepared)) = unprepared {
             // Preparing ahead makes the turn before dearer, which an objective may not want.
             strategy = std::cmp::min_by_key(unprepared, strategy, |strategy| {
                 WorstCase::new(strategy, objective).value.unwrap_or(u128::MAX)
             });
-            let optimized =
-                optimize(portfolio.into_graph(), &strategy, self.strongest_guarantee(), objective);
-            strategy = optimized.strategy.unwrap_or(strategy);
+            let optimized = optimize(rules, &strategy, self.strongest_guarantee(), objective, first_effort);
+            lower_bound = optimized.lower_bound.map(ExactAmount::scaled);
             if let Some(halt) = optimized.halt {
                 optimal = false;
                 self.note(rules, halt)?;
+            }
+            if let Some(better) = optimized.strategy {
+                strategy = better;
+                rules.world.meter.grant(TELLING_WORK);
+                strategy.tidy(rules);
             }
         }
         self.report.searched = rules.world.meter.progress();
@@ -154,7 +159,8 @@ impl Answer {
             let route = worst.route(rules);
             rules.world.meter.grant(TELLING_WORK);
             let least = worst.value.map(ExactAmount::scaled);
-            self.report.optimum = Some(Optimum::new(objective, least, optimal, play(rules, &route)));
+            self.report.optimum =
+                Some(Optimum::new(objective, least, lower_bound, optimal, play(rules, &route)));
             self.routes.push(route);
         }
         self.strategy = Some(strategy);

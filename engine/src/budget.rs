@@ -1,5 +1,6 @@
 //! What a search may spend, and how its caller watches and stops it.
 
+use crate::amount::ExactAmount;
 use serde::{Deserialize, Serialize};
 
 /// Where a search gives up and answers "unknown".
@@ -29,6 +30,19 @@ pub struct Progress {
     pub states: u64,
     /// Moves tried.
     pub moves: u64,
+    /// While an objective is being optimized.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<Bounds>,
+}
+
+/// What is known so far of an optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// No controller has a smaller worst case.
+    pub lower: ExactAmount,
+    /// The worst case of the best controller found. `None` if that is unbounded.
+    pub upper: Option<ExactAmount>,
 }
 
 /// A hook's answer.

@@ -37,11 +37,13 @@
 //!
 //! The feature `playground` is for the project's own page, and may change in any release.
 
+mod amount;
 mod answer;
 mod api;
 mod arena;
 pub mod bid;
 mod budget;
+mod components;
 mod controller;
 mod describe;
 mod diagnostic;
@@ -64,7 +66,7 @@ mod spelling;
 mod syntax;
 
 pub use api::{Arena, Checked, Model, Solution, check};
-pub use budget::{Budget, Flow, Limits, Progress};
+pub use budget::{Bounds, Budget, Flow, Limits, Progress};
 pub use controller::{Controller, CustomerOption, End, Execution, LoadError, RequestError, Simulation};
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use export::ArenaExcerpt;

@@ -2,7 +2,7 @@
 
 use crate::budget::Hook;
 use crate::report::{LimitKind, LimitReached};
-use crate::{Budget, Diagnostic, Flow, Limits, Progress};
+use crate::{Bounds, Budget, Diagnostic, Flow, Limits, Progress};
 use std::cell::{Cell, RefCell};
 
 /// A unit of work is about one fact looked at.
@@ -38,6 +38,7 @@ pub struct Meter {
     byte_limit: Cell<u64>,
     states: Cell<u64>,
     moves: Cell<u64>,
+    bounds: Cell<Option<Bounds>>,
     halt: Cell<Option<Halt>>,
     fault: RefCell<Option<Diagnostic>>,
 }
@@ -75,7 +76,12 @@ impl Meter {
     }
 
     pub fn progress(&self) -> Progress {
-        Progress { states: self.states.get(), moves: self.moves.get() }
+        Progress { states: self.states.get(), moves: self.moves.get(), bounds: self.bounds.get() }
+    }
+
+    /// For the hook to show.
+    pub fn set_bounds(&self, bounds: Option<Bounds>) {
+        self.bounds.set(bounds);
     }
 
     /// Counts work, and says whether to stop.

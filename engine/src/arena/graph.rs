@@ -54,11 +54,11 @@ impl Node {
 }
 
 /// Which moves get an edge.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Extent {
     Whole,
-    /// All but those that cannot matter to the game: inert actions, and moves after a breach.
-    Game,
+    /// All but those that cannot matter to the game: the steps beyond a scope, and moves after a breach.
+    Game(Scope),
 }
 
 pub struct Graph {
@@ -95,9 +95,14 @@ impl Graph {
         }
     }
 
-    /// A smaller arena with the same winners and the same optima.
+    /// A smaller arena with the same winners and the same least costs.
     pub fn for_game(rules: Rc<Rules>) -> Self {
-        Self { extent: Extent::Game, ..Self::whole(rules) }
+        Self { extent: Extent::Game(Scope::GAME), ..Self::whole(rules) }
+    }
+
+    /// The same, with the same least numbers of steps as well.
+    pub fn for_steps(rules: Rc<Rules>) -> Self {
+        Self { extent: Extent::Game(Scope::WIDE), ..Self::whole(rules) }
     }
 
     pub fn len(&self) -> usize {
@@ -209,10 +214,16 @@ impl Graph {
         Ok(true)
     }
 
+    /// Has a state count as lost, without a look at its moves.
+    pub fn give_up(&mut self, id: StateId) {
+        self.releases.remove(&id);
+        self.nodes[id] = Node { visited: true, closed: true, breached: true, ..Node::UNVISITED };
+    }
+
     fn customer_moves(&self, state: &State, node: &mut Node) -> Halting<Requests> {
         node.breached = self.rules.breach(state)?.is_some();
         node.is_final = self.rules.is_final(state, state.recipe)?;
-        if node.breached && self.extent == Extent::Game {
+        if node.breached && matches!(self.extent, Extent::Game(_)) {
             return Ok(Requests::default());
         }
         self.rules.distinct_requests(state)
@@ -236,7 +247,7 @@ impl Graph {
         let work = self.work_per_state.unwrap_or(deadline.saturating_sub(meter.work()));
         let scope = match self.extent {
             Extent::Whole => Scope::ALL,
-            Extent::Game => Scope::GAME,
+            Extent::Game(scope) => scope,
         };
         let steps = Which::Steps(Scope { work: Some(work), ..scope });
         if rules.successors(state, steps, &mut moves)? == Listed::Some {

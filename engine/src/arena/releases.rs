@@ -3,6 +3,10 @@
 use super::{Edge, Graph, StateId};
 
 impl Graph {
+    pub fn can_hold_back(&self, id: StateId) -> bool {
+        self.release(id).is_some()
+    }
+
     /// The highest rating among the requests left, if the controller keeps that low. `None` if there are none.
     pub fn worst_request<T: Ord>(&self, id: StateId, rate: impl Fn(&Edge) -> T) -> Option<T> {
         let edges = self.edges(id);

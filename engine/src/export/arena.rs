@@ -135,7 +135,7 @@ impl ArenaExcerpt<'_> {
         (0..).map_while(move |id| {
             let state = self.arena.state_as_known(id)?;
             room = room.saturating_sub(bytes(&state));
-            let halt = match self.hook.borrow_mut()(Progress { states: id.into(), moves: 0 }) {
+            let halt = match self.hook.borrow_mut()(Progress { states: id.into(), ..Progress::default() }) {
                 Flow::Cancel => Some(Halt::Cancelled),
                 Flow::Timeout => Some(Halt::Timeout),
                 Flow::Continue => (room == 0).then_some(Halt::Memory),

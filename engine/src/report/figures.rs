@@ -16,6 +16,11 @@ pub struct Optimum {
     exact_worst_case: Digits,
     /// Whether that is proved least. If not, it is an upper bound.
     pub optimal: bool,
+    /// No controller has a smaller worst case. It is `worst_case` where that is `optimal`.
+    #[serde(default)]
+    pub lower_bound: Option<Amount>,
+    #[serde(default)]
+    exact_lower_bound: Digits,
     /// A play that costs that much, or one that repeats if it is unbounded.
     pub worst_play: Play,
 }
@@ -28,11 +33,18 @@ impl Optimum {
     pub(crate) fn new(
         objective: Objective,
         worst: Option<ExactAmount>,
+        lower: Option<ExactAmount>,
         optimal: bool,
         worst_play: Play,
     ) -> Self {
         let (worst_case, exact_worst_case) = (worst.map(Amount::from), Digits::of(worst));
-        Self { objective, worst_case, exact_worst_case, optimal, worst_play }
+        let (lower_bound, exact_lower_bound) = (lower.map(Amount::from), Digits::of(lower));
+        Self { objective, worst_case, exact_worst_case, optimal, lower_bound, exact_lower_bound, worst_play }
+    }
+
+    /// `lower_bound`, with all its digits.
+    pub fn exact_lower_bound(&self) -> Option<ExactAmount> {
+        self.lower_bound.map(|amount| self.exact_lower_bound.exact(amount))
     }
 
     /// `worst_case`, with all its digits.
@@ -43,11 +55,20 @@ impl Optimum {
 
 impl Serialize for Optimum {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { objective, worst_case, exact_worst_case, optimal, worst_play } = self;
+        let Self {
+            objective,
+            worst_case,
+            exact_worst_case,
+            optimal,
+            lower_bound,
+            exact_lower_bound,
+            worst_play,
+        } = self;
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("objective", objective)?;
         exact_worst_case.write(&mut fields, "worst_case", *worst_case)?;
         fields.serialize_entry("optimal", optimal)?;
+        exact_lower_bound.write(&mut fields, "lower_bound", *lower_bound)?;
         fields.serialize_entry("worst_play", worst_play)?;
         fields.end()
     }

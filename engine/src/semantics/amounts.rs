@@ -1,8 +1,10 @@
 //! What a call costs, and how long it takes.
 
 use super::{Args, CallId, StepId, Value, World};
-use crate::model::ir::{Expression, ExpressionKind, NUMBER_SCALE, Number, PredId, Term, VarId};
+use crate::model::ir::{Expression, ExpressionKind, NUMBER_SCALE, Number, OpId, PredId, Term, VarId};
 use crate::{Diagnostic, Severity};
+
+const MOST_TRIED: usize = 4096;
 
 /// Scaled by `NUMBER_SCALE`.
 #[derive(Clone, Copy, Default)]
@@ -19,6 +21,17 @@ fn product(one: Number, other: Number) -> Option<Number> {
         .checked_mul(other)?
         .checked_add(fraction.checked_mul(other.div_euclid(NUMBER_SCALE))?)?
         .checked_add(small)
+}
+
+fn mentions(expression: &Expression, param: VarId) -> bool {
+    let in_part = |part| mentions(part, param);
+    match &expression.kind {
+        ExpressionKind::Number(_) => false,
+        ExpressionKind::Term(term) => *term == Term::Var(param),
+        ExpressionKind::Value(_, parts) | ExpressionKind::Product(parts) => parts.iter().any(in_part),
+        ExpressionKind::Count(_, args) => args.iter().flatten().any(in_part),
+        ExpressionKind::Sum(parts) => parts.iter().map(|(_, part)| part).any(in_part),
+    }
 }
 
 /// One call's arguments, to read its action's amounts with.
@@ -109,6 +122,31 @@ impl World {
             self.amounts.set(call, amounts);
             Some(amounts)
         })
+    }
+
+    /// The least of an amount among the calls that fit a pattern. It is 0 where they are too many to try.
+    pub fn least_amount(&self, op: OpId, pattern: &[Value], expression: &Expression) -> u128 {
+        let params = &self.operator(op).params;
+        let mut calls = vec![Args::from_slice(pattern)];
+        for (at, &param) in params.iter().enumerate() {
+            if pattern[at] != Value::WILDCARD || !mentions(expression, param) {
+                continue;
+            }
+            let sort = self.sort(self.sort_of(param));
+            // Statics cannot tell one unnamed object from another.
+            let unnamed = sort.open.then(|| Value::object(self.sort_of(param), 0));
+            let values: Vec<_> =
+                sort.members.iter().map(|&member| Value::constant(member)).chain(unnamed).collect();
+            if calls.len() * values.len() > MOST_TRIED {
+                return 0;
+            }
+            let with = |args: &Args, value| [&args[..at], &[value], &args[at + 1..]].concat().into();
+            calls = calls.iter().flat_map(|args| values.iter().map(|&value| with(args, value))).collect();
+        }
+        self.meter.tick(4 * calls.len() as u64);
+        let amount =
+            |args: &Args| u128::try_from(Arguments { world: self, params, args }.number(expression)?).ok();
+        calls.iter().filter_map(amount).min().unwrap_or(0)
     }
 
     pub fn cost(&self, step: StepId) -> u128 {

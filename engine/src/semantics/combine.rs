@@ -5,9 +5,10 @@
 
 use super::eval::StepIs;
 use super::ground::{Allowed, Ground};
+use super::indivisible::OptionId;
 use super::{
-    CallId, Eval, FacilityId, Listed, Move, OpSetId, RemainderId, Renaming, Rules, State, StepId, Theory,
-    Value,
+    CallId, Eval, FacilityId, Joint, Listed, Move, OpSetId, RemainderId, Renaming, Rules, State, StepId,
+    Theory, Value,
 };
 use crate::model::ir::ResourceId;
 use crate::source::Span;
@@ -36,6 +37,8 @@ pub(super) struct Cutoff {
     pub width: Option<usize>,
     /// The meter's work at which to give up.
     pub deadline: Option<u64>,
+    /// `Indivisible` only where the pending program would take the pieces of a step one by one.
+    pub joint: Joint,
 }
 
 impl Cutoff {
@@ -45,12 +48,12 @@ impl Cutoff {
 }
 
 /// What one resource can contribute to a step, other than staying as it is.
-struct Contribution {
-    resource: ResourceId,
-    may_rest: bool,
-    options: Vec<Ground>,
+pub(super) struct Contribution {
+    pub resource: ResourceId,
+    pub may_rest: bool,
+    pub options: Vec<Ground>,
     /// For each option, the index of its offer.
-    offers: Vec<usize>,
+    pub offers: Vec<usize>,
 }
 
 /// A search through the ways to let each resource take one option.
@@ -207,12 +210,27 @@ struct Menu {
     contributions: Vec<Contribution>,
     all_calls: Vec<CallId>,
     call_starts: Vec<usize>,
-    listed: Listed,
+}
+
+impl Menu {
+    fn new(contributions: Vec<Contribution>) -> Self {
+        let (mut all_calls, mut call_starts) = (Vec::new(), Vec::new());
+        for own in &contributions {
+            call_starts.push(all_calls.len());
+            all_calls.extend(own.options.iter().flat_map(|option| option.calls.iter().copied()));
+        }
+        Self { contributions, all_calls, call_starts }
+    }
 }
 
 impl Eval<'_> {
     /// The ways in which each resource can take part in a step of `required` and calls of the operators `any`.
-    fn menu(&mut self, facility: FacilityId, required: &[CallId], any: OpSetId) -> Menu {
+    fn contributions(
+        &mut self,
+        facility: FacilityId,
+        required: &[CallId],
+        any: OpSetId,
+    ) -> (Vec<Contribution>, Listed) {
         let (rules, world) = (self.rules, self.world);
         let info = rules.facility_program(facility);
         let mut resources = info.restless.clone();
@@ -223,12 +241,7 @@ impl Eval<'_> {
         } else {
             resources = info.resources.keys().collect();
         }
-        let mut menu = Menu {
-            contributions: Vec::new(),
-            all_calls: Vec::new(),
-            call_starts: Vec::new(),
-            listed: Listed::All,
-        };
+        let (mut contributions, mut listed) = (Vec::new(), Listed::All);
         for resource in resources {
             let program = &info.resources[resource];
             let remainder = world.remainders(facility)[resource];
@@ -245,7 +258,7 @@ impl Eval<'_> {
                 };
                 let is_rest = program.may_rest && offer.shape.calls.is_empty() && offer.rest == remainder;
                 if !is_rest && offer.shape.calls.iter().all(|call| is_allowed(call.op)) {
-                    menu.listed &= self.ground(
+                    listed &= self.ground(
                         offer,
                         Allowed::Only(required, world.ops(any)),
                         MOST_OPTIONS,
@@ -255,12 +268,10 @@ impl Eval<'_> {
                 }
             }
             if !own.options.is_empty() || !own.may_rest {
-                menu.call_starts.push(menu.all_calls.len());
-                menu.all_calls.extend(own.options.iter().flat_map(|option| option.calls.iter().copied()));
-                menu.contributions.push(own);
+                contributions.push(own);
             }
         }
-        menu
+        (contributions, listed)
     }
 
     /// Calls `found` for each way to make a step, with the step in `Eval::step`.
@@ -272,15 +283,49 @@ impl Eval<'_> {
         cutoff: Cutoff,
         found: &mut dyn for<'c> FnMut(&mut Eval<'c>, &Combiner<'c>) -> bool,
     ) -> Listed {
-        let menu = self.menu(facility, required, any);
+        let (all, mut listed) = self.contributions(facility, required, any);
+        let splits = cutoff.joint == Joint::Indivisible && all.len() > 1;
+        let Some(interference) = splits.then(|| self.interference(facility, &all)).flatten() else {
+            listed &= self.combine_from(&Menu::new(all), facility, required, any, cutoff, found);
+            return listed;
+        };
+        let entry = |id: &OptionId| interference.entries[*id];
+        for group in interference.groups() {
+            let shares: Vec<_> =
+                group.chunk_by(|one, other| entry(one).contribution == entry(other).contribution).collect();
+            let contribution = |share: &&[OptionId]| {
+                let own = &all[entry(&share[0]).contribution];
+                let part = |id| (own.options[entry(id).option].clone(), own.offers[entry(id).option]);
+                let (options, offers) = share.iter().map(part).unzip();
+                Contribution { options, offers, ..*own }
+            };
+            let menu = Menu::new(shares.iter().map(contribution).collect());
+            listed &= self.combine_from(&menu, facility, required, any, cutoff, &mut |eval, combiner| {
+                let step: SmallVec<[_; 4]> =
+                    combiner.taken.iter().map(|taken| shares[taken.contribution][taken.option]).collect();
+                interference.is_indivisible(&step) && found(eval, combiner)
+            });
+        }
+        listed
+    }
+
+    fn combine_from(
+        &mut self,
+        menu: &Menu,
+        facility: FacilityId,
+        required: &[CallId],
+        any: OpSetId,
+        cutoff: Cutoff,
+        found: &mut dyn for<'c> FnMut(&mut Eval<'c>, &Combiner<'c>) -> bool,
+    ) -> Listed {
         let contributions = &menu.contributions;
         let makes = |own: &Contribution, call| own.options.iter().any(|option| option.calls.contains(call));
         let last_makers = required
             .iter()
             .map(|call| Some((*call, contributions.iter().rposition(|own| makes(own, call))?)));
-        let Some(required) = last_makers.collect::<Option<SmallVec<_>>>() else { return menu.listed };
+        let Some(required) = last_makers.collect::<Option<SmallVec<_>>>() else { return Listed::All };
         if contributions.iter().any(|own| own.options.is_empty()) {
-            return menu.listed;
+            return Listed::All;
         }
         let has_fresh =
             contributions.iter().flat_map(|own| &own.options).any(|option| !option.fresh.is_empty());
@@ -309,7 +354,7 @@ impl Eval<'_> {
             verdicts: FxHashMap::default(),
             fresh_from: self.chosen.len(),
             cutoff,
-            listed: menu.listed,
+            listed: Listed::All,
         };
         let mut eval = Eval::over(self.rules, self.facts, self.recipe_facts, self.live);
         eval.chosen = self.chosen.clone();

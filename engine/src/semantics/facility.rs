@@ -59,7 +59,7 @@ impl Rules {
         })
     }
 
-    fn resource_program(&self, remainder: RemainderId, strict: bool) -> Rc<ResourceProgram> {
+    pub(super) fn resource_program(&self, remainder: RemainderId, strict: bool) -> Rc<ResourceProgram> {
         let memo = &self.resource_programs[usize::from(strict)];
         memo.get(remainder).unwrap_or_else(|| {
             let offers = self.offers(remainder);

@@ -3,8 +3,8 @@
 use super::combine::{Cutoff, MOST_OPTIONS};
 use super::ground::{Allowed, Ground};
 use super::{
-    CallId, Eval, FacilityId, FactSetId, Inert, Listed, Move, ObjectSetId, OpSetId, Phase, RemainderId,
-    Rules, Scope, State, StepId, Theory,
+    CallId, Eval, FacilityId, FactSetId, Inert, Joint, Listed, Move, ObjectSetId, OpSetId, Phase,
+    RemainderId, Rules, Scope, State, StepId, Theory,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -14,7 +14,7 @@ use std::rc::Rc;
 type Outcome = (StepId, FacilityId, FactSetId);
 
 /// The outcomes of a bare `any`, by all that they depend on. Many tasks share them.
-pub type JointCache = FxHashMap<(FactSetId, FacilityId, ObjectSetId, OpSetId), Rc<[Outcome]>>;
+pub type JointCache = FxHashMap<(FactSetId, FacilityId, ObjectSetId, OpSetId, Joint), Rc<[Outcome]>>;
 
 impl Eval<'_> {
     fn outcomes(
@@ -26,7 +26,7 @@ impl Eval<'_> {
     ) -> (Rc<[Outcome]>, Listed) {
         let (rules, world) = (self.rules, self.world);
         let is_shared = required.is_empty() && self.chosen.is_empty() && !any.is_empty();
-        let key = (state.facts, state.facility, world.live(state), any);
+        let key = (state.facts, state.facility, world.live(state), any, cutoff.joint);
         if let Some(outcomes) = rules.joint.borrow().get(&key).filter(|_| is_shared) {
             return (outcomes.clone(), Listed::All);
         }
@@ -67,8 +67,8 @@ impl Rules {
         moves: &mut Vec<Move>,
     ) -> Listed {
         let meter = &self.world.meter;
-        let cutoff =
-            Cutoff { width: scope.width, deadline: scope.work.map(|work| meter.work().saturating_add(work)) };
+        let deadline = scope.work.map(|work| meter.work().saturating_add(work));
+        let cutoff = Cutoff { width: scope.width, deadline, joint: Joint::All };
         let mut eval = Eval::new(self, state);
         let mut listed = Listed::All;
         let mut grounds = Vec::new();
@@ -86,8 +86,14 @@ impl Rules {
                     }
                     Inert::Kept => offer.shape.any,
                 };
+                let may_split = scope.joint == Joint::Indivisible
+                    && required.is_empty()
+                    && !any.is_empty()
+                    && self.allows_further_steps()
+                    && self.repeats(ground.rest, any);
+                let joint = if may_split { Joint::Indivisible } else { Joint::All };
                 eval.chosen = SmallVec::from_slice(&ground.fresh);
-                let (outcomes, all) = eval.outcomes(state, &required, any, cutoff);
+                let (outcomes, all) = eval.outcomes(state, &required, any, Cutoff { joint, ..cutoff });
                 eval.chosen.clear();
                 listed &= all;
                 let phase = Phase::Act(ground.rest);

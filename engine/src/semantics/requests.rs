@@ -4,7 +4,7 @@ use super::dispatch::Context;
 use super::ground::Allowed;
 use super::{CallId, Eval, Move, Phase, Release, RemainderId, Rules, State, StepId, Symmetry, Theory, Value};
 use crate::meter::Halting;
-use crate::model::ir::{OpId, VarId};
+use crate::model::ir::{Mapping, OpId, VarId};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -140,6 +140,19 @@ impl Rules {
             }
             pending
         })
+    }
+
+    /// The bodies of the rules that may match one task by itself, of which some arguments may be wildcards.
+    pub fn mappings_for(&self, task: OpId, args: &[Value]) -> Vec<RemainderId> {
+        let world = &*self.world;
+        let rules = world.model.mappings.iter().zip(&world.programs.mappings);
+        let close = |(mapping, &body): (&Mapping, _)| {
+            let bound = || mapping.patterns.iter().flat_map(|(_, variables)| variables.iter().zip(args));
+            world.close(body, &|variable| {
+                bound().find(|(own, _)| **own == variable).map_or(Value::WILDCARD, |(_, &arg)| arg)
+            })
+        };
+        rules.filter(|(mapping, _)| mapping.patterns.iter().all(|(op, _)| *op == task)).map(close).collect()
     }
 
     fn match_patterns(

@@ -1,5 +1,6 @@
 //! A model's two basic action theories compiled to queries: exactly, or in a projection that forgets some fluents.
 
+use super::footprint::Footprint;
 use super::joint::JointCache;
 use super::operator::{Operator, compile_operator, necessary, offered};
 
@@ -60,6 +61,7 @@ pub struct Rules {
     pub(super) resource_programs: [Memo<RemainderId, Rc<ResourceProgram>>; 2],
     pub(super) facility_programs: Memo<FacilityId, Rc<FacilityProgram>>,
     pub(super) doers: Memo<CallId, Rc<[ResourceId]>>,
+    pub(super) footprints: Memo<CallId, Rc<Footprint>>,
     pub(super) pendings: Memo<StepId, RemainderId>,
     pub(super) joint: RefCell<JointCache>,
     /// Cleared variable bindings, kept because a model may have very many variables.
@@ -106,6 +108,7 @@ impl Rules {
             resource_programs: Default::default(),
             facility_programs: Memo::default(),
             doers: Memo::default(),
+            footprints: Memo::default(),
             pendings: Memo::default(),
             joint: RefCell::default(),
             spare_bindings: RefCell::default(),

@@ -23,6 +23,7 @@ pub enum Which<'a> {
 #[derive(Clone, Copy)]
 pub struct Scope {
     pub inert: Inert,
+    pub joint: Joint,
     /// How many resources may act without being made to.
     pub width: Option<usize>,
     /// After how much work to give up.
@@ -36,10 +37,21 @@ pub enum Inert {
     Skipped,
 }
 
+/// Which steps of several resources to list.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Joint {
+    #[default]
+    All,
+    /// Not those whose pieces can be taken one after another, to the same state and at the same cost.
+    Indivisible,
+}
+
 impl Scope {
-    pub const ALL: Self = Self { inert: Inert::Kept, width: None, work: None };
-    /// Enough to find who wins, and at what price.
-    pub const GAME: Self = Self { inert: Inert::Skipped, ..Self::ALL };
+    pub const ALL: Self = Self { inert: Inert::Kept, joint: Joint::All, width: None, work: None };
+    /// Enough to find who wins, and in how few steps.
+    pub const WIDE: Self = Self { inert: Inert::Skipped, ..Self::ALL };
+    /// Enough to find who wins, and at what cost.
+    pub const GAME: Self = Self { joint: Joint::Indivisible, ..Self::WIDE };
 }
 
 /// Whether a list has everything that was asked for. Only a whole one can prove that there is no more.

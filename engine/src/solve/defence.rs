@@ -2,7 +2,8 @@
 //! customer's winning strategy.
 
 use super::Refutation;
-use super::local::{Found, Goal, Heuristic, Search, SearchSpace, tidy};
+use super::local::{Found, Search, SearchSpace, tidy};
+use super::relaxed::{Goal, Heuristic};
 use crate::arena::{States, canonical_names};
 use crate::meter::Halting;
 use crate::semantics::{Move, Rules, State};

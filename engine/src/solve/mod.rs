@@ -1,15 +1,17 @@
 //! Who wins the game, at what cost, and which properties hold.
 //!
 //! `local` looks for a controller one task at a time, `projection` for a refusal in a coarser game,
-//! and `whole` works on everything explored so far. `portfolio` gives each its turn.
+//! and `whole` works on everything explored so far. `portfolio` gives each its turn. `optimum` then
+//! looks for the best controller.
 
 mod anticipation;
-mod components;
 mod defence;
 mod local;
+mod optimum;
 mod portfolio;
 mod projection;
 mod refutation;
+mod relaxed;
 mod strategy;
 mod whole;
 mod worst_case;
@@ -18,10 +20,11 @@ pub use anticipation::anticipate;
 pub use defence::Defence;
 #[cfg(feature = "playground")]
 pub use defence::is_dead_end;
+pub use optimum::optimize;
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;
 pub use strategy::{PointId, Strategy};
-pub use whole::{Region, Unexplored, check_properties, optimize};
+pub use whole::{Region, Unexplored, check_properties};
 pub use worst_case::WorstCase;
 
 /// What a controller must guarantee. Each level asks for more than the one before.

@@ -43,11 +43,6 @@ impl Portfolio {
         Self { graph: Graph::for_game(rules.clone()), rules, first_effort, local, abandoned: None }
     }
 
-    /// The part of the arena explored so far, to go on with.
-    pub fn into_graph(self) -> Graph {
-        self.graph
-    }
-
     /// Levels must be asked for in rising order, and none after a loss. Gives up after about `most_work`.
     pub fn decide(&mut self, level: Guarantee, most_work: u64) -> Halting<Decision> {
         let rules = self.rules.clone();

@@ -1,7 +1,7 @@
 //! Coarser games, in which some facility fluents are forgotten and conditions on them pass.
 //! The customer has the same moves there and the facility more, so a loss there is a loss.
 
-use super::local::bounds;
+use super::relaxed::bounds;
 use crate::ids::IdVec;
 use crate::model::ir::{Formula, PredId, PredicateKind};
 use crate::semantics::{Projection, Rules, World};

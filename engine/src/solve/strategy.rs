@@ -4,8 +4,8 @@
 //! that answers it up to the next point. An answer that an opponent can interrupt is thus several
 //! choices, through points of that opponent's, and has an exit for each way that it can go.
 
-use super::components::Components;
 use crate::arena::Route;
+use crate::components::Components;
 use crate::ids::{IdVec, ids};
 use crate::meter::Halting;
 use crate::semantics::{Eval, Move, ObjectSetId, RenamingId, Rules, State, StepId, Which, World};
@@ -80,7 +80,8 @@ pub struct Strategy {
     choices: Vec<Choice>,
     pub replies: IdVec<ReplyId, Rc<Reply>>,
     /// They depend only on where choices lead, so they outlast a change of replies.
-    components: OnceCell<Components>,
+    components: OnceCell<Components<PointId>>,
+    can_finish: OnceCell<IdVec<PointId, bool>>,
 }
 
 /// A point, and the index of one of its choices.
@@ -98,6 +99,7 @@ impl Strategy {
         self.choices.extend(choices);
         self.spans.push(start..self.choices.len());
         self.components.take();
+        self.can_finish.take();
     }
 
     pub fn len(&self) -> usize {
@@ -124,13 +126,23 @@ impl Strategy {
         !self.is_final[point] && self.choices(point).is_empty()
     }
 
-    pub(super) fn components(&self) -> &Components {
-        self.components.get_or_init(|| Components::of(self))
+    pub(super) fn components(&self) -> &Components<PointId> {
+        self.components.get_or_init(|| {
+            Components::of(self.len(), |point| self.choices(point).iter().map(|choice| choice.next))
+        })
     }
 
     /// Whether the recipe can still finish from a point, if the customer goes along.
     pub fn can_finish(&self, point: PointId) -> bool {
-        self.components().can_finish(point)
+        self.can_finish.get_or_init(|| {
+            let mut found = self.is_final.clone();
+            for members in self.components().successors_first() {
+                let leads_on = |point| self.choices(point).iter().any(|choice| found[choice.next]);
+                let can = members.iter().any(|&point| found[point] || leads_on(point));
+                members.iter().for_each(|&point| found[point] = can);
+            }
+            found
+        })[point]
     }
 
     pub fn always_can_finish(&self) -> bool {

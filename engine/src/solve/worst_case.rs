@@ -9,7 +9,7 @@ use crate::arena::Route;
 use crate::ids::IdVec;
 use crate::model::ir::NUMBER_SCALE;
 use crate::report::Objective;
-use crate::semantics::Rules;
+use crate::semantics::{Rules, StepId, World};
 
 /// A strategy's worst case. Steps and costs alike are scaled by `NUMBER_SCALE`.
 pub struct WorstCase<'a> {
@@ -27,6 +27,10 @@ pub const STEP: u128 = NUMBER_SCALE.unsigned_abs();
 impl Objective {
     pub(crate) fn counts_steps(self) -> bool {
         matches!(self, Self::Steps | Self::TaskSteps)
+    }
+
+    pub(crate) fn price(self, world: &World, step: StepId) -> u128 {
+        if self.counts_steps() { STEP } else { world.cost(step) }
     }
 
     pub(crate) fn is_total(self) -> bool {

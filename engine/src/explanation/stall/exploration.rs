@@ -52,7 +52,7 @@ impl<'a> Exploration<'a> {
     /// Every step, or where there are too many to list, those of one action and the partners that it needs.
     fn steps(&self, state: &State) -> Halting<Vec<Move>> {
         let mut moves = Vec::new();
-        let every = Which::Steps(Scope { work: Some(WORK_PER_STATE), ..Scope::GAME });
+        let every = Which::Steps(Scope { work: Some(WORK_PER_STATE), ..Scope::WIDE });
         match self.rules.successors(state, every, &mut moves)? {
             Listed::All => Ok(moves),
             Listed::Some => self.rules.moves(state, Which::Narrow(Seeds::Offered(&[]))),

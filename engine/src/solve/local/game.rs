@@ -7,15 +7,16 @@
 //! to states lost before. So the order of the losses is the customer's winning strategy. Once every state
 //! that the controller reaches has all its slots filled, those states are a simulation relation.
 
+use super::Search;
 use super::controller::{Info, Link, LinkId, Slot, SlotId, Target};
 use super::dispatching::Dispatching;
 use super::replies::Replies;
-use super::{Goal, Heuristic, Search};
 use crate::arena::{StateId, States};
 use crate::ids::IdVec;
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Rules, State};
 use crate::solve::Guarantee;
+use crate::solve::relaxed::{Goal, Heuristic};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::collections::{BTreeSet, VecDeque};

@@ -5,25 +5,16 @@
 //! |---|---|
 //! | The fixpoint over the recipe's turns | `game`, on the records in `controller`; `dispatching`, `finishing` |
 //! | The reply to one request | `answering`, by `replies` or `search`, then `tidy` |
-//! | The search's heuristic | `heuristic`, from `relaxation`, `certainty` and `relaxed_task` |
-//! | What the relaxation tells a projection | `bounds` |
 
 mod answering;
-mod bounds;
-mod certainty;
 mod controller;
 mod dispatching;
 mod finishing;
 mod game;
-mod heuristic;
-mod relaxation;
-mod relaxed_task;
 mod replies;
 mod search;
 mod tidy;
 
-pub use bounds::bounds;
 pub use game::{Effort, Local, Winner};
-pub use heuristic::{Goal, Heuristic};
 pub use search::{Found, Search, SearchSpace};
 pub use tidy::{run, tidy, united};

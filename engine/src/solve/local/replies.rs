@@ -3,9 +3,9 @@
 //! A reply is kept for reuse only if the programs offer its steps whatever the facts are. Then it is a
 //! run from any state with the same programs in which each step is possible, which `Rules::replay` checks.
 
-use super::Heuristic;
 use crate::ids::IdVec;
 use crate::semantics::{FacilityId, Move, Phase, RemainderId, Rules, State};
+use crate::solve::relaxed::Heuristic;
 use crate::solve::strategy::{Reply, ReplyId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

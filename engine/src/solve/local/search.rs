@@ -13,8 +13,6 @@
 //! program is done, or it has too many objects. The last is remembered, so `Found::Exhausted` is a proof.
 //! A halt may break the invariant, so a search that has returned one must be dropped.
 
-use super::Heuristic;
-use super::relaxed_task::Estimate;
 use crate::arena::{StateId, States};
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
@@ -22,6 +20,7 @@ use crate::semantics::{
     Args, CallId, FacilityId, FactId, FactSetId, Listed, Move, Pattern, Phase, RemainderId, Rules, Scope,
     Seeds, State, StepId, Which, World,
 };
+use crate::solve::relaxed::{Estimate, Heuristic};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

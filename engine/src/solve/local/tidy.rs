@@ -4,6 +4,8 @@
 use crate::meter::Halting;
 use crate::model::ir::ResourceId;
 use crate::semantics::{CallId, Move, Rules, State, StepId, Which};
+use crate::solve::strategy::{Reply, Strategy};
+use std::rc::Rc;
 
 /// The work that one reply's improvement may take, for each of its steps.
 const WORK_PER_STEP: u64 = 20_000;
@@ -115,4 +117,19 @@ pub fn united(rules: &Rules, state: &State, one: StepId, other: StepId) -> StepI
         !has_effect(call) && rules.doers(call).iter().all(is_busy)
     };
     world.step(&calls.iter().copied().filter(|&call| !marks_time(call)).collect::<Vec<_>>())
+}
+
+impl Strategy {
+    /// `tidy` for each reply, as far as the meter allows. Each must be used only where it was found.
+    pub fn tidy(&mut self, rules: &Rules) {
+        for reply in &mut self.replies {
+            match tidy(rules, reply.entry, reply.moves.clone()) {
+                Ok(moves) if moves.len() < reply.moves.len() => {
+                    *reply = Rc::new(Reply::new(&rules.world, reply.entry, moves))
+                }
+                Ok(_) => {}
+                Err(_) => return,
+            }
+        }
+    }
 }

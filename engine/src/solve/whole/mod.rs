@@ -1,15 +1,15 @@
 //! Fixpoints over everything explored. Where that is not the whole arena, each is computed twice:
 //! once as if the rest were as good for the facility as can be, and once as if it were as bad.
 
+mod acyclic;
 mod extraction;
-mod optimum;
 mod priced_game;
 mod properties;
 mod region;
 mod values;
 mod ways;
 
-pub use optimum::optimize;
+pub use priced_game::{Price, PricedGame, Tariff};
 pub use properties::check_properties;
 pub use region::Region;
 

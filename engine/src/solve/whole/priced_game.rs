@@ -1,14 +1,13 @@
 //! The game with a price on each step, on the explored part of the arena. `ways` prices the replies,
-//! and `values` solves the game.
+//! and `values` solves the game, by `acyclic` where it can.
 
 use super::extraction::{Steps, extract};
 use super::{Region, Unexplored};
 use crate::arena::{Edge, EdgeId, Graph, Reverse, StateId};
-use crate::ids::{IdVec, ids};
+use crate::ids::{IdSlice, IdVec, ids};
 use crate::meter::Halting;
 use crate::report::Objective;
 use crate::semantics::StepId;
-use crate::solve::worst_case::STEP;
 use crate::solve::{Guarantee, Strategy};
 
 ids! {
@@ -24,6 +23,17 @@ pub enum Price {
 
 impl Price {
     pub const FREE: Self = Self::Finite(0);
+
+    /// A sum that is beyond counting stays finite.
+    pub fn plus(self, other: Self) -> Self {
+        self.finite()
+            .zip(other.finite())
+            .map_or(Self::Infinite, |(one, other)| Self::Finite(one.saturating_add(other)))
+    }
+
+    pub fn times(self, count: u32) -> Self {
+        self.finite().map_or(Self::Infinite, |price| Self::Finite(price.saturating_mul(count.into())))
+    }
 
     pub fn finite(self) -> Option<u128> {
         match self {
@@ -57,12 +67,23 @@ pub struct Solution {
     pub worths: Worths,
 }
 
+/// What is paid for, and by whom.
+#[derive(Clone, Copy)]
+pub struct Tariff<'a> {
+    pub objective: Objective,
+    pub guarantee: Guarantee,
+    pub price: &'a dyn Fn(StepId) -> u128,
+    /// What the states are known to be worth at least. Those beyond its end may be free.
+    pub floors: &'a IdSlice<StateId, u128>,
+}
+
 pub struct PricedGame<'a> {
     pub graph: &'a Graph,
     pub reverse: &'a Reverse,
     pub objective: Objective,
     pub guarantee: Guarantee,
     pub unexplored: Unexplored,
+    floors: &'a IdSlice<StateId, u128>,
     /// Sorted, so the start comes first if it is safe.
     pub safe: IdVec<SafeId, StateId>,
     outlays: IdVec<StepId, Outlay>,
@@ -72,8 +93,7 @@ impl<'a> PricedGame<'a> {
     pub fn new(
         graph: &'a Graph,
         reverse: &'a Reverse,
-        guarantee: Guarantee,
-        objective: Objective,
+        Tariff { objective, guarantee, price, floors }: Tariff<'a>,
         unexplored: Unexplored,
     ) -> Halting<Self> {
         let world = &*graph.rules.world;
@@ -81,15 +101,16 @@ impl<'a> PricedGame<'a> {
         let safe = graph.ids().filter(|&id| graph.is_recipe_turn(id) && region.contains(id)).collect();
         let steps = graph.ids().flat_map(|id| graph.edges(id)).map(|edge| edge.step);
         let last = steps.max().unwrap_or(StepId::EMPTY);
-        let outlay = |step| Outlay {
-            price: if objective.counts_steps() { STEP } else { world.cost(step) },
-            effort: 1 + world.calls(step).len() as u64,
-        };
+        let outlay = |step| Outlay { price: price(step), effort: 1 + world.calls(step).len() as u64 };
         let outlays = StepId::each(StepId::FIRST..last.next()).map(outlay).collect();
-        Ok(Self { graph, reverse, objective, guarantee, unexplored, safe, outlays })
+        Ok(Self { graph, reverse, objective, guarantee, unexplored, floors, safe, outlays })
     }
 
-    pub fn start_is_safe(&self) -> bool {
+    pub fn floor(&self, id: StateId) -> u128 {
+        self.floors.get(id).copied().unwrap_or(0)
+    }
+
+    pub(super) fn start_is_safe(&self) -> bool {
         self.safe.first() == Some(&StateId::FIRST)
     }
 

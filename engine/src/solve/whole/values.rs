@@ -1,6 +1,6 @@
 //! The value of the priced game: the least that the facility can hold the customer to.
 //!
-//! A total is the least fixpoint of `demands`, found by value iteration from zero. Worths only rise and
+//! A total is the least fixpoint of `demands`, found by value iteration from the floors. Worths only rise and
 //! never pass the true values, so they are those once they stop. They do stop if the states with no
 //! finite value are banned. A price per task is found by banning the dearest states, for as long as the
 //! start survives that.
@@ -21,27 +21,38 @@ fn free_or_banned(allowed: impl Iterator<Item = bool>) -> Worths {
 }
 
 impl PricedGame<'_> {
-    /// `None` if the optimum is unbounded. The start must be safe.
-    pub fn solve(&self) -> Halting<Option<Solution>> {
-        if self.objective.is_total() { self.least_total() } else { self.least_per_task() }
+    /// The optimum, unless it is unbounded or the start is lost, and what each state is worth. Per task,
+    /// that is the price of the cheapest way to any safe state.
+    pub fn solve(&self) -> Halting<(Option<Solution>, IdVec<StateId, Price>)> {
+        let is_total = self.objective.is_total();
+        let worths = if is_total { self.least_totals()? } else { vec![Price::FREE; self.safe.len()].into() };
+        let ways = self.ways(&worths)?;
+        let values = self.graph.ids().map(|id| ways.price(id)).collect();
+        let solution = match self.start_is_safe() {
+            false => None,
+            true if is_total => worths[SafeId::FIRST].finite().map(|value| Solution { value, worths }),
+            true => self.least_per_task()?,
+        };
+        Ok((solution, values))
     }
 
-    fn least_total(&self) -> Halting<Option<Solution>> {
-        let mut worths: Worths = vec![Price::FREE; self.safe.len()].into();
-        let mut round = 0;
-        loop {
+    fn least_totals(&self) -> Halting<Worths> {
+        if !self.has_free_cycle() {
+            return self.totals_without_cycles();
+        }
+        let mut worths: Worths = self.safe.iter().map(|&id| Price::Finite(self.floor(id))).collect();
+        for round in 0.. {
             if round == ROUNDS_BEFORE_BANNING {
                 let unbounded = worths.iter_mut().zip(self.bounded()?).filter(|(_, bounded)| !bounded);
                 unbounded.for_each(|(worth, _)| *worth = Price::Infinite);
             }
-            let Some(value) = worths[SafeId::FIRST].finite() else { return Ok(None) };
             let next = self.demands(&worths, Pricing::Total)?;
             if next == worths {
-                return Ok(Some(Solution { value, worths }));
+                break;
             }
             worths = next;
-            round += 1;
         }
+        Ok(worths)
     }
 
     fn least_per_task(&self) -> Halting<Option<Solution>> {

@@ -108,12 +108,12 @@ impl PricedGame<'_> {
         })
     }
 
-    /// A search in which the controller's unexplored moves, if they count as won, end a way for free.
+    /// A search in which the controller's unexplored moves, if they count as won, end a way at its floor.
     fn search(&self) -> Ways {
         let graph = self.graph;
         let mut ways = Ways::new(graph);
         for id in graph.ids().filter(|&id| self.unexplored.is_won(graph, id) && !graph.is_recipe_turn(id)) {
-            ways.end_at(id, 0);
+            ways.end_at(id, self.floor(id));
         }
         ways
     }

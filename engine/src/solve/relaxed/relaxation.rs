@@ -363,7 +363,7 @@ impl Relaxation {
         let open: Vec<_> = params.iter().zip(args).filter(is_open).map(|(&param, _)| param).collect();
         eval.with(params, args, |eval| {
             if open.is_empty() {
-                let label = if role == Role::Main { Label::Action(call) } else { Label::All };
+                let label = if role == Role::Main { Label::Action(call) } else { Label::Partner(call) };
                 return Vertex { label, children: vec![self.ground(eval, condition, true, Role::Partner)] };
             }
             let mut children = Vec::new();

@@ -49,7 +49,7 @@ impl Heuristic {
     }
 
     /// `None` where the pending program has so few ways to run that trying them is quicker.
-    pub(super) fn relaxed_task(&mut self, state: &State) -> Option<Rc<RelaxedTask>> {
+    pub fn relaxed_task(&mut self, state: &State) -> Option<Rc<RelaxedTask>> {
         let (rules, world) = (&*self.rules, &*self.rules.world);
         let pending = state.pending().filter(|_| world.is_open_ended(state))?;
         let live = world.objects(world.live(state));

@@ -4,9 +4,11 @@
 //! actions backwards from the goal through the cheapest children. A price is Bonet and Geffner's h-max for
 //! the steps, then their h-add for the actions.
 
+use super::landmarks::Charges;
 use crate::ids::{IdSlice, IdVec, ids};
 use crate::semantics::{CallId, FactId, State, World};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -14,7 +16,7 @@ ids! {
     /// A vertex in the whole relaxation.
     pub VertexId;
     /// A vertex in one task, which numbers its own densely.
-    Place;
+    pub(super) Place;
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,6 +29,8 @@ pub enum Label {
     Literal(FactId, bool),
     /// Needs all its children, and takes a step. The call may have unbound arguments.
     Action(CallId),
+    /// The same for one that comes along in another's step.
+    Partner(CallId),
 }
 
 /// A vertex of the relaxation.
@@ -46,24 +50,25 @@ pub struct Estimate {
 }
 
 pub struct RelaxedTask {
-    labels: IdVec<Place, Label>,
-    children: Lists,
-    parents: Lists,
-    roots: Vec<Place>,
+    pub(super) labels: IdVec<Place, Label>,
+    pub(super) children: Lists,
+    pub(super) parents: Lists,
+    pub(super) roots: Vec<Place>,
     /// The vertices that hold where a fact is false, and true.
     literals: FxHashMap<FactId, [Option<Place>; 2]>,
     /// For each vertex, how many children it waits for in a state with no facts.
     waiting: IdVec<Place, u32>,
+    pub(super) charges: OnceCell<Charges>,
 }
 
 /// A list of vertices for each vertex, end to end.
-struct Lists {
+pub(super) struct Lists {
     starts: Vec<u32>,
     items: Vec<Place>,
 }
 
 impl Lists {
-    fn of(&self, vertex: Place) -> &[Place] {
+    pub fn of(&self, vertex: Place) -> &[Place] {
         let start = |vertex: Place| self.starts[vertex.index()] as usize;
         &self.items[start(vertex)..start(vertex.next())]
     }
@@ -118,7 +123,7 @@ impl RelaxedTask {
             children.items.extend(own.iter().map(|&child| place(child, &mut order)));
             children.starts.push(children.items.len() as u32);
             waiting.push(match *label {
-                Label::All | Label::Action(_) => own.len() as u32,
+                Label::All | Label::Action(_) | Label::Partner(_) => own.len() as u32,
                 Label::Any => 1,
                 Label::AtLeast(needed) => needed,
                 Label::Literal(fact, value) => {
@@ -128,7 +133,15 @@ impl RelaxedTask {
             });
             labels.push(*label);
         }
-        Self { labels, parents: children.transposed(), children, roots, literals, waiting }
+        Self {
+            labels,
+            parents: children.transposed(),
+            children,
+            roots,
+            literals,
+            waiting,
+            charges: OnceCell::new(),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -147,20 +160,26 @@ impl RelaxedTask {
         })
     }
 
+    /// For each vertex, how many children it waits for in a state.
+    pub(super) fn waiting_in(&self, world: &World, state: &State) -> IdVec<Place, u32> {
+        let mut waiting = self.waiting.clone();
+        for fact in world.facts(state.facts).iter().chain(world.facts(state.recipe_facts)) {
+            for (literal, count) in self.literals.get(fact).into_iter().flatten().zip([1, 0]) {
+                literal.iter().for_each(|&vertex| waiting[vertex] = count);
+            }
+        }
+        waiting
+    }
+
     /// Knuth's generalization of Dijkstra's algorithm to and/or graphs, until `stop` is reached. A vertex is
     /// reached when it waits for no more children, and vertices are settled in the order of their prices.
     fn mark(&self, world: &World, state: &State, stop: Option<Place>) -> IdVec<Place, Mark> {
         world.meter.tick(self.size() as u64 / 4);
         let mut marks: IdVec<Place, _> = self
-            .waiting
-            .iter_enumerated()
-            .map(|(through, &waiting)| Mark { waiting, price: Price::default(), through })
+            .waiting_in(world, state)
+            .into_iter_enumerated()
+            .map(|(through, waiting)| Mark { waiting, price: Price::default(), through })
             .collect();
-        for fact in world.facts(state.facts).iter().chain(world.facts(state.recipe_facts)) {
-            for (literal, waiting) in self.literals.get(fact).into_iter().flatten().zip([1, 0]) {
-                literal.iter().for_each(|&vertex| marks[vertex].waiting = waiting);
-            }
-        }
         // Vertices that cost no more than the one being settled skip the heap.
         let mut ready: Vec<_> = marks.keys().filter(|&vertex| marks[vertex].waiting == 0).collect();
         let mut later = BinaryHeap::new();
@@ -219,7 +238,7 @@ impl RelaxedTask {
             marks[vertex].price.steps = 0;
             match self.labels[vertex] {
                 Label::Any | Label::Literal(..) => open.push(through),
-                Label::All => open.extend(self.children.of(vertex)),
+                Label::All | Label::Partner(_) => open.extend(self.children.of(vertex)),
                 Label::AtLeast(needed) => {
                     let mut reached: Vec<_> = self
                         .children
