@@ -44,6 +44,10 @@ impl ExactAmount {
         Self(sum)
     }
 
+    pub(crate) fn as_scaled(self) -> u128 {
+        self.0
+    }
+
     /// Reads digits with at most one point. Places beyond those that a numeral can have are dropped.
     fn parse(text: &str) -> Option<Self> {
         let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));

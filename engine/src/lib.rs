@@ -59,6 +59,7 @@ mod number;
 #[doc(hidden)]
 pub mod playground;
 pub mod report;
+mod schedule;
 mod semantics;
 mod solve;
 mod source;

@@ -268,7 +268,7 @@ pub fn canonical_names(world: &World, state: &State) -> Renaming {
 /// Some of a state's symmetries: those that trade whole components, of objects that no program holds.
 pub fn symmetries(world: &World, state: &State) -> Classes {
     let objects = world.objects(world.live(state));
-    if are_all_of_different_sorts(objects) {
+    if world.is_timed.get() || are_all_of_different_sorts(objects) {
         return Classes::new();
     }
     let mut labeller = Labeller::new(world, state, objects, &[]);

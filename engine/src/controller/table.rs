@@ -1,6 +1,7 @@
 //! The controller's states and replies. Parts that repeat are stored once and named by index.
 
 use crate::report::{Amount, Digits, ExactAmount};
+pub use crate::schedule::Object;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -40,10 +41,7 @@ pub struct Operator {
     pub sorts: Vec<u32>,
 }
 
-/// An unnamed object, as one state and the replies from it know it: its sort, and a number.
-/// One that is not live in the state is new: it differs from every live one and every other new one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Object(pub u32, pub u32);
+
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(untagged)]

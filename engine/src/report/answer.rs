@@ -24,6 +24,8 @@ pub enum Objective {
     TaskSteps,
     /// The cost of the actions in one turn.
     TaskCost,
+    /// The end of the last step, when steps overlap as far as is safe.
+    Time,
 }
 
 /// The answer of `solve`.

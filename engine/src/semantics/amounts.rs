@@ -126,6 +126,11 @@ impl World {
 
     /// The least of an amount among the calls that fit a pattern. It is 0 where they are too many to try.
     pub fn least_amount(&self, op: OpId, pattern: &[Value], expression: &Expression) -> u128 {
+        self.amounts_among(op, pattern, expression).into_iter().map(|(_, amount)| amount).min().unwrap_or(0)
+    }
+
+    /// Narrower patterns that cover those calls, each with an amount that none of its calls is below.
+    pub fn amounts_among(&self, op: OpId, pattern: &[Value], expression: &Expression) -> Vec<(Args, u128)> {
         let params = &self.operator(op).params;
         let mut calls = vec![Args::from_slice(pattern)];
         for (at, &param) in params.iter().enumerate() {
@@ -138,7 +143,7 @@ impl World {
             let values: Vec<_> =
                 sort.members.iter().map(|&member| Value::constant(member)).chain(unnamed).collect();
             if calls.len() * values.len() > MOST_TRIED {
-                return 0;
+                return vec![(pattern.into(), 0)];
             }
             let with = |args: &Args, value| [&args[..at], &[value], &args[at + 1..]].concat().into();
             calls = calls.iter().flat_map(|args| values.iter().map(|&value| with(args, value))).collect();
@@ -146,7 +151,13 @@ impl World {
         self.meter.tick(4 * calls.len() as u64);
         let amount =
             |args: &Args| u128::try_from(Arguments { world: self, params, args }.number(expression)?).ok();
-        calls.iter().filter_map(amount).min().unwrap_or(0)
+        calls.into_iter().filter_map(|args| amount(&args).map(|amount| (args, amount))).collect()
+    }
+
+    /// The durations of a step's actions, added up. The step itself lasts only as long as the longest.
+    pub fn busy_time(&self, step: StepId) -> u128 {
+        let durations = self.calls(step).iter().filter_map(|&call| self.amounts(call)).map(|own| own.duration);
+        durations.fold(0, u128::saturating_add)
     }
 
     pub fn cost(&self, step: StepId) -> u128 {

@@ -8,6 +8,7 @@
 //! | Trans and Final | `trans` |
 //! | The available program | `facility`, `combine` |
 //! | The arena's transition relation | `transition` |
+//! | (Beyond it: schedules) | `timing` |
 //!
 //! Formulas are compiled to queries (`compile`), which `eval` answers by joins over a state's facts.
 
@@ -40,6 +41,7 @@ mod state;
 mod store;
 mod successor_state;
 mod symmetry;
+mod timing;
 mod trans;
 mod transition;
 mod value;
@@ -61,6 +63,7 @@ pub use rules::Rules;
 pub use state::{Move, Phase, State, Theory};
 pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, RenamingId, StepId};
 pub use symmetry::Symmetry;
+pub use timing::{TimedStep, Timing, Twins};
 pub use trans::Offer;
 pub use transition::{Inert, Joint, Listed, Scope, Which};
 pub use value::{Args, Renaming, Value};

@@ -130,7 +130,7 @@ fn entries(compiler: &Compiler, effect: &ir::Effect) -> Effect {
 }
 
 /// The variables that are not among `args` are bound inside the condition.
-fn with_args(compiler: &Compiler, effect: &ir::Effect, args: &[ir::Term]) -> Effect {
+pub(super) fn with_args(compiler: &Compiler, effect: &ir::Effect, args: &[ir::Term]) -> Effect {
     let (variables, idle): (Vec<_>, Vec<_>) =
         effect.variables.iter().partition(|&&variable| args.contains(&ir::Term::Var(variable)));
     let condition = Query::all(effect.condition.iter().map(|formula| compiler.query(formula, true)));

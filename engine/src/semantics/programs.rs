@@ -114,7 +114,7 @@ impl Programs {
                     tests.truncate(MOST_TESTS_KEPT);
                     open.push((*rest, tests));
                 }
-                other => open.extend(children(other).into_iter().rev().map(|child| (child, tests.clone()))),
+                other => open.extend(other.children().into_iter().rev().map(|child| (child, tests.clone()))),
             }
         }
         sites
@@ -202,7 +202,7 @@ impl Programs {
     }
 
     fn add(&mut self, node: Node, span: Span) -> NodeId {
-        let parts: Vec<_> = children(&node).into_iter().map(|child| self.get(child)).collect();
+        let parts: Vec<_> = node.children().into_iter().map(|child| self.get(child)).collect();
         let mut free: Vec<_> = parts.iter().flat_map(|part| part.free.iter().copied()).collect();
         let mut ops: Vec<_> = parts.iter().flat_map(|part| part.ops.iter().copied()).collect();
         let steps = parts.iter().map(|part| part.least_steps);
@@ -239,8 +239,9 @@ impl Programs {
     }
 }
 
-fn children(node: &Node) -> Vec<NodeId> {
-    match node {
+impl Node {
+pub fn children(&self) -> Vec<NodeId> {
+    match self {
         Node::Then(first, rest) => vec![*first, *rest],
         Node::Choice(parts) | Node::Interleave(parts) | Node::Dispatch(parts) | Node::Together(parts) => {
             parts.clone()
@@ -248,7 +249,7 @@ fn children(node: &Node) -> Vec<NodeId> {
         Node::Pick(_, body) | Node::Star(body) | Node::Copies(_, body) => vec![*body],
         Node::Skip | Node::Call(..) | Node::Nop | Node::Any(_) | Node::Test(..) => Vec::new(),
     }
-}
+}}
 
 pub fn free_variables(formula: &Formula) -> Vec<VarId> {
     let (mut used, mut bound) = (Vec::<Value>::new(), Vec::<VarId>::new());

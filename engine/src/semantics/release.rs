@@ -99,6 +99,27 @@ impl Release {
         }
     }
 
+    /// The sets of requests from which none could be taken away, or some `most` of them. Each is sorted.
+    pub fn least_sets(&self, most: usize) -> Vec<Vec<usize>> {
+        let mut sets: Vec<Vec<usize>> = match self {
+            Self::Request(request) => vec![vec![*request]],
+            Self::OneOf { due, .. } => due.iter().flat_map(|branch| branch.least_sets(most)).take(most).collect(),
+            Self::All(parts) => parts.iter().fold(vec![Vec::new()], |sets, part| {
+                let own = part.least_sets(most);
+                sets.iter().flat_map(|set| own.iter().map(move |more| [&set[..], more].concat())).take(most).collect()
+            }),
+        };
+        for set in &mut sets {
+            set.sort_unstable();
+            set.dedup();
+        }
+        sets
+    }
+
+    pub fn has_optional_branch(&self) -> bool {
+        matches!(self, Self::OneOf { optional, .. } if !optional.is_empty()) || self.parts().any(Self::has_optional_branch)
+    }
+
     /// The same over a shorter list, in which `places` says where each request stands, if it does.
     pub fn restrict(&mut self, places: &[Option<usize>]) {
         match self {

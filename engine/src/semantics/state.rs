@@ -55,6 +55,11 @@ impl State {
         self.phase == Phase::Request
     }
 
+    /// With its live objects, this is all that the facility's steps depend on.
+    pub fn without_recipe(self) -> Self {
+        Self { recipe: RemainderId::DONE, ..self }
+    }
+
     pub fn handed_back(self) -> Self {
         Self { phase: Phase::Request, ..self }
     }

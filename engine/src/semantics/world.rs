@@ -14,7 +14,7 @@ use crate::meter::Meter;
 use crate::model::ir::{self, Number, OpId, PredId, PredicateKind, ResourceId, SortId, VarId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -24,6 +24,8 @@ pub struct World {
     pub store: Store,
     pub meter: Meter,
     pub has_open_sorts: bool,
+    /// Whether plays get schedules. Like objects then differ by their past, so no request stands for another.
+    pub is_timed: Cell<bool>,
     numerals: FxHashMap<(SortId, Number), Value>,
     statics: OnceCell<FactSetId>,
     pub(super) amounts: Memo<CallId, Amounts>,
@@ -49,6 +51,7 @@ impl World {
             programs: Programs::new(&model),
             store: Store::default(),
             has_open_sorts: model.sorts.iter().any(|sort| sort.open),
+            is_timed: Cell::new(false),
             model,
             meter,
             numerals,

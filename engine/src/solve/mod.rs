@@ -13,6 +13,7 @@ mod projection;
 mod refutation;
 mod relaxed;
 mod strategy;
+mod time;
 mod whole;
 mod worst_case;
 
@@ -24,6 +25,7 @@ pub use optimum::optimize;
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;
 pub use strategy::{PointId, Strategy};
+pub use time::{Hurry, Scheduler, TimedTurn, WorstTime};
 pub use whole::{Region, Unexplored, check_properties};
 pub use worst_case::WorstCase;
 

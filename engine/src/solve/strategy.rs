@@ -4,6 +4,7 @@
 //! that answers it up to the next point. An answer that an opponent can interrupt is thus several
 //! choices, through points of that opponent's, and has an exit for each way that it can go.
 
+use super::TimedTurn;
 use crate::arena::Route;
 use crate::components::Components;
 use crate::ids::{IdVec, ids};
@@ -26,6 +27,8 @@ pub struct Reply {
     pub entry: State,
     pub moves: Vec<Move>,
     pub cost: u128,
+    /// The durations of its actions, added up.
+    pub busy_time: u128,
     /// The set of the unnamed objects in its steps.
     pub objects: ObjectSetId,
 }
@@ -36,7 +39,8 @@ impl Reply {
         let cost = moves.iter().map(|taken| world.cost(taken.step)).fold(0, u128::saturating_add);
         let objects =
             world.object_set(moves.iter().flat_map(|taken| world.objects_in_calls(world.calls(taken.step))));
-        Self { entry, moves, cost, objects }
+        let busy_time = moves.iter().map(|taken| world.busy_time(taken.step)).fold(0, u128::saturating_add);
+        Self { entry, moves, cost, busy_time, objects }
     }
 
     /// The state before each step.
@@ -79,6 +83,8 @@ pub struct Strategy {
     spans: IdVec<PointId, Range<usize>>,
     choices: Vec<Choice>,
     pub replies: IdVec<ReplyId, Rc<Reply>>,
+    /// For each choice, once the strategy has been given its schedules. Otherwise empty.
+    pub(super) timetable: Vec<Rc<TimedTurn>>,
     /// They depend only on where choices lead, so they outlast a change of replies.
     components: OnceCell<Components<PointId>>,
     can_finish: OnceCell<IdVec<PointId, bool>>,
@@ -120,6 +126,10 @@ impl Strategy {
 
     pub fn reply(&self, choice: &Choice) -> &Reply {
         &self.replies[choice.reply]
+    }
+
+    pub fn timed(&self, (point, index): Turn) -> Option<&TimedTurn> {
+        self.timetable.get(self.spans[point].start + index).map(|timed| &**timed)
     }
 
     pub fn is_stuck(&self, point: PointId) -> bool {
@@ -202,6 +212,7 @@ impl Strategy {
     }
 
     pub fn replace_reply(&mut self, (point, index): Turn, reply: Reply) {
+        self.timetable.clear();
         self.choices[self.spans[point].start + index].reply = self.replies.push_and_get_key(Rc::new(reply));
     }
 

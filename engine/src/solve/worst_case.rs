@@ -29,12 +29,17 @@ impl Objective {
         matches!(self, Self::Steps | Self::TaskSteps)
     }
 
+    /// Time is no sum. Its stand-in here is that of all durations, which is unbounded just where it is.
     pub(crate) fn price(self, world: &World, step: StepId) -> u128 {
-        if self.counts_steps() { STEP } else { world.cost(step) }
+        match self {
+            Self::Steps | Self::TaskSteps => STEP,
+            Self::Cost | Self::TaskCost => world.cost(step),
+            Self::Time => world.busy_time(step),
+        }
     }
 
     pub(crate) fn is_total(self) -> bool {
-        matches!(self, Self::Steps | Self::Cost)
+        matches!(self, Self::Steps | Self::Cost | Self::Time)
     }
 }
 
@@ -65,7 +70,11 @@ impl<'a> WorstCase<'a> {
 
     fn price(&self, choice: &Choice) -> u128 {
         let reply = self.strategy.reply(choice);
-        if self.objective.counts_steps() { reply.moves.len() as u128 * STEP } else { reply.cost }
+        match self.objective {
+            Objective::Steps | Objective::TaskSteps => reply.moves.len() as u128 * STEP,
+            Objective::Cost | Objective::TaskCost => reply.cost,
+            Objective::Time => reply.busy_time,
+        }
     }
 
     fn pays_again_and_again(&self, point: PointId, choice: &Choice) -> bool {

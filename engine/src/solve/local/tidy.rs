@@ -77,7 +77,8 @@ pub fn trim(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Mov
 /// The reply with each step moved into the earliest one that it can share. It ends in the same state.
 pub fn tidy(rules: &Rules, entry: State, mut path: Vec<Move>) -> Halting<Vec<Move>> {
     let world = &*rules.world;
-    if !world.is_open_ended(&entry) {
+    // With durations, steps overlap by their schedule. To share one would only make the quicker wait.
+    if !world.is_open_ended(&entry) || world.model.has_durations {
         return Ok(path);
     }
     let deadline = world.meter.work() + WORK_PER_STEP * path.len() as u64;

@@ -1,0 +1,156 @@
+//! The arena as the search for a schedule needs it: each move with its events, worked out once.
+
+use super::dense::{DenseEvent, DensePassage, Marks, MarkId};
+use super::replies::Replies;
+use super::workload::Workload;
+use crate::arena::{StateId, States};
+use crate::meter::{Halt, Halting};
+use crate::schedule::{Event, Passage};
+use crate::semantics::{Move, RenamingId, Requests, Rules, State, Timing, Twins};
+use crate::solve::Guarantee;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// Of the sets of requests that nested `dispatch`es allow.
+const MOST_SETS: usize = 10_000;
+
+/// A state in the recipe's turn.
+pub struct Position {
+    pub state: State,
+    pub is_final: bool,
+    pub requests: Vec<Move>,
+    /// The sets of requests that the controller may leave, by their places. None if the state is lost.
+    pub sets: Vec<Vec<usize>>,
+    /// Whether a play may go round and round through it without that being a loss.
+    pub may_recur: bool,
+}
+
+/// A request, as the controller has chosen to leave it.
+pub struct Opening {
+    pub from: StateId,
+    pub place: usize,
+    pub request: Move,
+    pub passages: Arc<[Passage]>,
+    pub dense: Box<[DensePassage]>,
+    /// The threads that follow the turn.
+    pub own: Box<[u32]>,
+    /// Equal for openings whose hand-backs do the same to the clock.
+    pub kind: usize,
+}
+
+/// A hand-back.
+pub struct Closing {
+    pub event: Arc<Event>,
+    pub dense: DenseEvent,
+    pub next: StateId,
+    pub renaming: RenamingId,
+    pub order: Arc<[u32]>,
+}
+
+pub struct Game {
+    pub rules: Rc<Rules>,
+    pub guarantee: Guarantee,
+    pub timing: Timing,
+    pub marks: Marks,
+    pub replies: Replies,
+    pub workload: Workload,
+    pub states: States,
+    /// Why some moves are missing, or are taken for slower than they are.
+    pub cut: Option<Halt>,
+    positions: FxHashMap<StateId, Rc<Position>>,
+    openings: FxHashMap<(StateId, usize, Twins), Rc<[Rc<Opening>]>>,
+    closings: FxHashMap<(usize, State), Rc<[Rc<Closing>]>>,
+    kinds: FxHashMap<(Box<[MarkId]>, Box<[u32]>), usize>,
+}
+
+impl Game {
+    pub fn new(rules: &Rc<Rules>, timing: Timing, guarantee: Guarantee, longest: u128) -> Self {
+        let (states, positions, openings, closings, kinds) = Default::default();
+        Self {
+            rules: rules.clone(),
+            guarantee,
+            timing,
+            marks: Marks::new(longest, rules.world.model.resources.len()),
+            replies: Replies::new(rules),
+            workload: Workload::new(rules.clone(), guarantee == Guarantee::CanFinish),
+            cut: None,
+            states,
+            positions,
+            openings,
+            closings,
+            kinds,
+        }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.cut.is_none() && !self.timing.is_cut()
+    }
+
+    /// Of a state whose position has been asked for.
+    pub fn is_final(&self, id: StateId) -> bool {
+        self.positions.get(&id).is_some_and(|position| position.is_final)
+    }
+
+    pub fn position(&mut self, id: StateId) -> Halting<Rc<Position>> {
+        if let Some(known) = self.positions.get(&id) {
+            return Ok(known.clone());
+        }
+        let state = self.states.get(id);
+        let is_final = self.rules.is_final(&state, state.recipe)?;
+        let Requests { moves: requests, release } = self.rules.distinct_requests(&state)?;
+        let mut sets = release.as_ref().map_or_else(|| vec![(0..requests.len()).collect()], |own| own.least_sets(MOST_SETS));
+        self.cut = self.cut.or((sets.len() == MOST_SETS).then_some(Halt::Work));
+        sets.retain(|set| !set.is_empty() || is_final || self.guarantee == Guarantee::Realizable);
+        let may_recur = self.guarantee < Guarantee::CanFinish || is_final || release.is_some_and(|own| own.has_optional_branch());
+        self.rules.world.meter.allocate(150 + 24 * requests.len() + 48 * sets.len());
+        Ok(self.positions.entry(id).or_insert(Rc::new(Position { state, is_final, requests, sets, may_recur })).clone())
+    }
+
+    /// The controller chooses one of these.
+    pub fn openings(&mut self, from: StateId, place: usize, twins: Twins) -> Halting<Rc<[Rc<Opening>]>> {
+        if let Some(known) = self.openings.get(&(from, place, twins)) {
+            return Ok(known.clone());
+        }
+        let position = self.position(from)?;
+        let (request, mut openings) = (position.requests[place], Vec::new());
+        for passages in self.timing.passages(&position.state, &request, twins)? {
+            let own_of = |passage: &Passage| (0..).zip(&passage.threads).filter(|(_, own)| own.follows_the_turn).map(|(at, _)| at).collect::<Vec<_>>();
+            let mut own: Vec<u32> = passages.iter().flat_map(own_of).collect();
+            own.sort_unstable();
+            own.dedup();
+            self.cut = self.cut.or(passages.iter().any(|passage| own_of(passage) != own).then_some(Halt::Work));
+            let dense: Box<[_]> = passages.iter().map(|passage| self.marks.passage(passage)).collect();
+            // A hand-back does what its request does, apart from the tests.
+            let hand_back = self.timing.hand_back(&position.state, &request, Vec::new());
+            let (own, kinds) = (Box::<[_]>::from(own), self.kinds.len());
+            let kind = *self.kinds.entry((self.marks.event(&hand_back).leaves, own.clone())).or_insert(kinds);
+            openings.push(Rc::new(Opening { from, place, request, passages, dense, own, kind }));
+        }
+        self.rules.world.meter.allocate(60 + 300 * openings.len());
+        self.rules.world.meter.check()?;
+        Ok(self.openings.entry((from, place, twins)).or_insert(openings.into()).clone())
+    }
+
+    /// The ways to hand back in a state, if that is ok.
+    pub fn closings(&mut self, opening: &Opening, end: &State) -> Halting<Rc<[Rc<Closing>]>> {
+        if let Some(known) = self.closings.get(&(opening.kind, *end)) {
+            return Ok(known.clone());
+        }
+        let (world, mut closings) = (&*self.rules.world, Vec::new());
+        if self.rules.may_hand_back(end)? && self.rules.breach(&end.handed_back())?.is_none() {
+            match self.states.intern(world, &end.handed_back()) {
+                Ok((next, renaming)) => {
+                    let order = self.timing.order(end.recipe, &world.renaming(renaming));
+                    for event in self.timing.hand_backs(&self.states.get(opening.from), &opening.request, end)? {
+                        closings.push(Rc::new(Closing { dense: self.marks.event(&event), event, next, renaming, order: order.clone() }));
+                    }
+                }
+                Err(Halt::Objects) => self.cut = Some(Halt::Objects),
+                Err(halt) => return Err(halt),
+            }
+        }
+        world.meter.allocate(80 + 200 * closings.len());
+        Ok(self.closings.entry((opening.kind, *end)).or_insert(closings.into()).clone())
+    }
+}
