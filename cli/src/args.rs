@@ -199,6 +199,8 @@ pub enum Measure {
     TaskSteps,
     /// The cost of the actions for one task
     TaskCost,
+    /// The end of the last step, when steps overlap as far as is safe
+    Time,
 }
 
 impl From<Measure> for Objective {
@@ -208,6 +210,7 @@ impl From<Measure> for Objective {
             Measure::Cost => Self::Cost,
             Measure::TaskSteps => Self::TaskSteps,
             Measure::TaskCost => Self::TaskCost,
+            Measure::Time => Self::Time,
         }
     }
 }

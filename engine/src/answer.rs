@@ -6,12 +6,17 @@ use crate::describe::play;
 use crate::explanation::{Explained, double_use_warning, refusal, unknown, warnings};
 use crate::meter::Halt;
 use crate::report::{ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
-use crate::semantics::Rules;
-use crate::solve::{Decision, Guarantee, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize};
+use crate::semantics::{Rules, Timing};
+use crate::solve::{
+    Decision, Guarantee, Hurry, Portfolio, Refutation, Strategy, Taken, WorstCase, WorstTime, anticipate,
+    optimize, quicken,
+};
 use std::rc::Rc;
 
 /// What putting a result into words may take once a limit has been reached.
 const TELLING_WORK: u64 = 30_000_000;
+/// What working out a controller's schedules may take, even once a limit has been reached.
+const SCHEDULING_WORK: u64 = 100_000_000;
 /// What a controller without a double use may take, beyond as much as the first one took.
 const SPARING_WORK: u64 = 3_000_000;
 /// The stronger guarantees get this share of the work limit, since the verdict is waiting.
@@ -24,12 +29,15 @@ pub struct Answer {
     pub refutation: Option<Refutation>,
     /// The explanation's plays, or else each warning's and then the worst case's.
     pub routes: Vec<Route>,
+    /// If plays have schedules: one that takes longest.
+    pub slowest: Vec<Taken>,
 }
 
 type Faulting<T> = Result<T, Box<Diagnostic>>;
 
 pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64) -> Faulting<Answer> {
     let meter = &rules.world.meter;
+    rules.world.is_timed.set(rules.world.model.has_durations || objective == Some(Objective::Time));
     let mut portfolio = Portfolio::new(rules.clone(), first_effort);
     let decision = portfolio.decide(Guarantee::Realizable, u64::MAX);
     let mut answer = Answer {
@@ -48,6 +56,7 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
         strategy: None,
         refutation: None,
         routes: Vec::new(),
+        slowest: Vec::new(),
     };
     match decision {
         Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective, first_effort)?,
@@ -128,43 +137,96 @@ impl Answer {
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
         drop(portfolio);
         self.avoid_double_use(rules, &mut strategy, first_effort);
-        // An objective starts from the controller that there would be without it, so it never does worse.
-        let unprepared = objective.map(|objective| (objective, strategy.clone()));
-        if anticipate(rules, &mut strategy) == Err(Halt::Fault) {
-            self.note(rules, Halt::Fault)?;
+        let plain = objective.map(|_| strategy.clone());
+        if objective != Some(Objective::Time) {
+            self.polish(rules, &mut strategy, first_effort)?;
         }
-        // The optimum ranges over the controllers with the strongest guarantee, so that must be known.
-        let (mut optimal, mut lower_bound) = (self.report.can_finish.is_some(), None);
-        if let Some((objective, unprepared)) = unprepared {
-            // Preparing ahead makes the turn before dearer, which an objective may not want.
-            strategy = std::cmp::min_by_key(unprepared, strategy, |strategy| {
+        let mut bounds = None;
+        if let Some((objective, plain)) = objective.zip(plain) {
+            // An objective starts from the controller that there would be without it, so it never does worse.
+            // But polishing may make a turn dearer, which an objective may not want.
+            strategy = std::cmp::min_by_key(plain, strategy, |strategy| {
                 WorstCase::new(strategy, objective).value.unwrap_or(u128::MAX)
             });
-            let optimized = optimize(rules, &strategy, self.strongest_guarantee(), objective, first_effort);
-            lower_bound = optimized.lower_bound.map(ExactAmount::scaled);
-            if let Some(halt) = optimized.halt {
-                optimal = false;
-                self.note(rules, halt)?;
-            }
-            if let Some(better) = optimized.strategy {
-                strategy = better;
-                rules.world.meter.grant(TELLING_WORK);
-                strategy.tidy(rules);
-            }
+            bounds = Some(self.optimize(rules, &mut strategy, objective, first_effort)?);
         }
         self.report.searched = rules.world.meter.progress();
-        self.summarize(rules, &strategy);
-        if let Some(objective) = objective {
+        let time = self.schedule(rules, &mut strategy)?;
+        self.summarize(rules, &strategy, time);
+        if let Some((objective, (lower_bound, optimal))) = objective.zip(bounds) {
             let worst = WorstCase::new(&strategy, objective);
-            let route = worst.route(rules);
+            let (least, route) = match time.flatten().filter(|_| objective == Objective::Time) {
+                Some(time) => (
+                    Some(time),
+                    strategy.route(rules, &self.slowest.iter().map(|taken| taken.0).collect::<Vec<_>>()),
+                ),
+                None => (worst.value.map(ExactAmount::scaled), worst.route(rules)),
+            };
             rules.world.meter.grant(TELLING_WORK);
-            let least = worst.value.map(ExactAmount::scaled);
             self.report.optimum =
                 Some(Optimum::new(objective, least, lower_bound, optimal, play(rules, &route)));
             self.routes.push(route);
         }
         self.strategy = Some(strategy);
         Ok(())
+    }
+
+    /// Puts idle resources to work. A limit leaves the strategy as good as it has become by then.
+    fn polish(&mut self, rules: &Rc<Rules>, strategy: &mut Strategy, first_effort: u64) -> Faulting<()> {
+        let halt = if rules.world.model.has_durations {
+            let quickened =
+                quicken(rules, strategy, self.strongest_guarantee(), Hurry::Briefly, first_effort);
+            quickened.strategy.into_iter().for_each(|quicker| *strategy = quicker);
+            quickened.halt
+        } else {
+            anticipate(rules, strategy).err()
+        };
+        if halt == Some(Halt::Fault) { self.note(rules, Halt::Fault) } else { Ok(()) }
+    }
+
+    /// Returns the lower bound, and whether the strategy is now proved to meet it.
+    fn optimize(
+        &mut self,
+        rules: &Rc<Rules>,
+        strategy: &mut Strategy,
+        objective: Objective,
+        first_effort: u64,
+    ) -> Faulting<(Option<ExactAmount>, bool)> {
+        let guarantee = self.strongest_guarantee();
+        let optimized = match objective {
+            Objective::Time => quicken(rules, strategy, guarantee, Hurry::UntilProved, first_effort),
+            _ => optimize(rules, strategy, guarantee, objective, first_effort),
+        };
+        optimized.halt.into_iter().try_for_each(|halt| self.note(rules, halt))?;
+        if let Some(better) = optimized.strategy {
+            *strategy = better;
+            if objective != Objective::Time {
+                rules.world.meter.grant(TELLING_WORK);
+                strategy.tidy(rules);
+            }
+        }
+        // The optimum ranges over the controllers with the strongest guarantee, so that must be known.
+        let is_proved = optimized.halt.is_none() && self.report.can_finish.is_some();
+        Ok((optimized.lower_bound.map(ExactAmount::scaled), is_proved))
+    }
+
+    /// If plays have schedules: the strategy's worst time, which may be unbounded.
+    fn schedule(
+        &mut self,
+        rules: &Rc<Rules>,
+        strategy: &mut Strategy,
+    ) -> Faulting<Option<Option<ExactAmount>>> {
+        if !rules.world.is_timed.get() {
+            return Ok(None);
+        }
+        rules.world.meter.grant(SCHEDULING_WORK);
+        match strategy.time(rules, &mut Timing::new(rules)).and_then(|()| WorstTime::of(rules, strategy)) {
+            Ok(WorstTime { value, play }) => {
+                self.slowest = play;
+                Ok(Some(value.map(ExactAmount::scaled)))
+            }
+            Err(halt) => self.note(rules, halt).map(|()| None),
+        }
     }
 
     /// Replaces a strategy that makes two parts of one by one that does not, if that is soon found.
@@ -192,7 +254,7 @@ impl Answer {
     }
 
     /// Reports the controller's warnings, size and worst cases.
-    fn summarize(&mut self, rules: &Rules, strategy: &Strategy) {
+    fn summarize(&mut self, rules: &Rules, strategy: &Strategy, time: Option<Option<ExactAmount>>) {
         rules.world.meter.grant(TELLING_WORK);
         (self.report.warnings, self.routes) =
             warnings(rules, strategy, self.report.stuck_free, self.report.can_finish)
@@ -201,6 +263,6 @@ impl Answer {
                 .unzip();
         let amount = |objective| WorstCase::new(strategy, objective).value.map(ExactAmount::scaled);
         self.report.controller =
-            Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), amount));
+            Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), time, amount));
     }
 }

@@ -20,15 +20,16 @@ const LAYERS: &[(&str, &str)] = &[
     ("spelling",    "diagnostic"),
     ("amount",      "number limits"),
     ("budget",      "amount"),
+    ("schedule",    "amount"),
     ("report",      "number limits source diagnostic amount budget"),
     ("meter",       "diagnostic budget report"),
     ("syntax",      "number limits source diagnostic spelling"),
     ("model",       "ids number limits source diagnostic spelling syntax"),
-    ("semantics",   "ids components source diagnostic budget meter model::ir"),
+    ("semantics",   "ids components source diagnostic amount budget schedule meter model::ir"),
     ("arena",       "ids meter semantics"),
-    ("solve",       "ids components report meter model::ir semantics arena"),
-    ("controller",  "encoding report"),
-    ("describe",    "report model::ir model::fingerprint semantics arena solve::Strategy solve::Region \
+    ("solve",       "ids components budget schedule report meter model::ir semantics arena"),
+    ("controller",  "encoding schedule report"),
+    ("describe",    "schedule report model::ir model::fingerprint semantics arena solve::Strategy solve::Region \
                      controller"),
     ("explanation", "source diagnostic report meter model::ir semantics arena describe \
                      solve::Strategy solve::PointId solve::Refutation solve::Defence"),

@@ -61,6 +61,7 @@ fn objective_name(objective: Objective) -> &'static str {
         Objective::Steps => "steps",
         Objective::TaskSteps => "task steps",
         Objective::TaskCost => "task cost",
+        Objective::Time => "time",
         _ => "cost",
     }
 }

@@ -41,8 +41,6 @@ pub struct Operator {
     pub sorts: Vec<u32>,
 }
 
-
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Argument {

@@ -89,12 +89,22 @@ pub struct ControllerSummary {
     pub task_cost: Amount,
     #[serde(default)]
     exact_task_cost: Digits,
+    /// There if plays have schedules, unless a limit came first.
+    #[serde(default, deserialize_with = "present")]
+    pub time: Option<Option<Amount>>,
+    #[serde(default)]
+    exact_time: Digits,
+}
+
+fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<Amount>>, D::Error> {
+    Option::deserialize(deserializer).map(Some)
 }
 
 impl ControllerSummary {
     pub(crate) fn new(
         states: usize,
         replies: usize,
+        time: Option<Option<ExactAmount>>,
         worst: impl Fn(Objective) -> Option<ExactAmount>,
     ) -> Self {
         let (cost, task_cost) = (worst(Objective::Cost), worst(Objective::TaskCost).unwrap_or_default());
@@ -107,6 +117,8 @@ impl ControllerSummary {
             task_steps: worst(Objective::TaskSteps).unwrap_or_default().into(),
             task_cost: task_cost.into(),
             exact_task_cost: Digits::of(task_cost),
+            time: time.map(|time| time.map(Amount::from)),
+            exact_time: Digits::of(time.flatten()),
         }
     }
 
@@ -117,6 +129,7 @@ impl ControllerSummary {
             Objective::Cost => (self.cost?, self.exact_cost),
             Objective::TaskSteps => (self.task_steps, Digits::default()),
             Objective::TaskCost => (self.task_cost, self.exact_task_cost),
+            Objective::Time => (self.time??, self.exact_time),
         };
         Some(digits.exact(amount))
     }
@@ -124,7 +137,18 @@ impl ControllerSummary {
 
 impl Serialize for ControllerSummary {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { states, replies, steps, cost, exact_cost, task_steps, task_cost, exact_task_cost } = self;
+        let Self {
+            states,
+            replies,
+            steps,
+            cost,
+            exact_cost,
+            task_steps,
+            task_cost,
+            exact_task_cost,
+            time,
+            exact_time,
+        } = self;
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("states", states)?;
         fields.serialize_entry("replies", replies)?;
@@ -132,6 +156,9 @@ impl Serialize for ControllerSummary {
         exact_cost.write(&mut fields, "cost", *cost)?;
         fields.serialize_entry("task_steps", task_steps)?;
         exact_task_cost.write(&mut fields, "task_cost", *task_cost)?;
+        if let Some(time) = time {
+            exact_time.write(&mut fields, "time", *time)?;
+        }
         fields.end()
     }
 }

@@ -38,7 +38,8 @@ impl<S: Stamp> Clock<S> {
             let family = wait.family();
             let is_kin = |mark: &Mark| match (mark.facts(), wait.facts()) {
                 (Some(one), Some(other)) => {
-                    one.subject == other.subject && std::mem::discriminant(mark) == std::mem::discriminant(wait)
+                    one.subject == other.subject
+                        && std::mem::discriminant(mark) == std::mem::discriminant(wait)
                 }
                 _ => mark == wait,
             };

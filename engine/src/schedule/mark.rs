@@ -82,7 +82,8 @@ impl Arg {
 
 impl Facts {
     pub fn overlap(&self, other: &Self) -> bool {
-        self.subject == other.subject && self.args.iter().zip(&other.args).all(|(one, other)| one.overlaps(other))
+        self.subject == other.subject
+            && self.args.iter().zip(&other.args).all(|(one, other)| one.overlaps(other))
     }
 }
 

@@ -156,7 +156,8 @@ impl World {
 
     /// The durations of a step's actions, added up. The step itself lasts only as long as the longest.
     pub fn busy_time(&self, step: StepId) -> u128 {
-        let durations = self.calls(step).iter().filter_map(|&call| self.amounts(call)).map(|own| own.duration);
+        let durations =
+            self.calls(step).iter().filter_map(|&call| self.amounts(call)).map(|own| own.duration);
         durations.fold(0, u128::saturating_add)
     }
 

@@ -240,16 +240,17 @@ impl Programs {
 }
 
 impl Node {
-pub fn children(&self) -> Vec<NodeId> {
-    match self {
-        Node::Then(first, rest) => vec![*first, *rest],
-        Node::Choice(parts) | Node::Interleave(parts) | Node::Dispatch(parts) | Node::Together(parts) => {
-            parts.clone()
+    pub fn children(&self) -> Vec<NodeId> {
+        match self {
+            Node::Then(first, rest) => vec![*first, *rest],
+            Node::Choice(parts) | Node::Interleave(parts) | Node::Dispatch(parts) | Node::Together(parts) => {
+                parts.clone()
+            }
+            Node::Pick(_, body) | Node::Star(body) | Node::Copies(_, body) => vec![*body],
+            Node::Skip | Node::Call(..) | Node::Nop | Node::Any(_) | Node::Test(..) => Vec::new(),
         }
-        Node::Pick(_, body) | Node::Star(body) | Node::Copies(_, body) => vec![*body],
-        Node::Skip | Node::Call(..) | Node::Nop | Node::Any(_) | Node::Test(..) => Vec::new(),
     }
-}}
+}
 
 pub fn free_variables(formula: &Formula) -> Vec<VarId> {
     let (mut used, mut bound) = (Vec::<Value>::new(), Vec::<VarId>::new());

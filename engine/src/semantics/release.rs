@@ -103,10 +103,15 @@ impl Release {
     pub fn least_sets(&self, most: usize) -> Vec<Vec<usize>> {
         let mut sets: Vec<Vec<usize>> = match self {
             Self::Request(request) => vec![vec![*request]],
-            Self::OneOf { due, .. } => due.iter().flat_map(|branch| branch.least_sets(most)).take(most).collect(),
+            Self::OneOf { due, .. } => {
+                due.iter().flat_map(|branch| branch.least_sets(most)).take(most).collect()
+            }
             Self::All(parts) => parts.iter().fold(vec![Vec::new()], |sets, part| {
                 let own = part.least_sets(most);
-                sets.iter().flat_map(|set| own.iter().map(move |more| [&set[..], more].concat())).take(most).collect()
+                sets.iter()
+                    .flat_map(|set| own.iter().map(move |more| [&set[..], more].concat()))
+                    .take(most)
+                    .collect()
             }),
         };
         for set in &mut sets {
@@ -117,7 +122,8 @@ impl Release {
     }
 
     pub fn has_optional_branch(&self) -> bool {
-        matches!(self, Self::OneOf { optional, .. } if !optional.is_empty()) || self.parts().any(Self::has_optional_branch)
+        matches!(self, Self::OneOf { optional, .. } if !optional.is_empty())
+            || self.parts().any(Self::has_optional_branch)
     }
 
     /// The same over a shorter list, in which `places` says where each request stands, if it does.

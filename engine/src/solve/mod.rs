@@ -21,11 +21,11 @@ pub use anticipation::anticipate;
 pub use defence::Defence;
 #[cfg(feature = "playground")]
 pub use defence::is_dead_end;
-pub use optimum::optimize;
+pub use optimum::{Optimized, optimize};
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;
 pub use strategy::{PointId, Strategy};
-pub use time::{Hurry, Scheduler, TimedTurn, WorstTime};
+pub use time::{Hurry, Taken, TimedTurn, WorstTime, quicken};
 pub use whole::{Region, Unexplored, check_properties};
 pub use worst_case::WorstCase;
 

@@ -7,7 +7,7 @@ use super::strategy::{Choice, Turn};
 use super::{PointId, Strategy};
 use crate::arena::Route;
 use crate::ids::IdVec;
-use crate::model::ir::NUMBER_SCALE;
+use crate::model::ir::{Expression, NUMBER_SCALE, Operator};
 use crate::report::Objective;
 use crate::semantics::{Rules, StepId, World};
 
@@ -36,6 +36,11 @@ impl Objective {
             Self::Cost | Self::TaskCost => world.cost(step),
             Self::Time => world.busy_time(step),
         }
+    }
+
+    /// What an action adds to `price`, unless that counts steps.
+    pub(crate) fn amount(self, action: &Operator) -> &Expression {
+        if self == Self::Time { &action.duration } else { &action.cost }
     }
 
     pub(crate) fn is_total(self) -> bool {

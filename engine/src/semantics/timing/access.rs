@@ -5,7 +5,10 @@ use crate::ids::IdVec;
 use crate::model::ir::{OpId, PredicateKind};
 use crate::schedule::{Arg, Facts, Mark, Subject};
 use crate::semantics::operator::{Effect, with_args};
-use crate::semantics::{Args, CallId, Eval, Kind, Node, NodeId, Query, Remainder, RemainderId, Rules, State, StepId, Theory, Value};
+use crate::semantics::{
+    Args, CallId, Eval, Kind, Node, NodeId, Query, Remainder, RemainderId, Rules, State, StepId, Theory,
+    Value,
+};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -22,7 +25,13 @@ impl Access {
     pub fn marks(&self) -> (Vec<Mark>, Vec<Mark>) {
         let marks = |reads: fn(Facts) -> Mark, changes: fn(Facts) -> Mark| {
             let effects = self.effects.iter().cloned().map(Mark::Affected);
-            self.reads.iter().cloned().map(reads).chain(self.changes.iter().cloned().map(changes)).chain(effects).collect()
+            self.reads
+                .iter()
+                .cloned()
+                .map(reads)
+                .chain(self.changes.iter().cloned().map(changes))
+                .chain(effects)
+                .collect()
         };
         (marks(Mark::Changed, Mark::Read), marks(Mark::Read, Mark::Changed))
     }
@@ -68,10 +77,13 @@ fn read_anywhere(rules: &Rules, query: &Query, values: &[Value], found: &mut Vec
     query.visit(&mut |part| match &part.kind {
         Kind::Fact { args, .. } | Kind::Does { args, .. } => eval.admit(args.iter().copied()),
         Kind::Same(one, other) => eval.admit([*one, *other].into_iter()),
-        Kind::Count { counts, .. } => eval.admit(counts.iter().flat_map(|(_, counted)| counted.args.iter().copied())),
+        Kind::Count { counts, .. } => {
+            eval.admit(counts.iter().flat_map(|(_, counted)| counted.args.iter().copied()))
+        }
         _ => {}
     });
-    eval.with(&query.free, values, |eval| Expander::new(eval, Detail::Atoms).residue(eval, query, true)).facts(found);
+    eval.with(&query.free, values, |eval| Expander::new(eval, Detail::Atoms).residue(eval, query, true))
+        .facts(found);
 }
 
 impl Accesses {
@@ -80,8 +92,10 @@ impl Accesses {
         let written = |(op, declared): (OpId, &crate::model::ir::Operator)| {
             let kept = declared.effects.iter().filter(|effect| !compiler.has_empty_sort(&effect.variables));
             let effects: Vec<_> = kept.map(|effect| with_args(&compiler, effect, &effect.args)).collect();
-            let when = |effect: &Effect| Query::exists(&effect.variables, effect.condition.clone(), effect.span);
-            let conditions = [rules.operator(op).stated.clone()].into_iter().chain(effects.iter().map(when)).collect();
+            let when =
+                |effect: &Effect| Query::exists(&effect.variables, effect.condition.clone(), effect.span);
+            let conditions =
+                [rules.operator(op).stated.clone()].into_iter().chain(effects.iter().map(when)).collect();
             Written { conditions, effects, is_watched: false }
         };
         let mut operators: IdVec<OpId, _> = model.operators.iter_enumerated().map(written).collect();
@@ -93,7 +107,12 @@ impl Accesses {
         Self {
             rules: rules.clone(),
             operators,
-            rules_of_state: rules.constraints.iter().chain(rules.duties.iter().map(|duty| &duty.kept)).cloned().collect(),
+            rules_of_state: rules
+                .constraints
+                .iter()
+                .chain(rules.duties.iter().map(|duty| &duty.kept))
+                .cloned()
+                .collect(),
             reads: FxHashMap::default(),
             residues: FxHashMap::default(),
             mates: FxHashMap::default(),
@@ -116,7 +135,11 @@ impl Accesses {
                 self.read_call(eval, call, &mut access.reads);
                 for effect in &self.operators[op].effects {
                     let mut note = |eval: &mut Eval| {
-                        access.effects.push(expander.facts(eval, Subject::Fluent(effect.predicate.number()), &effect.args));
+                        access.effects.push(expander.facts(
+                            eval,
+                            Subject::Fluent(effect.predicate.number()),
+                            &effect.args,
+                        ));
                         false
                     };
                     eval.with(&effect.variables, &[], |eval| eval.solve(&effect.condition, &mut note));
@@ -124,15 +147,23 @@ impl Accesses {
             });
             changes.extend(self.operators[op].is_watched.then_some((Subject::Does(op.number()), args)));
         }
-        let is_own = |predicate| (world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe);
+        let is_own = |predicate| {
+            (world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe)
+        };
         for axiom in rules.axioms.iter().filter(|axiom| is_own(axiom.predicate)) {
             let subject = Subject::Fluent(axiom.predicate.number());
             access.effects.push(Facts { subject, args: vec![Arg::Any; axiom.params.len()] });
             if theory == Theory::Recipe {
-                read(&mut eval, &Query::exists(&axiom.params, axiom.holds.clone(), axiom.span), &mut access.reads);
+                read(
+                    &mut eval,
+                    &Query::exists(&axiom.params, axiom.holds.clone(), axiom.span),
+                    &mut access.reads,
+                );
             }
         }
-        let sets = |state: &State| world.facts(if theory == Theory::Recipe { state.recipe_facts } else { state.facts });
+        let sets = |state: &State| {
+            world.facts(if theory == Theory::Recipe { state.recipe_facts } else { state.facts })
+        };
         for (one, other) in [(sets(before), sets(after)), (sets(after), sets(before))] {
             let changed = one.iter().filter(|fact| !other.contains(fact)).map(|&fact| world.fact_parts(fact));
             changes.extend(changed.map(|(predicate, args)| (Subject::Fluent(predicate.number()), args)));
@@ -142,7 +173,11 @@ impl Accesses {
             access.reads.extend_from_slice(&self.mates(&fact, args));
             access.changes.push(fact);
         }
-        Access { reads: in_fewest_patterns(access.reads), effects: in_fewest_patterns(access.effects), ..access }
+        Access {
+            reads: in_fewest_patterns(access.reads),
+            effects: in_fewest_patterns(access.effects),
+            ..access
+        }
     }
 
     fn read_call(&mut self, eval: &mut Eval, call: CallId, found: &mut Vec<Facts>) {
@@ -170,7 +205,9 @@ impl Accesses {
             let mut facts = Vec::new();
             query.visit(&mut |part| match &part.kind {
                 Kind::Fact { predicate, .. } => facts.push(Subject::Fluent(predicate.number())),
-                Kind::Count { counts, .. } => facts.extend(counts.iter().map(|(_, own)| Subject::Fluent(own.predicate.number()))),
+                Kind::Count { counts, .. } => {
+                    facts.extend(counts.iter().map(|(_, own)| Subject::Fluent(own.predicate.number())))
+                }
                 Kind::Does { op, .. } => facts.push(Subject::Does(op.number())),
                 _ => {}
             });
@@ -206,7 +243,8 @@ impl Accesses {
         }
         let rules = self.rules.clone();
         let world = &*rules.world;
-        let mut found: Vec<_> = world.parts(remainder).iter().flat_map(|&part| self.tested(part).to_vec()).collect();
+        let mut found: Vec<_> =
+            world.parts(remainder).iter().flat_map(|&part| self.tested(part).to_vec()).collect();
         if let Remainder::At(root, values) = world.remainder(remainder) {
             let scope = world.scope(root, values);
             let mut open: Vec<NodeId> = vec![root];
@@ -214,7 +252,12 @@ impl Accesses {
                 let info = world.programs.get(node);
                 if let Node::Test(formula, holds) = &info.node {
                     let test = rules.compiler().within(&scope).query(formula, *holds);
-                    read_anywhere(&rules, &Query::exists(&test.free.clone(), test, info.span), &[], &mut found);
+                    read_anywhere(
+                        &rules,
+                        &Query::exists(&test.free.clone(), test, info.span),
+                        &[],
+                        &mut found,
+                    );
                 }
                 open.extend(info.node.children());
             }

@@ -17,11 +17,19 @@ struct Candidate {
 
 impl Ways {
     /// Those in which no resource acts without need.
-    pub fn crews(&mut self, eval: &mut Eval, before: FacilityId, step: &[CallId], after: FacilityId) -> Vec<Crew> {
+    pub fn crews(
+        &mut self,
+        eval: &mut Eval,
+        before: FacilityId,
+        step: &[CallId],
+        after: FacilityId,
+    ) -> Vec<Crew> {
         let (rules, world) = (eval.rules, eval.world);
         let mut candidates = Vec::new();
         let doers: Vec<_> = step.iter().flat_map(|&call| rules.doers(call).to_vec()).collect();
-        for (resource, (&from, &to)) in world.remainders(before).keys().zip(world.remainders(before).iter().zip(world.remainders(after))) {
+        for (resource, (&from, &to)) in
+            world.remainders(before).keys().zip(world.remainders(before).iter().zip(world.remainders(after)))
+        {
             let must_act = from != to || world.model.resources[resource].strict;
             if must_act || doers.contains(&resource) {
                 let ways = self.between(eval, (from, to), step, Share::Part, Twins::First);
@@ -34,17 +42,28 @@ impl Ways {
     }
 
     /// Says whether to stop. It recurses once for each resource that has a choice.
-    fn complete(&self, eval: &Eval, candidates: &[Candidate], step: &[CallId], crew: &mut Crew, crews: &mut Vec<Crew>) -> bool {
+    fn complete(
+        &self,
+        eval: &Eval,
+        candidates: &[Candidate],
+        step: &[CallId],
+        crew: &mut Crew,
+        crews: &mut Vec<Crew>,
+    ) -> bool {
         let size = crew.len();
         let stop = loop {
             let is_idle = |own: &&Candidate| crew.iter().all(|(resource, _)| *resource != own.resource);
             let unmade = step.iter().find(|call| crew.iter().all(|(_, way)| !way.calls.contains(call)));
-            let options = |own: &Candidate| own.ways.iter().map(|way| (own.resource, way.clone())).collect::<Vec<_>>();
+            let options =
+                |own: &Candidate| own.ways.iter().map(|way| (own.resource, way.clone())).collect::<Vec<_>>();
             let mut next = match (candidates.iter().filter(is_idle).find(|own| own.must_act), unmade) {
                 (Some(bound), _) => options(bound),
-                (None, Some(call)) => {
-                    candidates.iter().filter(is_idle).flat_map(options).filter(|(_, way)| way.calls.contains(call)).collect()
-                }
+                (None, Some(call)) => candidates
+                    .iter()
+                    .filter(is_idle)
+                    .flat_map(options)
+                    .filter(|(_, way)| way.calls.contains(call))
+                    .collect(),
                 (None, None) => {
                     crews.push(crew.clone());
                     break self.is_full(crews.len());

@@ -46,8 +46,17 @@ impl Timing {
     pub fn new(rules: &Rc<Rules>) -> Self {
         let world = &*rules.world;
         let is_lockstep = world.model.resources.iter().any(|resource| resource.strict)
-            || rules.axioms.iter().any(|axiom| world.predicate(axiom.predicate).kind == PredicateKind::Facility);
-        Self { rules: rules.clone(), accesses: Accesses::new(rules), ways: Ways::default(), steps: FxHashMap::default(), is_lockstep }
+            || rules
+                .axioms
+                .iter()
+                .any(|axiom| world.predicate(axiom.predicate).kind == PredicateKind::Facility);
+        Self {
+            rules: rules.clone(),
+            accesses: Accesses::new(rules),
+            ways: Ways::default(),
+            steps: FxHashMap::default(),
+            is_lockstep,
+        }
     }
 
     /// Whether some ways have been left out, since there were too many.
@@ -72,11 +81,13 @@ impl Timing {
         let access = self.accesses.of(Theory::Recipe, state, request.step, &request.next);
         let mut eval = Self::eval(&rules, state, request);
         let programs = (state.recipe, request.next.recipe);
-        let ways = self.ways.between(&mut eval, programs, rules.world.calls(request.step), Share::Whole, twins);
+        let ways =
+            self.ways.between(&mut eval, programs, rules.world.calls(request.step), Share::Whole, twins);
         let mut groups: Vec<(Vec<usize>, Vec<Passage>)> = Vec::new();
         let size = ways.iter().map(|way| 1 + way.threads.len() / 6).sum();
         for Way { reads, after, branches, threads, .. } in ways {
-            let passage = Passage { request: event(&access, reads.into_iter(), &after, &[Mark::Turn]), threads };
+            let passage =
+                Passage { request: event(&access, reads.into_iter(), &after, &[Mark::Turn]), threads };
             match groups.iter_mut().find(|(own, _)| *own == branches) {
                 Some((_, passages)) if passages.contains(&passage) => {}
                 Some((_, passages)) => passages.push(passage),
@@ -88,7 +99,11 @@ impl Timing {
 
     /// The controller chooses one of these.
     pub fn steps(&mut self, state: &State, taken: &Move) -> Halting<Rc<[TimedStep]>> {
-        let key = (state.without_recipe(), self.rules.world.live(state), Move { next: taken.next.without_recipe(), ..*taken });
+        let key = (
+            state.without_recipe(),
+            self.rules.world.live(state),
+            Move { next: taken.next.without_recipe(), ..*taken },
+        );
         if let Some(known) = self.steps.get(&key) {
             return Ok(known.clone());
         }
@@ -106,24 +121,34 @@ impl Timing {
         let offers = self.ways.between(&mut eval, programs, calls, Share::Whole, Twins::First);
         let crews = self.ways.crews(&mut eval, state.facility, calls, taken.next.facility);
 
-        let must_do_something = |state| !rules.constraints.iter().all(|constraint| Eval::new(&rules, state).holds(constraint));
+        let must_do_something =
+            |state| !rules.constraints.iter().all(|constraint| Eval::new(&rules, state).holds(constraint));
         let all_act = self.is_lockstep || must_do_something(state) || must_do_something(&taken.next);
         let tested = self.accesses.tested(taken.next.mapping());
         let is_tested = access.changes.iter().any(|fact| tested.iter().any(|own| own.overlap(fact)));
-        let duration = calls.iter().filter_map(|&call| world.amounts(call)).map(|amounts| amounts.duration).max();
+        let duration =
+            calls.iter().filter_map(|&call| world.amounts(call)).map(|amounts| amounts.duration).max();
 
         let mut steps = Vec::<TimedStep>::new();
         for (offer, crew) in offers.iter().flat_map(|offer| crews.iter().map(move |crew| (offer, crew))) {
             let acts = |resource: &ResourceId| all_act || crew.iter().any(|(own, _)| own == resource);
-            let mut held: Vec<_> = world.model.resources.keys().filter(acts).map(|own| Mark::Resource(own.number())).collect();
+            let mut held: Vec<_> =
+                world.model.resources.keys().filter(acts).map(|own| Mark::Resource(own.number())).collect();
             held.extend((!offer.is_by_any || is_tested).then_some(Mark::Turn));
             let reads = crew.iter().flat_map(|(_, way)| &way.reads).chain(&offer.reads).cloned();
             let event = Event {
                 duration: ExactAmount::scaled(duration.unwrap_or(0)),
                 gate: offer.reads.iter().cloned().map(Mark::Changed).collect(),
-                ..event(&access, reads, &[&held[..], &[Mark::Gate]].concat(), &[&held[..], &[Mark::End]].concat())
+                ..event(
+                    &access,
+                    reads,
+                    &[&held[..], &[Mark::Gate]].concat(),
+                    &[&held[..], &[Mark::End]].concat(),
+                )
             };
-            let maker = |call: &CallId| crew.iter().find(|(_, way)| way.calls.contains(call)).map(|(own, _)| (*own, *call));
+            let maker = |call: &CallId| {
+                crew.iter().find(|(_, way)| way.calls.contains(call)).map(|(own, _)| (*own, *call))
+            };
             let mut makers: Vec<_> = calls.iter().filter_map(maker).collect();
             makers.sort_unstable();
             if steps.iter().all(|known| *known.event != event) {
@@ -140,7 +165,8 @@ impl Timing {
     /// The controller chooses one of these, to hand back in `end` after a request in `state`.
     pub fn hand_backs(&mut self, state: &State, request: &Move, end: &State) -> Halting<Vec<Arc<Event>>> {
         let ways = self.ways.to_the_end(&mut Eval::new(&self.rules, end), end.mapping());
-        let events: Vec<_> = ways.into_iter().map(|tested| Arc::new(self.hand_back(state, request, tested))).collect();
+        let events: Vec<_> =
+            ways.into_iter().map(|tested| Arc::new(self.hand_back(state, request, tested))).collect();
         let size = events.len();
         self.checked(events, size)
     }
@@ -154,7 +180,9 @@ impl Timing {
     /// For each thread of a remaining recipe, its number once the objects are renamed.
     pub fn order(&self, recipe: RemainderId, names: &Renaming) -> Arc<[u32]> {
         let world = &*self.rules.world;
-        let threads = Tree::of(world, recipe).threads_as(world, names, world.rename_remainder(recipe, names)).unwrap_or_default();
+        let threads = Tree::of(world, recipe)
+            .threads_as(world, names, world.rename_remainder(recipe, names))
+            .unwrap_or_default();
         let mut order = vec![0; threads.len()];
         for (sources, number) in threads.iter().zip(0..) {
             if let [Source::Thread(old)] = sources[..] {

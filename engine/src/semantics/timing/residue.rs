@@ -94,16 +94,18 @@ fn filling<'q>(eval: &Eval, variable: VarId, body: &'q Query) -> Option<(PredId,
         matches!(&part.kind, Kind::Fact { table, predicate, args, .. }
             if *table != Table::Static && predicate == function && args.last() == Some(&own))
     })?;
-    let is_use = |part: &Query| !std::ptr::eq(part, atom) && is_fluent_atom(part) && part.free.contains(&variable);
+    let is_use =
+        |part: &Query| !std::ptr::eq(part, atom) && is_fluent_atom(part) && part.free.contains(&variable);
     let Kind::Fact { args, .. } = &atom.kind else { return None };
     has_part(body, is_use).then_some((*function, args))
 }
 
 /// Whether what a formula reads depends on the state.
 pub fn has_filling(eval: &Eval, query: &Query) -> bool {
-    has_part(query, |part| {
-        matches!(&part.kind, Kind::Exists(variables, body) if variables.iter().any(|&own| filling(eval, own, body).is_some()))
-    })
+    has_part(
+        query,
+        |part| matches!(&part.kind, Kind::Exists(variables, body) if variables.iter().any(|&own| filling(eval, own, body).is_some())),
+    )
 }
 
 impl Expander {
@@ -118,7 +120,15 @@ impl Expander {
             Value::WILDCARD => Arg::Any,
             value if self.known.contains(&value) => Arg::Object(value.into()),
             value => value.as_constant().map_or_else(
-                || Arg::UnnamedBut(self.known.iter().filter(|own| own.sort() == value.sort()).map(|&own| Object::from(own)).collect()),
+                || {
+                    Arg::UnnamedBut(
+                        self.known
+                            .iter()
+                            .filter(|own| own.sort() == value.sort())
+                            .map(|&own| Object::from(own))
+                            .collect(),
+                    )
+                },
                 |constant| Arg::Constant(constant.number()),
             ),
         };
@@ -141,36 +151,60 @@ impl Expander {
                 eval.with(variables, &[], |eval| self.cases(eval, variables, body, value, &mut cases));
                 Residue::junction(!value, cases)
             }
-            Kind::Iff { sides, .. } => match [&sides[0], &sides[1]].map(|side| self.residue(eval, side, true)) {
-                [Residue::Settled(one), Residue::Settled(other)] => Residue::Settled((one == other) == value),
-                sides => {
-                    let mut facts = Vec::new();
-                    sides.iter().for_each(|side| side.facts(&mut facts));
-                    Residue::Atom(facts)
+            Kind::Iff { sides, .. } => {
+                match [&sides[0], &sides[1]].map(|side| self.residue(eval, side, true)) {
+                    [Residue::Settled(one), Residue::Settled(other)] => {
+                        Residue::Settled((one == other) == value)
+                    }
+                    sides => {
+                        let mut facts = Vec::new();
+                        sides.iter().for_each(|side| side.facts(&mut facts));
+                        Residue::Atom(facts)
+                    }
                 }
-            },
+            }
             _ if !is_fluent_atom(query) => Residue::Settled(eval.holds(query) == value),
-            Kind::Fact { predicate, args, .. } => Residue::Atom(vec![self.facts(eval, Subject::Fluent(predicate.number()), args)]),
-            Kind::Does { op, args, .. } => Residue::Atom(vec![self.facts(eval, Subject::Does(op.number()), args)]),
+            Kind::Fact { predicate, args, .. } => {
+                Residue::Atom(vec![self.facts(eval, Subject::Fluent(predicate.number()), args)])
+            }
+            Kind::Does { op, args, .. } => {
+                Residue::Atom(vec![self.facts(eval, Subject::Does(op.number()), args)])
+            }
             Kind::Count { counts, .. } => {
-                let fluents = counts.iter().map(|(_, counted)| counted).filter(|counted| counted.table != Table::Static);
-                Residue::Atom(fluents.map(|own| self.facts(eval, Subject::Fluent(own.predicate.number()), &own.args)).collect())
+                let fluents = counts
+                    .iter()
+                    .map(|(_, counted)| counted)
+                    .filter(|counted| counted.table != Table::Static);
+                Residue::Atom(
+                    fluents
+                        .map(|own| self.facts(eval, Subject::Fluent(own.predicate.number()), &own.args))
+                        .collect(),
+                )
             }
             _ => Residue::Atom(Vec::new()),
         }
     }
 
     /// Appends the residue of a quantifier's body for each value of its variables.
-    fn cases(&self, eval: &mut Eval, variables: &[VarId], body: &Query, value: bool, cases: &mut Vec<Residue>) {
-        let fills = |&variable: &VarId| (self.detail == Detail::AtomsInState).then(|| filling(eval, variable, body)).flatten();
+    fn cases(
+        &self,
+        eval: &mut Eval,
+        variables: &[VarId],
+        body: &Query,
+        value: bool,
+        cases: &mut Vec<Residue>,
+    ) {
+        let fills = |&variable: &VarId| {
+            (self.detail == Detail::AtomsInState).then(|| filling(eval, variable, body)).flatten()
+        };
         let mut filled: Vec<_> = variables.iter().filter_map(|own| Some((*own, fills(own)?))).collect();
         let is_filled = |variable: &VarId| filled.iter().any(|(own, _)| own == variable);
         let matters = |variable: &&VarId| {
             let own = Value::variable(**variable);
             let needs_it = |part: &Query| match &part.kind {
-                Kind::Exists(inner, body) => {
-                    inner.iter().any(|&inner| filling(eval, inner, body).is_some_and(|(_, args)| args.contains(&own)))
-                }
+                Kind::Exists(inner, body) => inner
+                    .iter()
+                    .any(|&inner| filling(eval, inner, body).is_some_and(|(_, args)| args.contains(&own))),
                 Kind::Fact { args, .. } | Kind::Does { args, .. } if is_fluent_atom(part) => {
                     args.iter().filter(|&&arg| arg == own).count() > 1
                 }
@@ -181,7 +215,8 @@ impl Expander {
                     || filled.iter().any(|(_, (_, args))| args.contains(&own))
                     || has_part(body, needs_it))
         };
-        let unknowns: Args = variables.iter().filter(matters).map(|&variable| Value::variable(variable)).collect();
+        let unknowns: Args =
+            variables.iter().filter(matters).map(|&variable| Value::variable(variable)).collect();
         // Values that a static rules out would only come to `false`.
         let is_filter = |part: &&Query| !has_part(part, is_fluent_atom) && !part.free.iter().any(is_filled);
         let filters: Vec<_> = body.conjuncts().iter().filter(is_filter).collect();
@@ -214,16 +249,25 @@ impl Expander {
         });
     }
 
-    fn filled_in(&self, eval: &mut Eval, filled: &[(VarId, (PredId, &Args))], body: &Query, value: bool) -> Residue {
+    fn filled_in(
+        &self,
+        eval: &mut Eval,
+        filled: &[(VarId, (PredId, &Args))],
+        body: &Query,
+        value: bool,
+    ) -> Residue {
         let Some((&(variable, (function, args)), rest)) = filled.split_first() else {
             return self.residue(eval, body, value);
         };
         let (world, entry) = (eval.world, eval.values(args));
         let mut facts = vec![self.facts(eval, Subject::Fluent(function.number()), args)];
         let holding = eval.facts.iter().chain(eval.recipe_facts).map(|&fact| world.fact_parts(fact));
-        let mut values = holding.filter(|&(predicate, own)| predicate == function && own[..own.len() - 1] == entry[..own.len() - 1]);
+        let mut values = holding.filter(|&(predicate, own)| {
+            predicate == function && own[..own.len() - 1] == entry[..own.len() - 1]
+        });
         if let Some(current) = values.next().and_then(|(_, own)| own.last().copied()) {
-            eval.with(&[variable], &[current], |eval| self.filled_in(eval, rest, body, value)).facts(&mut facts);
+            eval.with(&[variable], &[current], |eval| self.filled_in(eval, rest, body, value))
+                .facts(&mut facts);
         }
         Residue::Atom(facts)
     }

@@ -5,7 +5,9 @@
 //! with the remainder after the step says where each of that one's threads comes from.
 
 use crate::model::ir::OpId;
-use crate::semantics::{Args, Node, NodeId, OpSetId, Query, Remainder, RemainderId, Renaming, Rules, Value, World};
+use crate::semantics::{
+    Args, Node, NodeId, OpSetId, Query, Remainder, RemainderId, Renaming, Rules, Value, World,
+};
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -122,8 +124,12 @@ impl Tree {
     fn strands(&self, world: &World, names: &Renaming, strands: &mut Vec<Strand>, finished: &mut Sources) {
         match self {
             Self::Leaf(RemainderId::DONE, own) => unite(finished, own),
-            Self::Leaf(remainder, own) => strands.push(Strand::Leaf(world.rename_remainder(*remainder, names), own.clone())),
-            Self::Fork(_, branches) => branches.iter().for_each(|(branch, _)| branch.strands(world, names, strands, finished)),
+            Self::Leaf(remainder, own) => {
+                strands.push(Strand::Leaf(world.rename_remainder(*remainder, names), own.clone()))
+            }
+            Self::Fork(_, branches) => {
+                branches.iter().for_each(|(branch, _)| branch.strands(world, names, strands, finished))
+            }
             Self::Then(first, rest, own) => {
                 let (mut inner, mut own) = (Vec::new(), own.clone());
                 first.strands(world, names, &mut inner, &mut own);
@@ -137,7 +143,12 @@ impl Tree {
     }
 
     /// If the tree is this remainder, once `names` are put in: the sources of each of that one's threads.
-    pub fn threads_as(&self, world: &World, names: &Renaming, remainder: RemainderId) -> Option<Vec<Sources>> {
+    pub fn threads_as(
+        &self,
+        world: &World,
+        names: &Renaming,
+        remainder: RemainderId,
+    ) -> Option<Vec<Sources>> {
         let (mut own, mut theirs) = (Vec::new(), Vec::new());
         self.strands(world, names, &mut own, &mut Sources::new());
         Self::of(world, remainder).strands(world, &Renaming::default(), &mut theirs, &mut Sources::new());
@@ -183,7 +194,10 @@ fn are_paired(own: &[Strand], theirs: &[Strand], threads: &mut Vec<Sources>) -> 
                 let sources = match (strand, wanted) {
                     (Strand::Leaf(one, sources), Strand::Leaf(other, _)) if one == other => sources,
                     (Strand::Then(inner, one, sources), Strand::Then(wanted, other, _))
-                        if one == other && are_paired(inner, wanted, threads) => sources,
+                        if one == other && are_paired(inner, wanted, threads) =>
+                    {
+                        sources
+                    }
                     _ => return false,
                 };
                 threads.push(sources.clone());
@@ -205,7 +219,8 @@ pub struct Walk<'a> {
 
 impl Walk<'_> {
     fn product<T>(&self, one: &[T], other: &[T], join: impl Fn(&T, &T) -> T) -> Vec<T> {
-        self.is_cut.set(self.is_cut.get() || one.len() * other.len() > MOST_WAYS.max(one.len()).max(other.len()));
+        self.is_cut
+            .set(self.is_cut.get() || one.len() * other.len() > MOST_WAYS.max(one.len()).max(other.len()));
         let pairs = one.iter().flat_map(|one| other.iter().map(move |other| (one, other)));
         pairs.take(MOST_WAYS.max(one.len()).max(other.len())).map(|(one, other)| join(one, other)).collect()
     }
@@ -226,7 +241,9 @@ impl Walk<'_> {
         match tree {
             Tree::Leaf(remainder, _) => self.endings_of(*remainder),
             Tree::Then(_, rest, _) if self.rules.world.least_steps(*rest) > 0 => Vec::new(),
-            Tree::Then(first, rest, _) => self.all_of([self.endings(first), self.endings_of(*rest)].into_iter()),
+            Tree::Then(first, rest, _) => {
+                self.all_of([self.endings(first), self.endings_of(*rest)].into_iter())
+            }
             Tree::Fork(_, branches) => self.all_of(branches.iter().map(|(branch, _)| self.endings(branch))),
         }
     }
@@ -252,7 +269,9 @@ impl Walk<'_> {
             Node::Test(formula, holds) => vec![vec![Rc::new(compiler.within(scope).query(formula, *holds))]],
             Node::Choice(parts) => parts.iter().copied().flat_map(of).collect(),
             Node::Pick(pick, _) if compiler.has_empty_sort(&pick.variables) => Vec::new(),
-            Node::Pick(..) if self.passing == Passing::Wholly => vec![vec![self.rules.finality(world.close(node, scope))]],
+            Node::Pick(..) if self.passing == Passing::Wholly => {
+                vec![vec![self.rules.finality(world.close(node, scope))]]
+            }
             Node::Then(..) => {
                 let mut items = Vec::new();
                 while let Node::Then(first, rest) = world.programs.get(node).node {
@@ -274,7 +293,12 @@ impl Walk<'_> {
             Tree::Fork(Fork::Together, branches) => self.lockstep_paths(branches),
             Tree::Fork(fork, branches) => {
                 let is_dispatch = *fork == Fork::Dispatch;
-                let is_skipped = |at: usize| is_dispatch && self.twins == Twins::First && at > 0 && branches[at - 1].1 == branches[at].1;
+                let is_skipped = |at: usize| {
+                    is_dispatch
+                        && self.twins == Twins::First
+                        && at > 0
+                        && branches[at - 1].1 == branches[at].1
+                };
                 let mut paths = Vec::new();
                 for at in (0..branches.len()).filter(|&at| !is_skipped(at)) {
                     for mut path in self.paths(&branches[at].0) {
@@ -303,15 +327,20 @@ impl Walk<'_> {
         };
         match &world.programs.get(node).node {
             Node::Skip | Node::Test(..) => Vec::new(),
-            Node::Call(op, args) => {
-                step(vec![(*op, args.iter().map(|&arg| arg.as_variable().map_or(arg, &scope)).collect())], OpSetId::EMPTY)
-            }
+            Node::Call(op, args) => step(
+                vec![(*op, args.iter().map(|&arg| arg.as_variable().map_or(arg, &scope)).collect())],
+                OpSetId::EMPTY,
+            ),
             Node::Nop => step(Vec::new(), OpSetId::EMPTY),
             Node::Any(ops) => step(Vec::new(), world.op_set(ops.iter().copied())),
-            Node::Choice(parts) => parts.iter().map(|&part| world.close(part, &scope)).flat_map(within).collect(),
+            Node::Choice(parts) => {
+                parts.iter().map(|&part| world.close(part, &scope)).flat_map(within).collect()
+            }
             Node::Pick(pick, _) if self.rules.compiler().has_empty_sort(&pick.variables) => Vec::new(),
             Node::Pick(_, body) => within(world.close(*body, &scope)),
-            Node::Star(body) => followed(within(world.close(*body, &scope)), remainder, &Sources::new()).collect(),
+            Node::Star(body) => {
+                followed(within(world.close(*body, &scope)), remainder, &Sources::new()).collect()
+            }
             _ => within(world.unfold(remainder)),
         }
     }
@@ -334,7 +363,10 @@ impl Walk<'_> {
                     let mut before = Sources::new();
                     tree.sources(&mut before);
                     before.extend(tests.iter().cloned().map(Source::Test));
-                    open.push((Tree::after(world, world.unfold(*rest), &before), [&passed[..], &tests].concat()));
+                    open.push((
+                        Tree::after(world, world.unfold(*rest), &before),
+                        [&passed[..], &tests].concat(),
+                    ));
                 }
             }
         }
@@ -349,7 +381,10 @@ impl Walk<'_> {
             tests: [&one.tests[..], &other.tests].concat(),
             after: one.after.iter().chain(&other.after).cloned().collect(),
             branches: Vec::new(),
-            rest: Rc::new(Tree::Fork(Fork::Together, [one, other].map(|path| (path.rest.clone(), RemainderId::DONE)).into())),
+            rest: Rc::new(Tree::Fork(
+                Fork::Together,
+                [one, other].map(|path| (path.rest.clone(), RemainderId::DONE)).into(),
+            )),
         };
         let all_pairs = |one: Vec<Path>, other: Vec<Path>| {
             let pairs = one.iter().flat_map(|one| other.iter().map(move |other| (one, other)));
@@ -360,5 +395,7 @@ impl Walk<'_> {
 }
 
 fn followed(paths: Vec<Path>, rest: RemainderId, sources: &Sources) -> impl Iterator<Item = Path> {
-    paths.into_iter().map(move |path| Path { rest: Rc::new(Tree::Then(path.rest.clone(), rest, sources.clone())), ..path })
+    paths
+        .into_iter()
+        .map(move |path| Path { rest: Rc::new(Tree::Then(path.rest.clone(), rest, sources.clone())), ..path })
 }

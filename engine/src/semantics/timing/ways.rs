@@ -51,10 +51,16 @@ fn reads_of<'q>(eval: &mut Eval, tests: impl Iterator<Item = &'q Rc<Query>>) -> 
 }
 
 fn thread(eval: &mut Eval, sources: &Sources) -> Thread {
-    let tests = sources.iter().filter_map(|source| if let Source::Test(test) = source { Some(test) } else { None });
+    let tests =
+        sources.iter().filter_map(|source| if let Source::Test(test) = source { Some(test) } else { None });
     let changes = reads_of(eval, tests).into_iter().map(Mark::Changed);
-    let threads = sources.iter().filter_map(|source| if let Source::Thread(number) = source { Some(Mark::Thread(*number)) } else { None });
-    Thread { after: threads.chain(changes).collect(), follows_the_turn: sources.iter().any(|source| matches!(source, Source::Own)) }
+    let threads = sources.iter().filter_map(|source| {
+        if let Source::Thread(number) = source { Some(Mark::Thread(*number)) } else { None }
+    });
+    Thread {
+        after: threads.chain(changes).collect(),
+        follows_the_turn: sources.iter().any(|source| matches!(source, Source::Own)),
+    }
 }
 
 /// Binds the offered calls to some of the step's, in every way.
@@ -69,7 +75,8 @@ fn match_calls<'a>(
     step.iter().any(|&call| {
         let (own, values) = eval.world.call_parts(call);
         matched.push(call);
-        let stop = own == *op && eval.unify(args, values, &mut |eval| match_calls(eval, rest, step, matched, next));
+        let stop =
+            own == *op && eval.unify(args, values, &mut |eval| match_calls(eval, rest, step, matched, next));
         matched.pop();
         stop
     })
@@ -77,7 +84,15 @@ fn match_calls<'a>(
 
 fn variables_of(eval: &Eval, tree: &Tree, found: &mut Args) {
     let world = eval.world;
-    let mut note = |remainder| found.extend(world.objects(world.objects_in_remainder(remainder)).iter().copied().filter(|own| own.as_variable().is_some()));
+    let mut note = |remainder| {
+        found.extend(
+            world
+                .objects(world.objects_in_remainder(remainder))
+                .iter()
+                .copied()
+                .filter(|own| own.as_variable().is_some()),
+        )
+    };
     match tree {
         Tree::Leaf(remainder, _) => note(*remainder),
         Tree::Then(first, rest, _) => {
@@ -90,11 +105,20 @@ fn variables_of(eval: &Eval, tree: &Tree, found: &mut Args) {
 
 impl Ways {
     /// From one remainder to another, by the step. `eval` must know all objects of the step and of `to`.
-    pub fn between(&mut self, eval: &mut Eval, (from, to): (RemainderId, RemainderId), step: &[CallId], share: Share, twins: Twins) -> Vec<Way> {
+    pub fn between(
+        &mut self,
+        eval: &mut Eval,
+        (from, to): (RemainderId, RemainderId),
+        step: &[CallId],
+        share: Share,
+        twins: Twins,
+    ) -> Vec<Way> {
         let mut ways = Vec::new();
         for passing in [Passing::WithValues, Passing::Wholly] {
             if ways.is_empty() {
-                self.paths(eval, from, twins, passing).iter().for_each(|path| self.ground(eval, path, to, step, share, &mut ways));
+                self.paths(eval, from, twins, passing)
+                    .iter()
+                    .for_each(|path| self.ground(eval, path, to, step, share, &mut ways));
             }
         }
         ways
@@ -115,11 +139,21 @@ impl Ways {
         paths
     }
 
-    fn ground(&self, eval: &mut Eval, path: &Path, to: RemainderId, step: &[CallId], share: Share, ways: &mut Vec<Way>) {
+    fn ground(
+        &self,
+        eval: &mut Eval,
+        path: &Path,
+        to: RemainderId,
+        step: &[CallId],
+        share: Share,
+        ways: &mut Vec<Way>,
+    ) {
         let (world, start) = (eval.world, ways.len());
         world.meter.tick(1);
         match_calls(eval, &path.calls, step, &mut Vec::new(), &mut |eval, calls| {
-            let is_offered = |call: &CallId| calls.contains(call) || world.ops(path.any).contains(&world.call_parts(*call).0);
+            let is_offered = |call: &CallId| {
+                calls.contains(call) || world.ops(path.any).contains(&world.call_parts(*call).0)
+            };
             if share == Share::Whole && !step.iter().all(is_offered) {
                 return false;
             }
@@ -127,10 +161,16 @@ impl Ways {
             variables_of(eval, &path.rest, &mut unknowns);
             eval.solve_all(&mut path.tests.iter().map(|test| &**test), &mut |eval| {
                 eval.complete(&unknowns, &mut |eval| {
-                    let names: Renaming = unknowns.iter().map(|&unknown| (unknown, eval.value(unknown))).collect();
+                    let names: Renaming =
+                        unknowns.iter().map(|&unknown| (unknown, eval.value(unknown))).collect();
                     if let Some(threads) = path.rest.threads_as(world, &names, to) {
                         let mut is_due = |branch| !eval.solve(&eval.rules.finality(branch), &mut |_| true);
-                        let branches = path.branches.iter().filter(|(_, branch)| is_due(*branch)).map(|(place, _)| *place).collect();
+                        let branches = path
+                            .branches
+                            .iter()
+                            .filter(|(_, branch)| is_due(*branch))
+                            .map(|(place, _)| *place)
+                            .collect();
                         let way = Way {
                             calls: calls.to_vec(),
                             is_by_any: path.calls.is_empty() && !path.any.is_empty(),

@@ -29,14 +29,10 @@ impl Abstraction {
             rules.operators.iter().map(|operator| !operator.effects.is_empty()).collect();
         let named = world.programs.mappings.iter().flat_map(|&body| world.programs.sites(body));
         named.for_each(|site| is_charged[site.op] = true);
-        let price = |step| match aim.objective.counts_steps() {
-            true => aim.objective.price(world, step),
-            false => {
-                let charged = world.calls(step).iter().filter(|&&call| is_charged[world.call_parts(call).0]);
-                charged
-                    .filter_map(|&call| world.amounts(call))
-                    .fold(0, |sum: u128, own| sum.saturating_add(own.cost))
-            }
+        let price = |step| {
+            let charged =
+                world.calls(step).iter().copied().filter(|&call| is_charged[world.call_parts(call).0]);
+            aim.objective.price(world, world.step(&charged.collect::<Vec<_>>()))
         };
         let tariff = aim.tariff(&price, IdSlice::from_ref(&[]));
         let (best, values) = PricedGame::new(&graph, &graph.reverse(), tariff, Unexplored::Won)?.solve()?;

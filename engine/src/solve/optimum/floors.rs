@@ -55,7 +55,11 @@ impl Floors {
             let (op, args) = world.call_parts(call);
             let is_taken = world.ops(now.actions).contains(&op)
                 || self.abstraction.as_ref().is_some_and(|abstraction| abstraction.is_charged[op]);
-            if is_taken { 0 } else { world.least_amount(op, args, &world.operator(op).cost) }
+            if is_taken {
+                0
+            } else {
+                world.least_amount(op, args, self.aim.objective.amount(world.operator(op)))
+            }
         };
         let landmarks = match self.heuristic.relaxed_task(state) {
             Some(task) => task.least_cost(world, state, &mut price)?,

@@ -114,7 +114,9 @@ impl Optimizer {
             }
             let before = meter.work();
             self.solve()?;
-            if self.lower >= self.upper {
+            // Of time, the sum that stands in for it can only tell whether it is bounded.
+            if self.lower >= self.upper || (self.aim.objective == Objective::Time && self.strategy.is_some())
+            {
                 return Ok(());
             }
             grown?;
@@ -158,6 +160,6 @@ impl Optimizer {
         let amount = |price: Price| price.finite().map(ExactAmount::scaled);
         let bounds =
             amount(self.lower.min(self.upper)).map(|lower| Bounds { lower, upper: amount(self.upper) });
-        self.rules.world.meter.set_bounds(bounds);
+        self.rules.world.meter.set_bounds(bounds.filter(|_| self.aim.objective != Objective::Time));
     }
 }

@@ -126,7 +126,7 @@ impl Named {
         let world = &*rules.world;
         let declared = world.operator(op);
         if !declared.is_task {
-            let price = Price::Finite(world.least_amount(op, args, &declared.cost));
+            let price = Price::Finite(world.least_amount(op, args, self.objective.amount(declared)));
             return Bill { price, actions: world.op_set([op].into_iter()), is_forced: false };
         }
         let bodies = rules.mappings_for(op, args);

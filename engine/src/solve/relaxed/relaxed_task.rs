@@ -226,13 +226,20 @@ impl RelaxedTask {
     /// The actions with which some relaxed plan of the fewest steps begins.
     pub fn openings(&self, world: &World, state: &State) -> Vec<CallId> {
         let marks = self.mark(world, state, None);
-        let mut is_seen: IdVec<Place, _> = marks.iter().map(|mark| mark.waiting > 0 || mark.price.steps == 0).collect();
+        let mut is_seen: IdVec<Place, _> =
+            marks.iter().map(|mark| mark.waiting > 0 || mark.price.steps == 0).collect();
         let (mut open, mut calls) = (self.roots.clone(), Vec::new());
         while let Some(vertex) = open.pop() {
             let steps = marks[vertex].price.steps;
             if !std::mem::replace(&mut is_seen[vertex], true) {
-                calls.extend(if let (Label::Action(call), 1) = (self.labels[vertex], steps) { Some(call) } else { None });
-                open.extend(self.children.of(vertex).iter().filter(|&&child| marks[child].price.steps <= steps));
+                calls.extend(if let (Label::Action(call), 1) = (self.labels[vertex], steps) {
+                    Some(call)
+                } else {
+                    None
+                });
+                open.extend(
+                    self.children.of(vertex).iter().filter(|&&child| marks[child].price.steps <= steps),
+                );
             }
         }
         calls

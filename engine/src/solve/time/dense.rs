@@ -62,8 +62,7 @@ pub struct DensePassage {
 pub struct Marks {
     /// A power of ten, in scaled amounts.
     pub unit: u128,
-    /// Whether some duration was no multiple of that, and has been rounded down.
-    pub has_rounded: bool,
+
     marks: IdVec<MarkId, Mark>,
     ids: FxHashMap<Mark, MarkId>,
     families: FxHashMap<Mark, Vec<MarkId>>,
@@ -83,7 +82,6 @@ impl Marks {
         let mut units = std::iter::successors(Some(1_u128), |unit| unit.checked_mul(10));
         let mut marks = Self {
             unit: units.find(|unit| longest / unit < 1 << 48).unwrap_or(u128::MAX),
-            has_rounded: false,
             marks: IdVec::new(),
             ids: FxHashMap::default(),
             families: FxHashMap::default(),
@@ -91,7 +89,8 @@ impl Marks {
             threads: Vec::new(),
             carried: FxHashMap::default(),
         };
-        let fixed = [Mark::End, Mark::Turn, Mark::Gate].into_iter().chain((0..resources as u32).map(Mark::Resource));
+        let fixed =
+            [Mark::End, Mark::Turn, Mark::Gate].into_iter().chain((0..resources as u32).map(Mark::Resource));
         fixed.for_each(|mark| _ = marks.id(&mark));
         marks
     }
@@ -100,9 +99,8 @@ impl Marks {
         MarkId::new(Self::GATE.number() + 1 + number)
     }
 
-    /// Rounded down. Whatever is beyond the longest time of interest stays beyond it.
-    pub fn time(&mut self, amount: u128) -> Time {
-        self.has_rounded |= !amount.is_multiple_of(self.unit);
+    /// Rounded down, so that a bound stays one. Whatever is beyond the longest time of interest stays beyond it.
+    pub fn time(&self, amount: u128) -> Time {
         (amount / self.unit).min(1 << 49) as Time
     }
 
@@ -135,13 +133,18 @@ impl Marks {
     }
 
     pub fn event(&mut self, event: &Event) -> DenseEvent {
-        let [gate, waits, leaves] = [&event.gate, &event.waits, &event.leaves].map(|marks| marks.iter().map(|mark| self.id(mark)).collect());
+        let [gate, waits, leaves] = [&event.gate, &event.waits, &event.leaves]
+            .map(|marks| marks.iter().map(|mark| self.id(mark)).collect());
         DenseEvent { duration: self.time(event.duration.as_scaled()), gate, waits, leaves }
     }
 
     pub fn passage(&mut self, passage: &Passage) -> DensePassage {
         self.thread(passage.threads.len());
-        let threads = passage.threads.iter().map(|thread| thread.after.iter().map(|mark| self.id(mark)).collect()).collect();
+        let threads = passage
+            .threads
+            .iter()
+            .map(|thread| thread.after.iter().map(|mark| self.id(mark)).collect())
+            .collect();
         DensePassage { threads, request: self.event(&passage.request) }
     }
 
@@ -180,12 +183,22 @@ impl Marks {
     }
 
     /// The clock for the next turn. `own` are the threads that follow this one.
-    pub fn hand_back(&mut self, world: &World, mut times: Times, event: &DenseEvent, own: &[u32], renaming: RenamingId, order: &[u32]) -> Times {
+    pub fn hand_back(
+        &mut self,
+        world: &World,
+        mut times: Times,
+        event: &DenseEvent,
+        own: &[u32],
+        renaming: RenamingId,
+        order: &[u32],
+    ) -> Times {
         let time = self.pass(&mut times, event);
         own.iter().for_each(|&number| times.leave(self.threads[number as usize], time));
         times.0.retain_mut(|entry| {
             let carried = match self.marks[entry.0] {
-                Mark::Thread(number) => order.get(number as usize).map(|&number| self.threads[number as usize]),
+                Mark::Thread(number) => {
+                    order.get(number as usize).map(|&number| self.threads[number as usize])
+                }
                 Mark::End | Mark::Resource(_) => Some(entry.0),
                 _ => self.carried_over(world, entry.0, renaming),
             };
@@ -201,7 +214,8 @@ impl Marks {
             return known;
         }
         let pairs = world.store.renamings.get(renaming);
-        let name = |object| pairs.iter().find(|pair| Object::from(pair.0) == object).map(|pair| pair.1.into());
+        let name =
+            |object| pairs.iter().find(|pair| Object::from(pair.0) == object).map(|pair| pair.1.into());
         let carried = self.marks[mark].carried_over(&name).map(|carried| self.id(&carried));
         world.meter.allocate(32);
         world.meter.tick(8);

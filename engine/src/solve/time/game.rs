@@ -1,6 +1,6 @@
 //! The arena as the search for a schedule needs it: each move with its events, worked out once.
 
-use super::dense::{DenseEvent, DensePassage, Marks, MarkId};
+use super::dense::{DenseEvent, DensePassage, MarkId, Marks};
 use super::replies::Replies;
 use super::workload::Workload;
 use crate::arena::{StateId, States};
@@ -99,12 +99,20 @@ impl Game {
         let state = self.states.get(id);
         let is_final = self.rules.is_final(&state, state.recipe)?;
         let Requests { moves: requests, release } = self.rules.distinct_requests(&state)?;
-        let mut sets = release.as_ref().map_or_else(|| vec![(0..requests.len()).collect()], |own| own.least_sets(MOST_SETS));
+        let mut sets = release
+            .as_ref()
+            .map_or_else(|| vec![(0..requests.len()).collect()], |own| own.least_sets(MOST_SETS));
         self.cut = self.cut.or((sets.len() == MOST_SETS).then_some(Halt::Work));
         sets.retain(|set| !set.is_empty() || is_final || self.guarantee == Guarantee::Realizable);
-        let may_recur = self.guarantee < Guarantee::CanFinish || is_final || release.is_some_and(|own| own.has_optional_branch());
+        let may_recur = self.guarantee < Guarantee::CanFinish
+            || is_final
+            || release.is_some_and(|own| own.has_optional_branch());
         self.rules.world.meter.allocate(150 + 24 * requests.len() + 48 * sets.len());
-        Ok(self.positions.entry(id).or_insert(Rc::new(Position { state, is_final, requests, sets, may_recur })).clone())
+        Ok(self
+            .positions
+            .entry(id)
+            .or_insert(Rc::new(Position { state, is_final, requests, sets, may_recur }))
+            .clone())
     }
 
     /// The controller chooses one of these.
@@ -115,11 +123,18 @@ impl Game {
         let position = self.position(from)?;
         let (request, mut openings) = (position.requests[place], Vec::new());
         for passages in self.timing.passages(&position.state, &request, twins)? {
-            let own_of = |passage: &Passage| (0..).zip(&passage.threads).filter(|(_, own)| own.follows_the_turn).map(|(at, _)| at).collect::<Vec<_>>();
+            let own_of = |passage: &Passage| {
+                (0..)
+                    .zip(&passage.threads)
+                    .filter(|(_, own)| own.follows_the_turn)
+                    .map(|(at, _)| at)
+                    .collect::<Vec<_>>()
+            };
             let mut own: Vec<u32> = passages.iter().flat_map(own_of).collect();
             own.sort_unstable();
             own.dedup();
-            self.cut = self.cut.or(passages.iter().any(|passage| own_of(passage) != own).then_some(Halt::Work));
+            self.cut =
+                self.cut.or(passages.iter().any(|passage| own_of(passage) != own).then_some(Halt::Work));
             let dense: Box<[_]> = passages.iter().map(|passage| self.marks.passage(passage)).collect();
             // A hand-back does what its request does, apart from the tests.
             let hand_back = self.timing.hand_back(&position.state, &request, Vec::new());
@@ -142,8 +157,16 @@ impl Game {
             match self.states.intern(world, &end.handed_back()) {
                 Ok((next, renaming)) => {
                     let order = self.timing.order(end.recipe, &world.renaming(renaming));
-                    for event in self.timing.hand_backs(&self.states.get(opening.from), &opening.request, end)? {
-                        closings.push(Rc::new(Closing { dense: self.marks.event(&event), event, next, renaming, order: order.clone() }));
+                    for event in
+                        self.timing.hand_backs(&self.states.get(opening.from), &opening.request, end)?
+                    {
+                        closings.push(Rc::new(Closing {
+                            dense: self.marks.event(&event),
+                            event,
+                            next,
+                            renaming,
+                            order: order.clone(),
+                        }));
                     }
                 }
                 Err(Halt::Objects) => self.cut = Some(Halt::Objects),

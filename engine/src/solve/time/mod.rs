@@ -21,12 +21,12 @@ mod workload;
 mod worst;
 
 pub use timetable::TimedTurn;
-pub use worst::WorstTime;
+pub use worst::{Taken, WorstTime};
 
-use super::{Guarantee, Strategy};
+use super::{Guarantee, Optimized, Strategy, WorstCase, optimize};
 use crate::Bounds;
 use crate::meter::{Halt, Halting};
-use crate::report::ExactAmount;
+use crate::report::{ExactAmount, Objective};
 use crate::semantics::{Rules, Timing};
 use game::Game;
 use replies::Breadth;
@@ -57,41 +57,74 @@ struct Beam {
     spent: u64,
     /// Whether a wider one would do the same.
     is_done: bool,
+    /// Whether the other does its work for now.
+    is_idle: bool,
 }
 
-/// Improves a controller whose time is bounded. It may be stopped and asked again.
-pub struct Scheduler {
+struct Scheduler {
     rules: Rc<Rules>,
     guarantee: Guarantee,
     game: Game,
     beams: [Beam; 2],
-    pub strategy: Strategy,
-    pub upper: u128,
-    pub lower: u128,
+    strategy: Strategy,
+    upper: u128,
+    lower: u128,
+}
+
+/// Looks for a quicker controller with a guarantee, given one that has it.
+pub fn quicken(
+    rules: &Rc<Rules>,
+    known: &Strategy,
+    guarantee: Guarantee,
+    hurry: Hurry,
+    first_effort: u64,
+) -> Optimized {
+    let mut found = Optimized { strategy: None, lower_bound: Some(0), halt: None };
+    if WorstCase::new(known, Objective::Time).value.is_none() {
+        if hurry == Hurry::UntilProved {
+            found = optimize(rules, known, guarantee, Objective::Time, first_effort);
+            found.lower_bound = found.lower_bound.map(|_| 0);
+        }
+        if found.strategy.is_none() {
+            return found;
+        }
+    }
+    let mut scheduler =
+        match Scheduler::new(rules, found.strategy.as_ref().unwrap_or(known).clone(), guarantee) {
+            Ok(scheduler) => scheduler,
+            Err(halt) => return Optimized { halt: Some(halt), ..found },
+        };
+    let halt = scheduler.widen(hurry).err();
+    rules.world.meter.set_bounds(None);
+    Optimized { strategy: Some(scheduler.strategy), lower_bound: Some(scheduler.lower), halt }
 }
 
 impl Scheduler {
-    /// The strategy must have its timetable, and `time` is its worst case.
-    pub fn new(rules: &Rc<Rules>, timing: Timing, strategy: Strategy, time: u128, guarantee: Guarantee) -> Self {
-        let beam = |breadth, allowance| Beam { breadth, width: 1, allowance, spent: 0, is_done: false };
-        Self {
+    /// The strategy's time must be bounded.
+    fn new(rules: &Rc<Rules>, mut strategy: Strategy, guarantee: Guarantee) -> Halting<Self> {
+        let mut timing = Timing::new(rules);
+        strategy.time(rules, &mut timing)?;
+        let upper = WorstTime::of(rules, &strategy)?.value.unwrap_or(u128::MAX);
+        let beam = |breadth, allowance| Beam {
+            breadth,
+            width: 1,
+            allowance,
+            spent: 0,
+            is_done: false,
+            is_idle: false,
+        };
+        Ok(Self {
             rules: rules.clone(),
             guarantee,
-            game: Game::new(rules, timing, guarantee, time),
+            game: Game::new(rules, timing, guarantee, upper),
             beams: [beam(Breadth::Few, u64::MAX), beam(Breadth::All, LEAST_WORK / 4)],
             strategy,
-            upper: time,
+            upper,
             lower: 0,
-        }
+        })
     }
 
     /// With `Hurry::UntilProved`, an error says what kept the bounds apart.
-    pub fn improve(&mut self, hurry: Hurry) -> Halting<()> {
-        let outcome = self.widen(hurry);
-        self.rules.world.meter.set_bounds(None);
-        outcome
-    }
-
     fn widen(&mut self, hurry: Hurry) -> Halting<()> {
         let rules = self.rules.clone();
         let meter = &rules.world.meter;
@@ -107,7 +140,12 @@ impl Scheduler {
                 Hurry::Briefly if few.is_done || meter.work() >= deadline => break,
                 Hurry::Briefly => 0,
                 _ if few.is_done && all.is_done => return Err(self.game.cut.unwrap_or(Halt::Work)),
-                _ => usize::from(few.is_done || (!all.is_done && SHARE_OF_FEW * (all.spent + all.allowance) < few.spent)),
+                _ => usize::from(
+                    few.is_done
+                        || (!all.is_done
+                            && !all.is_idle
+                            && SHARE_OF_FEW * (all.spent + all.allowance) < few.spent),
+                ),
             };
             self.run(at, deadline)?;
         }
@@ -138,8 +176,8 @@ impl Scheduler {
             None => beam.is_done = !is_late && !has_dropped,
         }
         // Where the few replies are all that there are, one beam does for both.
-        if beam.breadth == Breadth::Few && !is_late {
-            self.beams[1].allowance = if is_exact { u64::MAX / 64 } else { self.beams[1].allowance.min(4 * self.beams[0].spent + LEAST_WORK) };
+        if beam.breadth == Breadth::Few {
+            self.beams[1].is_idle = is_exact;
         }
         Ok(())
     }

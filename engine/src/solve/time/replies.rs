@@ -3,7 +3,9 @@
 use super::dense::{DenseEvent, Marks};
 use crate::arena::States;
 use crate::meter::Halting;
-use crate::semantics::{Args, Listed, Move, ObjectSetId, Rules, Scope, Seeds, State, TimedStep, Timing, Which};
+use crate::semantics::{
+    Args, Listed, Move, ObjectSetId, Rules, Scope, Seeds, State, TimedStep, Timing, Which,
+};
 use crate::solve::local::{Found, Search, SearchSpace};
 use crate::solve::relaxed::{Goal, Heuristic};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -41,13 +43,13 @@ pub type Run = Rc<[Rc<Timed>]>;
 type Key = (State, ObjectSetId);
 
 /// A step that some shortest relaxed plan begins with, and the estimated number of actions after it.
-type Opening = (Move, u32);
+type Lead = (Move, u32);
 
 pub struct Replies {
     rules: Rc<Rules>,
     heuristic: Heuristic,
     timed: FxHashMap<(Key, Move), Rc<[Rc<Timed>]>>,
-    openings: FxHashMap<Key, Rc<[Opening]>>,
+    leads: FxHashMap<Key, Rc<[Lead]>>,
     steps: FxHashMap<Key, Rc<[Run]>>,
     whole: FxHashMap<(Key, Option<State>), Rc<[Run]>>,
 }
@@ -63,21 +65,36 @@ pub fn after(state: &State, run: &Run) -> State {
 
 impl Replies {
     pub fn new(rules: &Rc<Rules>) -> Self {
-        let (timed, openings, steps, whole) = Default::default();
-        Self { rules: rules.clone(), heuristic: Heuristic::new(rules.clone(), Goal::Dutiful), timed, openings, steps, whole }
+        let (timed, leads, steps, whole) = Default::default();
+        Self {
+            rules: rules.clone(),
+            heuristic: Heuristic::new(rules.clone(), Goal::Dutiful),
+            timed,
+            leads,
+            steps,
+            whole,
+        }
     }
 
     fn key(&self, state: &State) -> Key {
         (state.without_recipe(), self.rules.world.live(state))
     }
 
-    fn ways(&mut self, timing: &mut Timing, marks: &mut Marks, state: &State, taken: &Move) -> Halting<Rc<[Rc<Timed>]>> {
+    fn ways(
+        &mut self,
+        timing: &mut Timing,
+        marks: &mut Marks,
+        state: &State,
+        taken: &Move,
+    ) -> Halting<Rc<[Rc<Timed>]>> {
         let bare = Move { next: taken.next.without_recipe(), ..*taken };
         let key = (self.key(state), bare);
         if let Some(known) = self.timed.get(&key) {
             return Ok(known.clone());
         }
-        let timed = |way: &TimedStep| Rc::new(Timed { taken: bare, way: way.clone(), event: marks.event(&way.event) });
+        let timed = |way: &TimedStep| {
+            Rc::new(Timed { taken: bare, way: way.clone(), event: marks.event(&way.event) })
+        };
         let ways: Rc<[_]> = timing.steps(state, taken)?.iter().map(timed).collect();
         self.rules.world.meter.allocate(100 + 300 * ways.len());
         self.timed.insert(key, ways.clone());
@@ -85,7 +102,13 @@ impl Replies {
     }
 
     /// Every step that may be needed for the least time. `None` if the deadline comes first.
-    pub fn steps(&mut self, timing: &mut Timing, marks: &mut Marks, state: &State, deadline: u64) -> Halting<Option<Rc<[Run]>>> {
+    pub fn steps(
+        &mut self,
+        timing: &mut Timing,
+        marks: &mut Marks,
+        state: &State,
+        deadline: u64,
+    ) -> Halting<Option<Rc<[Run]>>> {
         if let Some(known) = self.steps.get(&self.key(state)) {
             return Ok(Some(known.clone()));
         }
@@ -96,15 +119,22 @@ impl Replies {
             return Ok(None);
         }
         moves.sort_by_key(|taken| world.calls(taken.step).len());
-        let keeps_programs = |taken: &Move| (taken.next.phase, taken.next.facility) == (state.phase, state.facility);
-        let repeatable: FxHashSet<_> = moves.iter().filter(|taken| keeps_programs(taken)).map(|taken| taken.step).collect();
+        let keeps_programs =
+            |taken: &Move| (taken.next.phase, taken.next.facility) == (state.phase, state.facility);
+        let repeatable: FxHashSet<_> =
+            moves.iter().filter(|taken| keeps_programs(taken)).map(|taken| taken.step).collect();
         let (mut singles, mut runs) = (FxHashMap::<_, Rc<Timed>>::default(), Vec::new());
         for taken in moves.iter().filter(|taken| taken.next != *state) {
             let calls = world.calls(taken.step);
             // An action that is tied to none of the others loses nothing by having a step of its own.
             let stands_apart = |call| {
                 let others: Vec<_> = calls.iter().copied().filter(|other| other != call).collect();
-                let is_untied = |other| singles.get(call).zip(singles.get(other)).is_some_and(|(one, other)| !marks.are_tied(&one.event, &other.event));
+                let is_untied = |other| {
+                    singles
+                        .get(call)
+                        .zip(singles.get(other))
+                        .is_some_and(|(one, other)| !marks.are_tied(&one.event, &other.event))
+                };
                 others.iter().all(is_untied) && repeatable.contains(&world.step(&others))
             };
             if calls.len() > 1 && keeps_programs(taken) && calls.iter().any(stands_apart) {
@@ -140,7 +170,9 @@ impl Replies {
             let mut variants = vec![Vec::new()];
             for (before, taken) in entry.along(&path).zip(&path) {
                 let ways = self.ways(timing, marks, &before, taken)?;
-                let longer = variants.iter().flat_map(|run| ways.iter().map(move |way| [&run[..], std::slice::from_ref(way)].concat()));
+                let longer = variants.iter().flat_map(|run| {
+                    ways.iter().map(move |way| [&run[..], std::slice::from_ref(way)].concat())
+                });
                 variants = longer.take(MOST_VARIANTS).collect();
             }
             self.rules.world.meter.allocate(variants.len() * (48 + 8 * path.len()));
@@ -173,7 +205,7 @@ impl Replies {
                 least = least.min(depth);
                 continue;
             }
-            for &(taken, distance) in self.openings(&state)?.iter() {
+            for &(taken, distance) in self.leads(&state)?.iter() {
                 let next = with_recipe(taken.next, entry);
                 // Two last steps may differ only in their time.
                 if seen.insert(next) || (distance == 0 && next != state) {
@@ -185,33 +217,39 @@ impl Replies {
         Ok(paths)
     }
 
-    fn openings(&mut self, state: &State) -> Halting<Rc<[Opening]>> {
+    fn leads(&mut self, state: &State) -> Halting<Rc<[Lead]>> {
         let (rules, key) = (self.rules.clone(), self.key(state));
         let world = &*rules.world;
         world.meter.tick(8);
-        if let Some(known) = self.openings.get(&key) {
+        if let Some(known) = self.leads.get(&key) {
             return Ok(known.clone());
         }
         let calls = self.heuristic.relaxed_task(state).map_or(Vec::new(), |task| task.openings(world, state));
-        let patterns: Vec<_> = calls.into_iter().map(|call| world.call_parts(call)).map(|(op, args)| (op, Args::from_slice(args))).collect();
+        let patterns: Vec<_> = calls
+            .into_iter()
+            .map(|call| world.call_parts(call))
+            .map(|(op, args)| (op, Args::from_slice(args)))
+            .collect();
         let moves = rules.moves(state, Which::Narrow(Seeds::Fitting(&patterns)))?;
         let rated = moves.into_iter().filter_map(|taken| {
             let estimate = self.heuristic.estimate(&taken.next)?;
             // The plan has the named actions in it, and the estimate counts their steps once more.
-            let twice = if world.is_open_ended(&taken.next) { world.least_steps(taken.next.mapping()) } else { 0 };
+            let twice =
+                if world.is_open_ended(&taken.next) { world.least_steps(taken.next.mapping()) } else { 0 };
             Some((taken, estimate.actions.saturating_sub(twice).max(estimate.steps)))
         });
-        let openings: Rc<[_]> = rated.collect();
-        world.meter.allocate(100 + size_of_val(&*openings));
+        let leads: Rc<[_]> = rated.collect();
+        world.meter.allocate(100 + size_of_val(&*leads));
         world.meter.check()?;
-        Ok(self.openings.entry(key).or_insert(openings).clone())
+        Ok(self.leads.entry(key).or_insert(leads).clone())
     }
 
     fn any_reply(&mut self, entry: &State) -> Halting<Option<Vec<Move>>> {
         let deadline = self.rules.world.meter.work() + FALLBACK_WORK;
         let (mut search, mut states) = (Search::new(*entry), States::default());
         loop {
-            let mut space = SearchSpace { heuristic: &mut self.heuristic, states: &mut states, is_lost: &|_| false };
+            let mut space =
+                SearchSpace { heuristic: &mut self.heuristic, states: &mut states, is_lost: &|_| false };
             let Found::Exit(exit) = search.next(&mut space, deadline)? else { return Ok(None) };
             let path = search.path(exit);
             if self.is_exit(&entry.after(&path))? {

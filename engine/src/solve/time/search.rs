@@ -79,11 +79,17 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(game: &'a mut Game, breadth: Breadth, width: usize, upper: u128, deadline: u64) -> Halting<Attempt> {
+    pub fn run(
+        game: &'a mut Game,
+        breadth: Breadth,
+        width: usize,
+        upper: u128,
+        deadline: u64,
+    ) -> Halting<Attempt> {
         let (world, unit) = (game.rules.world.clone(), game.marks.unit);
         let twins = if breadth == Breadth::All { Twins::All } else { Twins::First };
         let (state, _) = game.states.intern(&world, &world.start())?;
-        let bound = game.workload.outlook(&mut game.marks, world.start().recipe, &Times::default(), 0).bound;
+        let bound = game.workload.outlook(&game.marks, world.start().recipe, &Times::default(), 0).bound;
         let terms = Terms { breadth, limit: upper.div_ceil(unit) as Time, deadline };
         let mut search = Self {
             game,
@@ -114,15 +120,29 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn entries(&mut self, node: &Node, place: usize, entries: &mut Vec<Entry<Option<TrailId>>>) -> Halting<()> {
+    fn entries(
+        &mut self,
+        node: &Node,
+        place: usize,
+        entries: &mut Vec<Entry<Option<TrailId>>>,
+    ) -> Halting<()> {
         for opening in self.game.openings(node.state, place, self.twins)?.iter() {
-            entries.push(Entry { opening: opening.clone(), before: node.times.clone(), now: node.now, origin: node.trail });
+            entries.push(Entry {
+                opening: opening.clone(),
+                before: node.times.clone(),
+                now: node.now,
+                origin: node.trail,
+            });
         }
         Ok(())
     }
 
     /// From some nodes, or some requests. Returns the turns up to a point that is won, and that point.
-    fn stretch(&mut self, mut nodes: Vec<Node>, mut entries: Vec<Entry<Option<TrailId>>>) -> Halting<Option<(Vec<Rc<Played>>, Win)>> {
+    fn stretch(
+        &mut self,
+        mut nodes: Vec<Node>,
+        mut entries: Vec<Entry<Option<TrailId>>>,
+    ) -> Halting<Option<(Vec<Rc<Played>>, Win)>> {
         let mut trails: IdVec<TrailId, (Option<TrailId>, Rc<Played>)> = IdVec::new();
         let (mut between_turns, mut within_turns) = (Fronts::default(), Fronts::default());
         loop {
@@ -176,7 +196,8 @@ impl<'a> Search<'a> {
 
     /// Whether each of a set of requests can be answered in time.
     fn decide(&mut self, node: &Node, at: usize, set: &[usize]) -> Halting<Option<Win>> {
-        let is_same = |(state, times, _): &&(StateId, Rc<Times>, _)| *state == node.state && *times == node.times;
+        let is_same =
+            |(state, times, _): &&(StateId, Rc<Times>, _)| *state == node.state && *times == node.times;
         if let Some(&(_, _, draft)) = self.deciding.iter().find(is_same) {
             return Ok(Some(Win { draft, is_provisional: true }));
         }
@@ -184,7 +205,9 @@ impl<'a> Search<'a> {
         self.game.rules.world.meter.tick(4 + known.len() as u64);
         for (times, draft) in known {
             match *draft {
-                Some(draft) if node.times.is_nowhere_later(times) => return Ok(Some(Win { draft, is_provisional: false })),
+                Some(draft) if node.times.is_nowhere_later(times) => {
+                    return Ok(Some(Win { draft, is_provisional: false }));
+                }
                 None if times.is_nowhere_later(&node.times) => return Ok(None),
                 _ => {}
             }
@@ -219,7 +242,8 @@ impl<'a> Search<'a> {
     /// The first of the points from which these turns lead to `last`.
     fn chain(&mut self, turns: &[Rc<Played>], last: DraftId) -> DraftId {
         turns.iter().rev().fold(last, |next, played| {
-            self.drafts.push_and_get_key(Draft { state: played.opening.from, choices: vec![(played.clone(), next)] })
+            self.drafts
+                .push_and_get_key(Draft { state: played.opening.from, choices: vec![(played.clone(), next)] })
         })
     }
 
@@ -234,11 +258,18 @@ impl<'a> Search<'a> {
             for (played, next) in drafted {
                 let Played { opening, runs, closing } = &**played;
                 let (entry, steps) = (opening.request.next, || runs.iter().flat_map(|run| run.iter()));
-                let moves = steps().map(|timed| Move { next: State { recipe: entry.recipe, ..timed.taken.next }, ..timed.taken });
+                let moves = steps().map(|timed| Move {
+                    next: State { recipe: entry.recipe, ..timed.taken.next },
+                    ..timed.taken
+                });
                 choices.push(Choice {
                     request: opening.request.step,
                     place: opening.place as u32,
-                    reply: strategy.replies.push_and_get_key(Rc::new(Reply::new(world, entry, moves.collect()))),
+                    reply: strategy.replies.push_and_get_key(Rc::new(Reply::new(
+                        world,
+                        entry,
+                        moves.collect(),
+                    ))),
                     renaming: closing.renaming,
                     next: *points.entry(*next).or_insert_with(|| order.push_and_get_key(*next)),
                 });

@@ -104,14 +104,22 @@ pub struct Layer<'a, T> {
 }
 
 impl<'a, T: Copy> Layer<'a, T> {
-    pub fn play(game: &'a mut Game, terms: Terms, entries: &'a [Entry<T>], fronts: &mut Fronts<(State, usize)>) -> Halting<Self> {
+    pub fn play(
+        game: &'a mut Game,
+        terms: Terms,
+        entries: &'a [Entry<T>],
+        fronts: &mut Fronts<(State, usize)>,
+    ) -> Halting<Self> {
         let rules = game.rules.clone();
         let meter = &rules.world.meter;
         let (labels, open, arrivals) = Default::default();
         let mut layer = Self { game, terms, entries, labels, open, arrivals, is_exact: true, is_late: false };
         for (entry, Entry { opening, before, .. }) in entries.iter().enumerate() {
             let times = Rc::new(layer.game.marks.request(before, &opening.dense));
-            layer.reach(Label { entry, state: opening.request.next, times, began: None, came_by: None }, fronts);
+            layer.reach(
+                Label { entry, state: opening.request.next, times, began: None, came_by: None },
+                fronts,
+            );
         }
         while let Some(Reverse((_, at))) = layer.open.pop() {
             let Label { entry, state, ref times, .. } = layer.labels[at];
@@ -132,13 +140,15 @@ impl<'a, T: Copy> Layer<'a, T> {
     fn reach(&mut self, label: Label, fronts: &Fronts<(State, usize)>) {
         let (game, opening) = (&mut *self.game, &self.entries[label.entry].opening);
         game.rules.world.meter.tick(6 + label.times.len() as u64 / 4);
-        if label.times.get(Marks::END) >= self.terms.limit || fronts.beats(game, &(label.state, opening.kind), &label.times) {
+        if label.times.get(Marks::END) >= self.terms.limit
+            || fronts.beats(game, &(label.state, opening.kind), &label.times)
+        {
             return;
         }
         // Without a loop, the hand-back comes too soon for a bound before it to be worth its work.
         if self.terms.breadth == Breadth::All && game.rules.world.is_open_ended(&label.state) {
             let turn = Underway { pending: label.state.mapping(), own: &opening.own };
-            if game.workload.bound(&mut game.marks, label.state.recipe, turn, &label.times) >= self.terms.limit {
+            if game.workload.bound(&game.marks, label.state.recipe, turn, &label.times) >= self.terms.limit {
                 return;
             }
         }
@@ -154,7 +164,13 @@ impl<'a, T: Copy> Layer<'a, T> {
             began = began.or(timed.event.leaves.contains(&Marks::TURN).then_some(start));
         }
         self.game.rules.world.meter.tick(6 * run.len() as u64);
-        Label { entry, state: after(&state, run), times: Rc::new(times), began, came_by: Some((at, run.clone())) }
+        Label {
+            entry,
+            state: after(&state, run),
+            times: Rc::new(times),
+            began,
+            came_by: Some((at, run.clone())),
+        }
     }
 
     fn expand(&mut self, at: usize, fronts: &Fronts<(State, usize)>) -> Halting<()> {
@@ -185,16 +201,32 @@ impl<'a, T: Copy> Layer<'a, T> {
         }
         for closing in game.closings(opening, &label.state)?.iter() {
             let Closing { dense, next, renaming, order, .. } = &**closing;
-            let times = game.marks.hand_back(&game.rules.world, Times::clone(&label.times), dense, &opening.own, *renaming, order);
+            let times = game.marks.hand_back(
+                &game.rules.world,
+                Times::clone(&label.times),
+                dense,
+                &opening.own,
+                *renaming,
+                order,
+            );
             game.rules.world.meter.tick(10 + times.len() as u64 / 2);
             let now = label.began.unwrap_or(0).max(*now);
-            let outlook = game.workload.outlook(&mut game.marks, game.states.get(*next).recipe, &times, now);
+            let outlook = game.workload.outlook(&game.marks, game.states.get(*next).recipe, &times, now);
             if outlook.bound < self.terms.limit {
-                let backwards = std::iter::successors(label.came_by.as_ref(), |(before, _)| self.labels[*before].came_by.as_ref());
+                let backwards = std::iter::successors(label.came_by.as_ref(), |(before, _)| {
+                    self.labels[*before].came_by.as_ref()
+                });
                 let mut runs: Vec<_> = backwards.map(|(_, run)| run.clone()).collect();
                 runs.reverse();
                 let played = Played { opening: opening.clone(), runs, closing: closing.clone() };
-                self.arrivals.push(Arrival { state: *next, times: Rc::new(times), now, outlook, played, origin: *origin });
+                self.arrivals.push(Arrival {
+                    state: *next,
+                    times: Rc::new(times),
+                    now,
+                    outlook,
+                    played,
+                    origin: *origin,
+                });
             }
         }
         Ok(())

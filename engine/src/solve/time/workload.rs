@@ -37,7 +37,8 @@ impl Work {
     fn add(&mut self, other: &Self, head: Time, tail: Time) {
         self.chain = self.chain.max(head.saturating_add(other.chain).saturating_add(tail));
         for load in &other.loads {
-            let load = Load { head: load.head.saturating_add(head), tail: load.tail.saturating_add(tail), ..*load };
+            let load =
+                Load { head: load.head.saturating_add(head), tail: load.tail.saturating_add(tail), ..*load };
             match self.loads.iter_mut().find(|own| own.group == load.group) {
                 Some(own) => own.merge(load),
                 None => self.loads.push(load),
@@ -55,8 +56,14 @@ impl Work {
     /// What is needed whichever is done.
     fn or(&self, other: &Self) -> Self {
         let least = |own: &Load| {
-            let Load { total, head, tail, group } = *other.loads.iter().find(|load| load.group == own.group)?;
-            Some(Load { group, total: total.min(own.total), head: head.min(own.head), tail: tail.min(own.tail) })
+            let Load { total, head, tail, group } =
+                *other.loads.iter().find(|load| load.group == own.group)?;
+            Some(Load {
+                group,
+                total: total.min(own.total),
+                head: head.min(own.head),
+                tail: tail.min(own.tail),
+            })
         };
         Self { chain: self.chain.min(other.chain), loads: self.loads.iter().filter_map(least).collect() }
     }
@@ -100,25 +107,32 @@ pub struct Workload {
 
 impl Workload {
     pub fn new(rules: Rc<Rules>, counts_the_recipe: bool) -> Self {
-        Self { rules, counts_the_recipe, works: FxHashMap::default(), groups: IdVec::new(), within: IdVec::new() }
+        Self {
+            rules,
+            counts_the_recipe,
+            works: FxHashMap::default(),
+            groups: IdVec::new(),
+            within: IdVec::new(),
+        }
     }
 
     /// `now` is when the latest turn's named steps began. A good play takes its turns in about that order.
-    pub fn outlook(&mut self, marks: &mut Marks, recipe: RemainderId, times: &Times, now: Time) -> Outlook {
+    pub fn outlook(&mut self, marks: &Marks, recipe: RemainderId, times: &Times, now: Time) -> Outlook {
         let work = self.ahead(marks, recipe, None, times);
         let resources = self.rules.world.model.resources.keys();
-        let ready = resources.map(|resource| u128::from(times.get(Marks::resource(resource.number())).max(now)));
+        let ready =
+            resources.map(|resource| u128::from(times.get(Marks::resource(resource.number())).max(now)));
         let used = ready.chain(work.loads.iter().map(|load| u128::from(load.total))).sum();
         Outlook { guess: self.finish(&work, times, now), used, bound: self.finish(&work, times, 0) }
     }
 
-    pub fn bound(&mut self, marks: &mut Marks, recipe: RemainderId, turn: Underway, times: &Times) -> Time {
+    pub fn bound(&mut self, marks: &Marks, recipe: RemainderId, turn: Underway, times: &Times) -> Time {
         let work = self.ahead(marks, recipe, Some(turn), times);
         self.finish(&work, times, 0)
     }
 
     /// All that is left, with heads that count from the play's start.
-    fn ahead(&mut self, marks: &mut Marks, recipe: RemainderId, turn: Option<Underway>, times: &Times) -> Work {
+    fn ahead(&mut self, marks: &Marks, recipe: RemainderId, turn: Option<Underway>, times: &Times) -> Work {
         let (mut all, begun) = (Work::default(), times.get(Marks::TURN));
         let pending = self.work(marks, turn.map_or(RemainderId::DONE, |turn| turn.pending));
         all.add(&pending, begun, 0);
@@ -126,7 +140,11 @@ impl Workload {
         let mut ready = |marks: &Marks| {
             let number = numbers.next().unwrap_or(0);
             let follows = turn.is_some_and(|turn| turn.own.contains(&number));
-            marks.thread_time(times, number as usize).max(if follows { begun.saturating_add(pending.chain) } else { 0 })
+            marks.thread_time(times, number as usize).max(if follows {
+                begun.saturating_add(pending.chain)
+            } else {
+                0
+            })
         };
         if self.counts_the_recipe {
             self.spread(marks, recipe, 0, &mut ready, &mut all);
@@ -136,7 +154,14 @@ impl Workload {
     }
 
     /// Adds a part of the recipe, and returns when it can end. `ready` is asked for each thread in order.
-    fn spread(&mut self, marks: &mut Marks, part: RemainderId, tail: Time, ready: &mut dyn FnMut(&Marks) -> Time, all: &mut Work) -> Time {
+    fn spread(
+        &mut self,
+        marks: &Marks,
+        part: RemainderId,
+        tail: Time,
+        ready: &mut dyn FnMut(&Marks) -> Time,
+        all: &mut Work,
+    ) -> Time {
         let rules = self.rules.clone();
         let world = &*rules.world;
         let (work, start) = match world.remainder(part) {
@@ -149,7 +174,8 @@ impl Workload {
             }
             kind => {
                 let counted = world.parts(part).iter().map(|&part| world.counted(part));
-                let branches = counted.flat_map(|(count, branch)| std::iter::repeat_n(branch, count as usize));
+                let branches =
+                    counted.flat_map(|(count, branch)| std::iter::repeat_n(branch, count as usize));
                 // Tasks in one step have a rule of their own.
                 let is_lockstep = matches!(kind, Remainder::Together(_));
                 let mut ignored = Work::default();
@@ -165,9 +191,13 @@ impl Workload {
     fn finish(&self, work: &Work, times: &Times, now: Time) -> Time {
         let of_group = |own: &Load| {
             let mut load = *own;
-            let inner = work.loads.iter().filter(|other| other.group != own.group && self.within[own.group].contains(&other.group));
+            let inner = work
+                .loads
+                .iter()
+                .filter(|other| other.group != own.group && self.within[own.group].contains(&other.group));
             inner.for_each(|&other| load.merge(other));
-            let ready = |resource: &ResourceId| times.get(Marks::resource(resource.number())).max(load.head).max(now);
+            let ready =
+                |resource: &ResourceId| times.get(Marks::resource(resource.number())).max(load.head).max(now);
             let mut ready: SmallVec<[_; 8]> = self.groups[own.group].iter().map(ready).collect();
             ready.sort_unstable();
             // Those that are free first share the load.
@@ -182,7 +212,7 @@ impl Workload {
     }
 
     /// A loop, since a sequence may be very long.
-    fn work(&mut self, marks: &mut Marks, mut remainder: RemainderId) -> Rc<Work> {
+    fn work(&mut self, marks: &Marks, mut remainder: RemainderId) -> Rc<Work> {
         let rules = self.rules.clone();
         let world = &*rules.world;
         let mut heads = Vec::new();
@@ -211,12 +241,12 @@ impl Workload {
         self.works.entry(remainder).or_insert(Rc::new(work)).clone()
     }
 
-    fn cheapest(&mut self, marks: &mut Marks, parts: Vec<RemainderId>) -> Work {
+    fn cheapest(&mut self, marks: &Marks, parts: Vec<RemainderId>) -> Work {
         let works = parts.into_iter().map(|part| Work::clone(&self.work(marks, part)));
         works.reduce(|one, other| one.or(&other)).unwrap_or_default()
     }
 
-    fn without_sequence(&mut self, marks: &mut Marks, remainder: RemainderId) -> Work {
+    fn without_sequence(&mut self, marks: &Marks, remainder: RemainderId) -> Work {
         let rules = self.rules.clone();
         let world = &*rules.world;
         match world.remainder(remainder) {
@@ -225,10 +255,13 @@ impl Workload {
                 match &world.programs.get(node).node {
                     Node::Call(op, args) => {
                         let value = |&arg: &Value| arg.as_variable().map_or(arg, &scope);
-                        let open = |arg: Value| if arg.as_variable().is_some() { Value::WILDCARD } else { arg };
+                        let open =
+                            |arg: Value| if arg.as_variable().is_some() { Value::WILDCARD } else { arg };
                         self.of_call(marks, *op, &args.iter().map(value).map(open).collect::<Args>())
                     }
-                    Node::Choice(parts) => self.cheapest(marks, parts.iter().map(|&part| world.close(part, &scope)).collect()),
+                    Node::Choice(parts) => {
+                        self.cheapest(marks, parts.iter().map(|&part| world.close(part, &scope)).collect())
+                    }
                     Node::Pick(_, body) => self.cheapest(marks, vec![world.close(*body, &scope)]),
                     _ => Work::default(),
                 }
@@ -239,7 +272,9 @@ impl Workload {
                 let mut all = Work::default();
                 for (count, branch) in world.parts(remainder).iter().map(|&part| world.counted(part)) {
                     let mut work = Work::clone(&self.work(marks, branch));
-                    work.loads.iter_mut().for_each(|load| load.total = load.total.saturating_mul(count.into()));
+                    work.loads
+                        .iter_mut()
+                        .for_each(|load| load.total = load.total.saturating_mul(count.into()));
                     all.add(&work, 0, 0);
                 }
                 all
@@ -247,7 +282,7 @@ impl Workload {
         }
     }
 
-    fn of_call(&mut self, marks: &mut Marks, op: OpId, args: &[Value]) -> Work {
+    fn of_call(&mut self, marks: &Marks, op: OpId, args: &[Value]) -> Work {
         let rules = self.rules.clone();
         let declared = rules.world.operator(op);
         if declared.is_task {
@@ -259,10 +294,15 @@ impl Workload {
             least = least.into_iter().chain((!able.is_empty()).then_some(duration)).min();
             doers.extend(able);
         }
-        let Some(total) = least.map(|least| marks.time(least)).filter(|&total| total > 0) else { return Work::default() };
+        let Some(total) = least.map(|least| marks.time(least)).filter(|&total| total > 0) else {
+            return Work::default();
+        };
         doers.sort_unstable();
         doers.dedup();
-        Work { chain: total, loads: [Load { group: self.group(doers), total, head: 0, tail: 0 }].into_iter().collect() }
+        Work {
+            chain: total,
+            loads: [Load { group: self.group(doers), total, head: 0, tail: 0 }].into_iter().collect(),
+        }
     }
 
     fn group(&mut self, members: Vec<ResourceId>) -> GroupId {
@@ -271,8 +311,12 @@ impl Workload {
             return known;
         }
         let id = self.groups.push_and_get_key(members);
-        let is_within = |part: GroupId, whole: GroupId| self.groups[part].iter().all(|own| self.groups[whole].contains(own));
-        self.within.iter_mut_enumerated().for_each(|(other, within)| within.extend(is_within(id, other).then_some(id)));
+        let is_within = |part: GroupId, whole: GroupId| {
+            self.groups[part].iter().all(|own| self.groups[whole].contains(own))
+        };
+        self.within
+            .iter_mut_enumerated()
+            .for_each(|(other, within)| within.extend(is_within(id, other).then_some(id)));
         self.within.push(self.groups.keys().filter(|&other| is_within(other, id)).collect());
         id
     }

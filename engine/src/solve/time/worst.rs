@@ -54,11 +54,20 @@ struct Pass<'a> {
 
 impl Strategy {
     /// Moves a clock through a turn. `step` is given each step's duration and start, and returns its end.
-    fn pass<S: Stamp>(&self, world: &World, clock: &mut Clock<S>, (turn, passage): Taken, mut step: impl FnMut(u128, S) -> S) {
+    fn pass<S: Stamp>(
+        &self,
+        world: &World,
+        clock: &mut Clock<S>,
+        (turn, passage): Taken,
+        mut step: impl FnMut(u128, S) -> S,
+    ) {
         let Some(timing) = self.timed(turn).map(|timed| &timed.timing) else { return };
         let renaming = world.store.renamings.get(self.choices(turn.0)[turn.1].renaming);
-        let name = |object| renaming.iter().find(|pair| Object::from(pair.0) == object).map(|pair| pair.1.into());
-        clock.turn(timing, passage, name, |place, start| step(timing.steps[place].duration.as_scaled(), start));
+        let name =
+            |object| renaming.iter().find(|pair| Object::from(pair.0) == object).map(|pair| pair.1.into());
+        clock.turn(timing, passage, name, |place, start| {
+            step(timing.steps[place].duration.as_scaled(), start)
+        });
     }
 
     /// When each step of a play starts and ends, turn by turn.
@@ -82,7 +91,10 @@ impl Pass<'_> {
     fn carry(&mut self, taken: Taken) -> bool {
         let ((point, index), _) = taken;
         let Some((mut clock, any_play)) = self.reached.get(&point).cloned() else { return false };
-        self.strategy.pass(self.world, &mut clock, taken, |duration, start| Witness { time: start.time.saturating_add(duration), ..start });
+        self.strategy.pass(self.world, &mut clock, taken, |duration, start| Witness {
+            time: start.time.saturating_add(duration),
+            ..start
+        });
         self.world.meter.tick(40 + 12 * clock.entries().count() as u64);
         let mut longer = FxHashMap::default();
         let mut extend = |before: Option<HistoryId>| {
@@ -121,8 +133,11 @@ impl WorstTime {
             while std::mem::take(&mut is_unsettled) {
                 for &point in members {
                     for (index, choice) in strategy.choices(point).iter().enumerate() {
-                        for passage in 0..strategy.timed((point, index)).map_or(0, |timed| timed.timing.passages.len()) {
-                            is_unsettled |= pass.carry(((point, index), passage)) && strategy.is_on_a_cycle(point, choice);
+                        for passage in
+                            0..strategy.timed((point, index)).map_or(0, |timed| timed.timing.passages.len())
+                        {
+                            is_unsettled |= pass.carry(((point, index), passage))
+                                && strategy.is_on_a_cycle(point, choice);
                         }
                     }
                     world.meter.check()?;
@@ -135,7 +150,8 @@ impl WorstTime {
         let backwards = std::iter::successors(latest.history, |&id| pass.histories[id].1);
         let mut play: Vec<_> = backwards.map(|id| pass.histories[id].0).collect();
         play.reverse();
-        let last = play.last().map_or(PointId::FIRST, |&((point, index), _)| strategy.choices(point)[index].next);
+        let last =
+            play.last().map_or(PointId::FIRST, |&((point, index), _)| strategy.choices(point)[index].next);
         let to_the_end = strategy.path(last, |_, _| true, |point| strategy.is_final[point]);
         play.extend(to_the_end.into_iter().flat_map(|(turns, _)| turns).map(|turn| (turn, 0)));
         Ok(Self { value: Some(latest.time), play })
