@@ -71,16 +71,19 @@ fn highlighting_survives_errors() {
 
 #[test]
 fn completion_offers_what_the_place_allows() {
-    assert_eq!(offers("recipe r { ma@"), "make skip test pick while if");
+    assert_eq!(offers("recipe r { ma@"), "make skip test pick while if dispatch");
     assert_eq!(offers("map make(p) { nop; @ }"), "cut rest nop skip test any pick while if");
     assert_eq!(offers("map make(p) { any(@"), "cut");
     assert_eq!(offers("map @"), "make ordered");
     assert_eq!(offers("action a(p: @"), "Resource Part Tool");
-    assert_eq!(offers("action a { @ }"), "pre add del cost forall");
+    assert_eq!(offers("action a { @ }"), "pre add del cost forall set duration");
     assert_eq!(offers("action a { pre does @"), "cut a");
     assert_eq!(offers("task t { add @"), "ordered");
     assert_eq!(offers("initially @"), "at ordered fits");
-    assert_eq!(offers("task t { pre @"), "drill saw mill ordered fits not exists forall true false does");
+    assert_eq!(
+        offers("task t { pre @"),
+        "drill saw mill ordered fits not exists forall true false does count"
+    );
     assert_eq!(offers("// a rem@"), "");
     assert!(offers("task t { }\nact@").starts_with("sort object static recipe"));
 }
@@ -92,6 +95,70 @@ fn completion_of_an_argument_keeps_to_its_sort_and_scope() {
     assert_eq!(offers("proc q { pick old: Part { rest }; pick new: Part { rest; cut(@"), "new");
     assert_eq!(offers("action a(p: Part) { pre exists q. at(q, _)  add at(@"), "p");
     assert_eq!(offers("initially fits({drill, @"), "drill saw");
+}
+
+const FUNCTIONS: &str =
+    "sort Level = 0..3  static price(Tool): number  fluent stock: Level  fluent fitted(Resource): Tool\n";
+
+#[test]
+fn words_that_are_not_reserved_are_keywords_only_in_their_places() {
+    let keywords = |text| {
+        let keywords = classes(text).into_iter().filter(|(_, class)| *class == TokenClass::Keyword);
+        keywords.map(|(word, _)| word).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        keywords("steps independent  action a { pre count(at(_, mill)) < 2  set stock = 1  duration 2 }"),
+        "steps independent action pre count set duration"
+    );
+    assert_eq!(
+        keywords("recipe r { dispatch { 2 of { pick new p { make(p) } } } }"),
+        "recipe dispatch of pick new"
+    );
+    assert_eq!(
+        keywords(
+            "fluent count(Part)  action set(of: Part) { pre count(of)  add duration, steps }  recipe r { pick new { dispatch } }"
+        ),
+        "fluent action pre add recipe pick"
+    );
+    assert_eq!(
+        hovering("fluent set: Tool  action a { s@et set = saw }").unwrap().signature,
+        "set function(x) = value"
+    );
+    assert_eq!(
+        hovering("fluent set: Tool  action a { set s@et = saw }").unwrap().signature,
+        "fluent set: Tool"
+    );
+    assert_eq!(hovering("invariant co@unt(at(_, _)) < 2").unwrap().signature, "count(fluent(_, x))");
+    assert_eq!(hovering("steps indep@endent").unwrap().signature, "steps independent");
+    assert_eq!(
+        hovering(&format!("{FUNCTIONS} invariant pr@ice(saw) > 1")).unwrap().signature,
+        "static price(Tool): number"
+    );
+}
+
+#[test]
+fn completion_knows_functions_amounts_and_copies() {
+    let offers = |text: &str| offers(&format!("{FUNCTIONS}{text}"));
+    assert_eq!(offers("static s(Tool): @"), "Resource Part Tool Level number");
+    assert_eq!(offers("action a { set @"), "stock fitted");
+    assert_eq!(offers("action a { add @"), "at");
+    assert_eq!(offers("action a { del @"), "at stock fitted");
+    assert_eq!(offers("action a(t: Tool, n: Level) { set fitted(mill) = @"), "t drill saw fitted");
+    assert_eq!(
+        offers("action a(t: Tool, n: Level) { forall m: Level. set stock = @"),
+        "m n price stock count"
+    );
+    assert_eq!(offers("action a(t: Tool, n: Level) { duration 2 * @"), "n price count");
+    assert_eq!(offers("action a { cost price(@"), "drill saw");
+    assert_eq!(offers("action a { pre fits(@"), "drill saw fitted");
+    assert_eq!(offers("action a { pre count(@"), "at fits price stock fitted");
+    assert_eq!(offers("action a { set stock = 1 @"), "when pre add del cost forall set duration");
+    assert_eq!(offers("initially fitted(mill) = @"), "drill saw");
+    assert_eq!(offers("recipe r { pick @"), "new");
+    assert_eq!(offers("recipe r { 3 @"), "of");
+    assert_eq!(offers("recipe r { dispatch { 3 of { pick new p { make(@"), "p");
+    assert!(offers("fluent f: Tool @").ends_with("property steps independent"));
+    assert_eq!(offers("invariant stock > 0  steps independent @"), offers("task t { } @"));
 }
 
 #[test]
@@ -120,7 +187,8 @@ fn hover_knows_inferred_sorts_and_both_name_spaces() {
 
 #[test]
 fn every_prefix_of_a_model_and_every_offset_is_safe() {
-    let text = "map make(é) { pick 𝒳: Tool { test ∃q. at(q, mill) ∧ 1 ≤ 2; cut(é, 𝒳, _) }* } /* x";
+    let text = "action a { set f(é) = count(at(_, g(é))) + 1  duration 2 * h }  steps independent
+        recipe r { dispatch { 3 of { pick new p { } } } }  map make(é) { pick 𝒳: Tool { test ∃q. at(q, mill) ∧ 1 ≤ 2; cut(é, 𝒳, _) }* } /* x";
     for (end, _) in text.char_indices() {
         let sources = [Source::new("a.cw", VOCABULARY), Source::new("b.cw", &text[..end])];
         let length = text[..end].encode_utf16().count() as u32;

@@ -2,7 +2,11 @@
 
 mod controller;
 mod names;
+mod programs;
+#[cfg(test)]
+mod tests;
 mod text;
+mod values;
 mod variables;
 
 pub use controller::table;

@@ -1,11 +1,9 @@
-//! Remaining programs and conditions, written as the language writes them.
+//! Conditions, written as the language writes them.
 
 use super::Namer;
 use super::variables::{Variables, WILDCARD};
-use crate::model::ir::{Builtin, Relation, VarId};
-use crate::semantics::{
-    Compiler, Counted, Kind, Node, NodeId, Projection, Query, Remainder, RemainderId, Renaming, Value,
-};
+use crate::model::ir::{Builtin, PredId, Relation, VarId};
+use crate::semantics::{Counted, Kind, Query, Renaming, Value};
 use std::cell::RefCell;
 
 /// Longer programs are cut, since a recipe may run to thousands of tasks.
@@ -23,20 +21,23 @@ pub fn list(items: &[String], word: &str) -> String {
 
 /// Prints what is read together: in all of it, a name stands for one variable or one object.
 pub struct Printer<'a> {
-    namer: &'a Namer<'a>,
+    pub(super) namer: &'a Namer<'a>,
     /// Values to show in place of free variables, or other variables to name them after.
     pub values: Renaming,
-    variables: RefCell<Variables>,
+    pub(super) variables: RefCell<Variables>,
 }
 
 /// Text with the operator at its top, which decides whether it needs brackets.
-type Piece = (String, &'static str);
+pub(super) type Piece = (String, &'static str);
 
-fn joined(parts: impl Iterator<Item = Piece>, operator: &'static str) -> Piece {
+/// Marks an `N of` that is a `||` of its own. Only as a branch of a `dispatch` does it need brackets.
+pub(super) const COPIES: &str = " of ";
+
+pub(super) fn joined(parts: impl Iterator<Item = Piece>, operator: &'static str) -> Piece {
     let mut text = String::new();
     for (part, own) in parts {
         text += if text.is_empty() { "" } else { operator };
-        text += &if own.is_empty() || own == operator { part } else { format!("({part})") };
+        text += &if own == operator { part } else { bracketed((part, own)) };
         if text.len() > LONGEST {
             break;
         }
@@ -44,12 +45,8 @@ fn joined(parts: impl Iterator<Item = Piece>, operator: &'static str) -> Piece {
     (text, operator)
 }
 
-fn block(head: &str, (body, _): Piece) -> Piece {
-    (format!("{head} {{ {body} }}"), "")
-}
-
-fn bracketed((text, operator): Piece) -> String {
-    if operator.is_empty() { text } else { format!("({text})") }
+pub(super) fn bracketed((text, operator): Piece) -> String {
+    if operator.is_empty() || operator == COPIES { text } else { format!("({text})") }
 }
 
 /// Whether a variable stands just once among an atom's arguments.
@@ -65,7 +62,7 @@ fn lone_args(query: &Query) -> &[Value] {
     }
 }
 
-fn cut(text: String) -> String {
+pub(super) fn cut(text: String) -> String {
     if text.chars().count() <= LONGEST { text } else { text.chars().take(LONGEST).chain(['…']).collect() }
 }
 
@@ -117,8 +114,27 @@ impl<'a> Printer<'a> {
         crate::report::Call::new(name, args.iter().map(|&arg| self.value(arg))).to_string()
     }
 
+    /// A function's fact reads `at(p) = r`, unless it has a `_`, which cannot stand in that form.
+    fn fact(&self, predicate: PredId, args: &[Value]) -> String {
+        let Some(declared) = self.namer.world.model.predicates.get(predicate) else {
+            return self.atom("offered", args);
+        };
+        let mut names: Vec<_> = args.iter().map(|&arg| self.value(arg)).collect();
+        let is_equation = declared.is_function
+            && names.len() == declared.sorts.len()
+            && names.iter().all(|name| name != WILDCARD);
+        let value = names.pop_if(|_| is_equation);
+        let atom = crate::report::Call::new(&declared.name, names);
+        value.map_or_else(|| atom.to_string(), |value| format!("{atom} = {value}"))
+    }
+
     /// Prints a body under binders, and lists those that need saying. `atom` has its arguments if it is one.
-    fn under(&self, binders: &[VarId], atom: &[Value], body: impl FnOnce() -> Piece) -> (String, Piece) {
+    pub(super) fn under(
+        &self,
+        binders: &[VarId],
+        atom: &[Value],
+        body: impl FnOnce() -> Piece,
+    ) -> (String, Piece) {
         let bind = |&variable: &VarId| {
             self.variables.borrow_mut().bind(self.namer, variable, stands_once(variable, atom))
         };
@@ -128,94 +144,17 @@ impl<'a> Printer<'a> {
         (names.join(", "), body)
     }
 
-    pub fn remainder(&self, id: RemainderId) -> String {
-        cut(self.remainder_piece(id).0)
-    }
-
-    fn remainder_piece(&self, id: RemainderId) -> Piece {
-        let world = self.namer.world;
-        let parts = world.parts(id).iter().map(|part| self.remainder_piece(*part));
-        match world.remainder(id) {
-            Remainder::Done => ("skip".to_owned(), ""),
-            Remainder::At(node, values) => self.node(node, &world.scope(node, values)),
-            Remainder::Then(..) => joined(parts, "; "),
-            Remainder::Interleave(_) => joined(parts, " || "),
-            Remainder::Dispatch(_) => block("dispatch", joined(parts, " || ")),
-            Remainder::Copies(count, _) => block(&format!("{count} of"), joined(parts, "")),
-            Remainder::Together(_) => joined(parts, " ||| "),
-            Remainder::Choice([]) => ("test false".to_owned(), ""),
-            Remainder::Choice(_) => joined(parts, " | "),
-        }
-    }
-
-    fn node(&self, node: NodeId, scope: &dyn Fn(VarId) -> Value) -> Piece {
-        let world = self.namer.world;
-        let all =
-            |parts: &[NodeId], operator| joined(parts.iter().map(|&part| self.node(part, scope)), operator);
-        let text = match &world.programs.get(node).node {
-            Node::Skip => "skip".to_owned(),
-            Node::Nop => "nop".to_owned(),
-            Node::Call(op, args) => {
-                let args: Vec<_> = args.iter().map(|&arg| arg.as_variable().map_or(arg, scope)).collect();
-                self.atom(&world.operator(*op).name, &args)
-            }
-            Node::Any(ops) => {
-                format!(
-                    "any({})",
-                    ops.iter().map(|&op| world.operator(op).name.as_str()).collect::<Vec<_>>().join(", ")
-                )
-            }
-            Node::Test(formula, holds) => {
-                let projection = Projection::default();
-                let query =
-                    Compiler::new(world, &projection).as_written().within(scope).query(formula, *holds);
-                format!("test {}", cut(self.query_piece(&query).0))
-            }
-            Node::Then(..) => {
-                let split = |node| match world.programs.get(node).node {
-                    Node::Then(first, rest) => (first, Some(rest)),
-                    _ => (node, None),
-                };
-                let items = std::iter::successors(Some(split(node)), |(_, rest)| rest.map(split));
-                return joined(items.map(|(item, _)| self.node(item, scope)), "; ");
-            }
-            Node::Choice(parts) => return all(parts, " | "),
-            Node::Interleave(parts) => return all(parts, " || "),
-            Node::Dispatch(parts) => return block("dispatch", all(parts, " || ")),
-            Node::Copies(count, body) => return block(&format!("{count} of"), self.node(*body, scope)),
-            Node::Together(parts) => return all(parts, " ||| "),
-            Node::Pick(pick, body) => {
-                let call =
-                    if let Node::Call(_, args) = &world.programs.get(*body).node { &args[..] } else { &[] };
-                match self.under(&pick.variables, call, || self.node(*body, scope)) {
-                    (binders, body) if binders.is_empty() => return body,
-                    (binders, body) => {
-                        return block(
-                            &format!("pick {}{binders}", if pick.is_new { "new " } else { "" }),
-                            body,
-                        );
-                    }
-                }
-            }
-            Node::Star(body) => format!("{}*", bracketed(self.node(*body, scope))),
-        };
-        (text, "")
-    }
-
     pub fn query(&self, query: &Query) -> String {
         self.introduce(&[query]);
         cut(self.query_piece(query).0)
     }
 
-    fn query_piece(&self, query: &Query) -> Piece {
+    pub(super) fn query_piece(&self, query: &Query) -> Piece {
         let world = self.namer.world;
         let parts = query.kind.parts().iter().map(|part| self.query_piece(part));
         let text = match &query.kind {
             Kind::Bool(value) => value.to_string(),
-            Kind::Fact { predicate, args, .. } => self.atom(
-                world.model.predicates.get(*predicate).map_or("offered", |declared| &declared.name),
-                args,
-            ),
+            Kind::Fact { predicate, args, .. } => self.fact(*predicate, args),
             Kind::Does { op, args, .. } | Kind::Performs { op, args } => {
                 format!("does {}", self.atom(&world.operator(*op).name, args))
             }
@@ -235,28 +174,59 @@ impl<'a> Printer<'a> {
             Kind::And(_) => return joined(parts, " and "),
             Kind::Or(_) => return joined(parts, " or "),
             Kind::Iff { .. } => return joined(parts.map(|part| (bracketed(part), "")), " <-> "),
-            Kind::Exists(variables, body) => {
-                return match self.under(variables, lone_args(body), || self.query_piece(body)) {
-                    (binders, body) if binders.is_empty() => body,
-                    (binders, (body, _)) => (format!("exists {binders}. {body}"), "."),
-                };
-            }
+            Kind::Exists(variables, body) => return self.exists(variables, body),
         };
         (text, "")
     }
 
+    fn exists(&self, variables: &[VarId], body: &Query) -> Piece {
+        let definitions = self.definitions(variables, body.conjuncts());
+        let binders: Vec<_> = variables.iter().copied().filter(|&own| !definitions.has(own)).collect();
+        let body = self.under(&binders, lone_args(body), || {
+            self.with_values(&definitions, || {
+                let mut parts = self.existence(&definitions);
+                match definitions.others[..] {
+                    [] if parts.len() == 1 => parts.remove(0),
+                    [only] if parts.is_empty() => self.query_piece(only),
+                    _ => {
+                        let others = definitions.others.iter().map(|part| self.query_piece(part));
+                        joined(parts.into_iter().chain(others), " and ")
+                    }
+                }
+            })
+        });
+        match body {
+            (binders, body) if binders.is_empty() => body,
+            (binders, (body, _)) => (format!("exists {binders}. {body}"), "."),
+        }
+    }
+
     fn comparison(&self, counts: &[(bool, Counted)], terms: &[(bool, Value)], relation: Relation) -> String {
-        let side = |right: bool| {
-            let count = |(_, counted): &(bool, Counted)| {
-                format!(
-                    "count({})",
-                    self.atom(&self.namer.world.predicate(counted.predicate).name, &counted.args)
-                )
-            };
-            let counts = counts.iter().filter(|own| own.0 == right).map(count);
-            let own: Vec<_> = counts
-                .chain(terms.iter().filter(|term| term.0 == right).map(|term| self.value(term.1)))
+        let count = |(minus, counted): &(bool, Counted)| {
+            let name = &self.namer.world.predicate(counted.predicate).name;
+            (*minus, format!("count({})", self.atom(name, &counted.args)))
+        };
+        let signed = |terms: &[(bool, Value)]| -> Vec<_> {
+            counts
+                .iter()
+                .map(count)
+                .chain(terms.iter().map(|&(minus, term)| (minus, self.value(term))))
+                .collect()
+        };
+        if let ([(false, new), rest @ ..], Relation::Equal) = (terms, relation)
+            && new.as_variable().is_some_and(|own| self.namer.world.model.variables[own].is_new_value())
+        {
+            // A `set` reads as it was written. Its terms have changed sides.
+            let sum: String = signed(rest)
+                .iter()
+                .map(|(added, text)| format!(" {} {text}", if *added { '+' } else { '-' }))
                 .collect();
+            let sum = sum.strip_prefix(" + ").map_or_else(|| format!("0{sum}"), str::to_owned);
+            return format!("{} = {sum}", self.value(*new));
+        }
+        let signed = signed(terms);
+        let side = |right: bool| {
+            let own: Vec<_> = signed.iter().filter(|own| own.0 == right).map(|own| own.1.as_str()).collect();
             if own.is_empty() { "0".to_owned() } else { own.join(" + ") }
         };
         let sign = match relation {

@@ -38,6 +38,11 @@ impl Variables {
         name
     }
 
+    /// Opens a binder for a variable that shows as this text.
+    pub fn bind_as(&mut self, variable: VarId, text: String) {
+        self.bound.push((variable, text));
+    }
+
     pub fn unbind(&mut self, count: usize) {
         self.bound.truncate(self.bound.len().saturating_sub(count));
     }

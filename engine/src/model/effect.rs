@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
                 .hint("only a function of a numeric sort, such as `sort Level = 0..9`, can count")
             });
         }
-        let variable = self.value_variable(span, sort, of);
+        let variable = self.value_variable(&format!("new_{}", atom.name), span, sort, of);
         let own = Operand { term: Term::Var(variable), sort: Some(checked_as), span: atom.span };
         let kind = self.comparison(span, own.alone(), Relation::Equal, sum);
         needs.push(variable, Formula { span, kind });

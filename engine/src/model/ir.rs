@@ -75,6 +75,7 @@ pub struct Variable {
     pub name: String,
     pub sort: SortId,
     /// For one that the checker puts in the place of a function's value: that function and its arguments.
+    /// It is named `_`, or `new_f` if it is the sum that a `set` gives to `f`.
     pub value_of: Option<(PredId, Vec<Term>)>,
 }
 

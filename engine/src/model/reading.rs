@@ -1,6 +1,6 @@
 //! What the parts of a checked model read.
 
-use super::ir::{Formula, FormulaKind, Operand, Operator, PredId, Term};
+use super::ir::{Formula, FormulaKind, Operand, Operator, PredId, Term, Variable};
 
 impl Formula {
     /// The predicates that this atom or comparison reads. Other formulas read none but through their parts.
@@ -24,7 +24,8 @@ impl Formula {
         }
     }
 
-    fn operands(&self) -> impl Iterator<Item = &Operand> {
+    /// Those of both sides, if it is a comparison.
+    pub fn operands(&self) -> impl Iterator<Item = &Operand> {
         let sides =
             if let FormulaKind::Compare(left, _, right) = &self.kind { Some([left, right]) } else { None };
         sides.into_iter().flatten().flatten().map(|(_, operand)| operand)
@@ -35,5 +36,12 @@ impl Operator {
     /// All that must hold for it to be possible.
     pub fn conditions(&self) -> impl Iterator<Item = &Formula> {
         self.preconditions.iter().chain(&self.implied)
+    }
+}
+
+impl Variable {
+    /// Whether it is the value that a `set` works out. Those that are only read have no name.
+    pub fn is_new_value(&self) -> bool {
+        self.value_of.is_some() && self.name != "_"
     }
 }

@@ -3,7 +3,7 @@
 use super::ir::{Builtin, ConstId, OpId, PredId, PredicateKind, SortId};
 use crate::source::Span;
 use crate::syntax::ast::Name;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// Stands in for a sort that an error has left unknown. It agrees with every sort.
@@ -85,8 +85,6 @@ pub(crate) enum Target {
     Symbol(usize),
     /// A variable, by the place where it is bound.
     Variable(Span),
-    /// `count`, in a model that gives the word no meaning of its own.
-    Count,
 }
 
 /// Gathered only for an editor.
@@ -94,6 +92,8 @@ pub(crate) enum Target {
 pub(crate) struct Uses {
     pub targets: FxHashMap<Span, Target>,
     pub variable_sorts: FxHashMap<Span, SortId>,
+    /// Where `count` counts facts, and is not a name of the model's.
+    pub counts: FxHashSet<Span>,
 }
 
 #[derive(Default)]

@@ -47,10 +47,21 @@ impl Printer<'_> {
             .collect()
     }
 
-    fn sum(&mut self, terms: &[(bool, Term)]) -> String {
+    fn operand(&mut self, operand: &ir::Operand) -> String {
+        match operand {
+            ir::Operand::Term(term) => self.term(*term),
+            ir::Operand::Count(id, args) => {
+                args.iter().fold(format!("#{}", self.model.predicates[*id].name), |text, arg| {
+                    format!("{text}:{}", arg.map_or("_".to_owned(), |term| self.term(term)))
+                })
+            }
+        }
+    }
+
+    fn sum(&mut self, terms: &[(bool, ir::Operand)]) -> String {
         terms
             .iter()
-            .map(|&(minus, term)| format!("{}[{}]", if minus { "-" } else { "+" }, self.term(term)))
+            .map(|(minus, term)| format!("{}[{}]", if *minus { "-" } else { "+" }, self.operand(term)))
             .collect()
     }
 
@@ -97,6 +108,7 @@ impl Printer<'_> {
             ProgramKind::Sequence(parts) => {
                 format!("(; {})", parts.iter().map(|part| self.program(part)).collect::<Vec<_>>().join(" "))
             }
+            ProgramKind::Test(formula) => format!("(test {})", self.formula(formula)),
             ProgramKind::Star(body) => format!("(* {})", self.program(body)),
             other => format!("{other:?}"),
         }
@@ -210,6 +222,112 @@ fn a_number_sort_holds_its_arguments_but_not_those_of_other_recipes() {
 fn sets_multiply_out_to_distinct_facts() {
     let model = lower("object lid: Part  initially on({door, lid}, {door, lid}), on(lid, door), a", None);
     assert_eq!(model.initially.len(), 5);
+}
+
+const FUNCTIONS: &str = "fluent top(Part): Part  fluent stock: Level  static size(Part): number";
+
+#[test]
+fn a_value_is_bound_around_its_atom_or_comparison() {
+    let property = |text| property(&format!("{text}  {FUNCTIONS}"));
+    assert_eq!(
+        property("not on(top(door), _)"),
+        "(not (exists v0/Part (and top:door:v0 (exists v1/Part on:v0:v1))))"
+    );
+    assert_eq!(property("stock != 3"), "(exists v0/Level (and stock:v0 +[v0] NotEqual +[3]))");
+    assert_eq!(
+        property("count(on(_, top(door))) < 2"),
+        "(exists v0/Part (and top:door:v0 +[#on:_:v0] Less +[2]))"
+    );
+    assert_eq!(
+        property("bare(top(door))  define bare(p: Part) = not on(p, p)"),
+        "(exists v0/Part (and top:door:v0 (not on:v0:v0)))"
+    );
+}
+
+#[test]
+fn an_equation_is_a_plain_atom_only_within_the_functions_sort() {
+    let property = |text| property(&format!("{text}  {FUNCTIONS}"));
+    assert_eq!(property("top(door) = door and 3 = stock"), "(and top:door:door stock:3)");
+    assert_eq!(
+        property("exists p. top(p) = top(door)"),
+        "(exists v0/Part (exists v1/Part (and top:door:v1 top:v0:v1)))"
+    );
+    assert_eq!(property("stock = 4"), "(exists v0/Level (and stock:v0 +[v0] Equal +[4]))");
+    assert_eq!(
+        property("exists n: Level. size(door) = n"),
+        "(exists v0/Level (exists v1/number (and size:door:v1 +[v1] Equal +[v0])))"
+    );
+}
+
+#[test]
+fn a_number_is_converted_where_it_meets_another_sort() {
+    let property = |text| property(&format!("{text}  {FUNCTIONS}"));
+    assert_eq!(
+        property("wear(size(door))"),
+        "(exists v0/number v1/Level (and size:door:v0 +[v1] Equal +[v0] wear:v1))"
+    );
+    assert_eq!(
+        property("exists n. size(door, n) and wear(n)"),
+        "(exists v0/Level (and (exists v1/number (and +[v1] Equal +[v0] size:door:v1)) wear:v0))"
+    );
+}
+
+#[test]
+fn a_value_in_a_call_is_read_once_before_it() {
+    assert_eq!(
+        mapping(&format!(
+            "proc twice(p: Part) {{ cut(p); cut(p) }}  map t {{ twice(top(door)) }}  {FUNCTIONS}"
+        )),
+        "(pick v0/Part (; (test top:door:v0) (; cut:v0 cut:v0)))"
+    );
+}
+
+/// An action's effects, and then what they imply.
+fn effects(clauses: &str) -> Vec<String> {
+    let model = lower(&format!("action last {{ {clauses} }}  {FUNCTIONS}"), None);
+    let action = model.operators.last().unwrap();
+    let effect = |effect: &ir::Effect| {
+        let mut printer = Printer { model: &model, seen: Vec::new() };
+        let (binder, sign) = (printer.binder(&effect.variables), if effect.add { "+" } else { "-" });
+        let atom = printer.atom(&model.predicates[effect.predicate].name, &effect.args);
+        let condition = effect.condition.as_ref().map(|own| format!(" if {}", printer.formula(own)));
+        format!("{binder}{sign}{atom}{}", condition.unwrap_or_default())
+    };
+    action.effects.iter().map(effect).chain(action.implied.iter().map(|own| show(&model, own))).collect()
+}
+
+#[test]
+fn a_set_is_a_del_and_an_add_and_needs_a_value_where_it_applies() {
+    assert_eq!(effects("set stock = 2"), ["v0/Level -stock:v0", "+stock:2"]);
+    assert_eq!(
+        effects("set stock = stock - 1 when a"),
+        [
+            "v0/Level -stock:v0 if a",
+            "v0/Level v1/Level +stock:v1 if (and a stock:v0 +[v1] Equal +[v0]-[1])",
+            "(-> a (exists v0/Level v1/Level (and stock:v0 +[v1] Equal +[v0]-[1])))",
+        ]
+    );
+    // A missing value among the entry's arguments only keeps the `set` from applying.
+    assert_eq!(
+        effects("set top(top(door)) = door"),
+        ["v0/Part v1/Part -top:v0:v1 if top:door:v0", "v0/Part +top:v0:door if top:door:v0"]
+    );
+    assert_eq!(effects("cost 2 * size(door) + 1"), ["(exists v0/number size:door:v0)"]);
+}
+
+#[test]
+fn the_branches_of_a_dispatch_are_those_directly_inside_its_braces() {
+    let copies = |body: &str| {
+        let model =
+            lower(&format!("recipe proc two {{ t || t }}  recipe d {{ dispatch {{ {body} }} }}"), Some("d"));
+        let ProgramKind::Dispatch(branches) = &model.recipe.program.kind else { panic!("{body}") };
+        branches.iter().map(|&(count, _)| count).collect::<Vec<_>>()
+    };
+    assert_eq!(copies("t || 3 of { t || t } || two"), [1, 3, 1]);
+    assert_eq!(copies("(t || t) || (3 of { t }) || 3 of { t }*"), [1, 1, 1]);
+    assert_eq!(copies("2 of { 3 of { t } }"), [2]);
+    assert_eq!(copies("(t || t)"), [1]);
+    assert_eq!(copies("t; t"), [1]);
 }
 
 #[cfg(feature = "playground")]

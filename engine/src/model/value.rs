@@ -9,7 +9,7 @@ use super::frame::Operand;
 use super::ir::{self, ConstId, Formula, FormulaKind, PredId, PredicateKind, Relation, SortId, Term, VarId};
 use super::place::Place;
 use super::scope::NO_SORT_YET;
-use super::symbols::{Meaning, Namespace, Symbol, Target, UNKNOWN_SORT};
+use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use super::term::Slot;
 use crate::diagnostic::Problem;
 use crate::source::Span;
@@ -193,14 +193,20 @@ impl<'a> Checker<'a> {
         let (entry, sort) = self
             .nested(span, |checker| checker.entry((span, name, args), symbol.as_ref(), "a value", values))?;
         let function = function.filter(|_| sort != UNKNOWN_SORT)?;
-        let variable = self.value_variable(span, sort, Some((function, entry.clone())));
+        let variable = self.value_variable("_", span, sort, Some((function, entry.clone())));
         let kind = FormulaKind::Atom(function, [entry, vec![Term::Var(variable)]].concat());
         values.push(variable, Formula { span, kind });
         Some((Term::Var(variable), Some(sort)))
     }
 
-    pub fn value_variable(&mut self, span: Span, sort: SortId, of: Option<(PredId, Vec<Term>)>) -> VarId {
-        let variable = self.new_variable("_", sort, span);
+    pub fn value_variable(
+        &mut self,
+        name: &str,
+        span: Span,
+        sort: SortId,
+        of: Option<(PredId, Vec<Term>)>,
+    ) -> VarId {
+        let variable = self.new_variable(name, sort, span);
         self.model.variables[variable].value_of = of;
         variable
     }
@@ -223,24 +229,28 @@ impl<'a> Checker<'a> {
             Term::Var(variable) => self.model.variables[variable].value_of.clone(),
             Term::Const(_) => None,
         };
-        let variable = self.value_variable(span, wanted, of);
+        let variable = self.value_variable("_", span, wanted, of);
         let own = Operand { term: Term::Var(variable), sort: Some(wanted), span };
         let kind = self.comparison(span, own.alone(), Relation::Equal, operand.alone());
         values.push(variable, Formula { span, kind });
         own.term
     }
 
-    pub fn is_count(&self, atom: &Atom) -> bool {
-        *atom.name.text == *"count"
+    /// Whether this is the built-in `count`, which a model's own name hides.
+    pub fn is_count(&mut self, atom: &Atom) -> bool {
+        let is_count = *atom.name.text == *"count"
             && !atom.args.is_empty()
-            && self.symbols.get(Namespace::Relations, "count").is_none()
+            && self.symbols.get(Namespace::Relations, "count").is_none();
+        if let Some(uses) = self.symbols.uses.as_mut().filter(|_| is_count) {
+            uses.counts.insert(atom.name.span);
+        }
+        is_count
     }
 
     /// A term of a sum or an amount, as the model holds it and as it is checked.
     pub fn summand(&mut self, term: &'a ast::Term, values: &mut Values) -> (ir::Operand, Operand) {
         match term {
             ast::Term::Applied(atom) if self.is_count(atom) => {
-                self.symbols.note(atom.name.span, Target::Count);
                 let faults = self.faults;
                 let count = self.count(atom, values);
                 self.frame.unsorted_excused |= self.faults > faults;

@@ -56,7 +56,7 @@ pub(super) struct Declaration {
 
 impl PartialEq for Declaration {
     fn eq(&self, other: &Self) -> bool {
-        self.words == other.words
+        self.telling_words().eq(other.telling_words())
     }
 }
 
@@ -78,6 +78,13 @@ impl Declaration {
         all
     }
 
+    /// A fact is the same whether it is written `at(p) = r` or `at(p, r)`.
+    fn telling_words(&self) -> impl Iterator<Item = &Word> {
+        let is_fact = self.words.first().is_some_and(|word| word.kind == Kind::Initially);
+        let is_mark = |kind| matches!(kind, Kind::OpenParen | Kind::CloseParen | Kind::Comma | Kind::Equal);
+        self.words.iter().filter(move |word| !(is_fact && is_mark(word.kind)))
+    }
+
     fn fact(keyword: &Word, mut words: Vec<Word>) -> Self {
         let spelled: String = words.iter().map(|word| &*word.text).collect();
         let text = format!("{} {}", keyword.text, spelled.replace(',', ", ").replace('=', " = "));
@@ -88,7 +95,8 @@ impl Declaration {
 
 fn title(words: &[Word]) -> String {
     let keywords = words.iter().take_while(|word| word.kind.is_keyword()).count();
-    words.iter().take(keywords + 1).map(|word| &*word.text).collect::<Vec<_>>().join(" ")
+    // `steps independent` has no reserved word.
+    words.iter().take(keywords.max(1) + 1).map(|word| &*word.text).collect::<Vec<_>>().join(" ")
 }
 
 /// The facts that follow `initially`, with their sets multiplied out.
@@ -160,6 +168,18 @@ mod tests {
             read("initially on, at({a, b}, {-1, 2})").into_iter().map(|one| one.title).collect();
         let facts = ["on", "at(a, -1)", "at(a, 2)", "at(b, -1)", "at(b, 2)"];
         assert_eq!(titles, facts.map(|fact| format!("initially {fact}")));
+    }
+
+    #[test]
+    fn a_value_is_the_same_fact_in_both_forms() {
+        let values = read("initially km({a, b}) = -2, here = a  steps independent");
+        let titles: Vec<_> = values.iter().map(|one| one.title.as_str()).collect();
+        assert_eq!(
+            titles,
+            ["initially km(a) = -2", "initially km(b) = -2", "initially here = a", "steps independent"]
+        );
+        assert_eq!(values, read("initially km(a, -2), km(b, -2), here(a)\nsteps  independent"));
+        assert_ne!(values[0], read("initially km(a) = 2")[0]);
     }
 
     #[test]

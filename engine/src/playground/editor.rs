@@ -6,7 +6,6 @@ mod document;
 mod keywords;
 
 use crate::model::symbols::Target;
-use crate::syntax::token::Kind;
 use crate::{Location, Source};
 use document::Document;
 use serde::{Deserialize, Serialize};
@@ -103,10 +102,11 @@ fn describe(document: &Document, byte: u32) -> Option<Hover> {
                     symbol.origin.map(|(_, span)| span),
                 )
             }
-            Some(Target::Count) => return None,
-            None if token.kind == Kind::Name => return None,
-            None => keywords::explain(token.kind)
-                .map(|(form, meaning)| (form.to_owned(), meaning.to_owned(), None))?,
+            None => {
+                let contextual = document.contextual(token).map(keywords::Contextual::explain);
+                let (form, meaning) = contextual.or_else(|| keywords::explain(token.kind))?;
+                (form.to_owned(), meaning.to_owned(), None)
+            }
         };
         Some(Hover {
             from: document.units(0, token.start),

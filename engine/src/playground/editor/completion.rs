@@ -2,10 +2,11 @@
 
 use super::context::{Context, Mode};
 use super::document::{Document, class_of};
-use super::{Completion, TokenClass, keywords};
+use super::keywords::{self, Contextual};
+use super::{Completion, TokenClass};
 use crate::model::ir::{PredicateKind, RESOURCE_SORT, SortId};
 use crate::model::place::Place;
-use crate::model::symbols::{Meaning, Namespace, Symbol};
+use crate::model::symbols::{Meaning, Namespace, Symbol, Target};
 use crate::syntax::lexer::normalize;
 use crate::syntax::token::{KEYWORDS, Kind, Token};
 
@@ -22,10 +23,20 @@ pub(super) fn at(document: &Document, byte: u32) -> Vec<Completion> {
         let is_word = token.kind == Kind::Name || token.kind.is_keyword();
         token.kind != Kind::End && (token.end < byte || (token.end == byte && !is_word))
     };
-    let context = Context::after(&document.tokens[..document.tokens.iter().take_while(is_before).count()]);
+    let context =
+        Context::after(document, &document.tokens[..document.tokens.iter().take_while(is_before).count()]);
     let mut offer = Offer { document, context: &context, completions: Vec::new() };
     offer.all();
     offer.completions
+}
+
+/// What a term may be.
+#[derive(Clone, Copy)]
+enum Wanted {
+    Anything,
+    Sort(SortId),
+    /// Of any numeric sort.
+    Number,
 }
 
 struct Offer<'d, 'a> {
@@ -45,39 +56,61 @@ impl Offer<'_, '_> {
             .iter()
             .rev()
             .find(|bracket| bracket.owner.is_some() || context.mode != Mode::Facts);
-        let ends_something = matches!(
-            context.previous,
-            Name | Numeral
-                | Number
-                | SelfResource
-                | True
-                | False
-                | Nop
-                | Skip
-                | Star
-                | CloseParen
-                | CloseBrace
-                | End
-        );
-        match (context.previous, context.mode, innermost.and_then(|bracket| Some((bracket.owner?, bracket.argument)))) {
-            (Kind::Colon, ..) => self.symbols(Namespace::Sorts, |_| true),
+        let ends_something =
+            matches!(
+                context.previous,
+                Name | Numeral
+                    | Number
+                    | SelfResource
+                    | True
+                    | False
+                    | Nop
+                    | Skip
+                    | Star
+                    | CloseParen
+                    | CloseBrace
+                    | End
+            ) && !matches!(context.previous_keyword, Some(Contextual::Set | Contextual::Duration))
+                && (context.previous, context.mode) != (Star, Mode::Amount);
+        let argument = innermost.and_then(|bracket| Some((bracket.owner?, bracket.argument)));
+        match (context.previous, context.mode, argument) {
+            (Kind::Colon, ..) => self.sorts(),
+            (Kind::Pick, ..) if context.place != Place::Resource => self.contextual(Contextual::New),
             (_, Mode::Binder, _) => {}
             (_, Mode::Head, Some(_)) if context.keyword == Kind::Map => {}
-            (_, Mode::Head, Some(_)) => self.symbols(Namespace::Sorts, |_| true),
-            (_, _, Some((owner, _))) if owner.kind == Kind::Any => self.symbols(Namespace::Actions, is_operator),
-            (_, _, Some((owner, position))) => self.terms(self.argument_sort(owner, position)),
+            (_, Mode::Head, Some(_)) => self.sorts(),
+            (_, _, Some((owner, _))) if owner.kind == Kind::Any => {
+                self.symbols(Namespace::Actions, is_operator)
+            }
+            (_, _, Some((owner, _))) if self.is_count(owner) => self.countable(),
+            (_, _, Some((owner, position))) => self.arguments(self.argument_sort(owner, position)),
+            (Numeral, Mode::Program, _) => self.contextual(Contextual::Of),
             _ if ends_something => self.continuations(),
             (Kind::Does, ..) => self.step_members(),
             (_, Mode::Head, _) => self.head(),
-            (Kind::Cost, ..) => {}
             (_, Mode::Clauses, _) => self.clauses(),
-            (_, Mode::Effects, _) => self.changeable(),
-            (_, Mode::Facts, _) => self.symbols(Namespace::Relations, |symbol| {
-                matches!(symbol.meaning, Meaning::Predicate(_, kind) if kind != PredicateKind::Observed)
-            }),
+            (_, Mode::Effects { adds }, _) => self.changeable(|is_function| !(adds && is_function)),
+            (_, Mode::Entry, _) => self.changeable(|is_function| is_function),
+            (_, Mode::Value, _) => self.summands(self.compared_sort()),
+            (_, Mode::Amount, _) => self.summands(Wanted::Number),
+            (Kind::Equal, Mode::Facts, _) => self.terms(self.compared_sort()),
+            (_, Mode::Facts, _) => self.symbols(Namespace::Relations, has_facts),
             (_, Mode::Formula, _) => self.formula(),
             (_, Mode::Program, _) => self.program(),
         }
+    }
+
+    fn contextual(&mut self, keyword: Contextual) {
+        let (label, detail) = (keyword.spelling().to_owned(), keyword.explain().0.to_owned());
+        self.completions.push(Completion { label, class: TokenClass::Keyword, detail });
+    }
+
+    fn sorts(&mut self) {
+        let context = self.context;
+        self.symbols(Namespace::Sorts, |_| true);
+        self.keywords(|kind| {
+            kind == Kind::Number && context.keyword == Kind::Static && context.brackets.is_empty()
+        });
     }
 
     fn keywords(&mut self, wanted: impl Fn(Kind) -> bool) {
@@ -132,13 +165,18 @@ impl Offer<'_, '_> {
         let is_outside = context.brackets.is_empty();
         self.keywords(|kind| match kind {
             Kind::And | Kind::Or => context.mode == Mode::Formula,
-            Kind::When => context.mode == Mode::Effects,
+            Kind::When => matches!(context.mode, Mode::Effects { .. } | Mode::Value),
             Kind::Else => !is_outside && context.previous == Kind::CloseBrace,
             Kind::Next => {
-                context.mode == Mode::Head && matches!(context.place, Place::FacilityNext | Place::RecipeNext)
+                context.mode == Mode::Head
+                    && !context.has_value_sort
+                    && matches!(context.place, Place::FacilityNext | Place::RecipeNext)
             }
             _ => is_outside && kind.starts_declaration(),
         });
+        if is_outside {
+            self.contextual(Contextual::IndependentSteps);
+        }
         if context.brackets.len() == 1 && matches!(context.place, Place::Action | Place::Task) {
             self.clauses();
         }
@@ -150,15 +188,21 @@ impl Offer<'_, '_> {
             matches!(kind, Kind::Pre | Kind::Add | Kind::Del | Kind::Forall)
                 || (is_action && kind == Kind::Cost)
         });
+        self.contextual(Contextual::Set);
+        if is_action {
+            self.contextual(Contextual::Duration);
+        }
     }
 
-    fn changeable(&mut self) {
+    /// `wanted` is told whether a fluent is a function.
+    fn changeable(&mut self, wanted: impl Fn(bool) -> bool) {
+        let document = self.document;
         let own =
             if self.context.place == Place::Task { PredicateKind::Recipe } else { PredicateKind::Facility };
-        self.symbols(
-            Namespace::Relations,
-            |symbol| matches!(symbol.meaning, Meaning::Predicate(_, kind) if kind == own),
-        );
+        self.symbols(Namespace::Relations, |symbol| {
+            matches!(symbol.meaning, Meaning::Predicate(_, kind) if kind == own)
+                && wanted(document.value_sort(symbol).is_some())
+        });
     }
 
     fn step_members(&mut self) {
@@ -173,27 +217,30 @@ impl Offer<'_, '_> {
         use Kind::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, Minus, NotEqual, Plus};
         let context = self.context;
         let place = context.place;
-        self.terms(None);
         // `=` also opens the body of a define, so it allows both.
         if matches!(context.previous, NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Plus | Minus)
             || (context.previous == Equal && !context.brackets.is_empty())
         {
-            return;
+            return self.summands(self.compared_sort());
         }
+        self.terms(Wanted::Anything);
         context.fixpoints.iter().rev().for_each(|&binder| self.variable(binder));
         self.symbols(Namespace::Relations, |symbol| match symbol.meaning {
             Meaning::Predicate(_, kind) => place.reads(kind),
             Meaning::Builtin(_) => place.side().is_none(),
             _ => true,
         });
+        let starts_effect = context.previous == Kind::Dot && matches!(place, Place::Action | Place::Task);
         self.keywords(|kind| match kind {
             Kind::Does => place.allows_does(),
             Kind::Mu | Kind::Nu => place == Place::Property,
-            Kind::Add | Kind::Del => {
-                context.previous == Kind::Dot && matches!(place, Place::Action | Place::Task)
-            }
+            Kind::Add | Kind::Del => starts_effect,
             _ => matches!(kind, Kind::Not | Kind::Exists | Kind::Forall | Kind::True | Kind::False),
         });
+        self.count();
+        if starts_effect {
+            self.contextual(Contextual::Set);
+        }
     }
 
     fn program(&mut self) {
@@ -205,9 +252,12 @@ impl Offer<'_, '_> {
             Kind::Any => matches!(place, Place::Map | Place::Proc),
             _ => matches!(kind, Kind::Skip | Kind::Test | Kind::Pick | Kind::While | Kind::If),
         });
+        if side == Namespace::Tasks {
+            self.contextual(Contextual::Dispatch);
+        }
     }
 
-    fn argument_sort(&self, owner: Token, position: usize) -> Option<SortId> {
+    fn argument_sort(&self, owner: Token, position: usize) -> Wanted {
         let name = normalize(self.document.slice(owner.start, owner.end));
         let steps = self.context.place.side().unwrap_or(Namespace::Actions);
         let order = if self.context.mode == Mode::Program {
@@ -216,14 +266,70 @@ impl Offer<'_, '_> {
             [Namespace::Relations, steps]
         };
         let named = |namespace| self.document.symbols.within(namespace).find(|symbol| symbol.name == name);
-        let sort = *order.into_iter().find_map(named)?.sorts.as_ref()?.get(position)?;
-        (sort.index() < self.document.model.sorts.len()).then_some(sort)
+        let sort = order.into_iter().find_map(named).and_then(|symbol| symbol.sorts.as_ref()?.get(position));
+        sort.map_or(Wanted::Anything, |&sort| Wanted::Sort(sort))
     }
 
-    /// Variables and objects, of the wanted sort where that is known.
-    fn terms(&mut self, wanted: Option<SortId>) {
-        let fits = |sort: Option<SortId>| wanted.zip(sort).is_none_or(|(wanted, sort)| wanted == sort);
+    /// What may follow the sign before the cursor.
+    fn compared_sort(&self) -> Wanted {
         let (document, context) = (self.document, self.context);
+        if !matches!(context.previous, Kind::Equal | Kind::NotEqual) {
+            return Wanted::Number;
+        }
+        let function = context.last_name.and_then(|name| match document.target(name)? {
+            Target::Symbol(index) => document.value_sort(&document.symbols.all[index]),
+            Target::Variable(_) => None,
+        });
+        match function {
+            Some(sort) if document.model.sorts.get(sort).is_some_and(|sort| sort.numeric) => Wanted::Number,
+            Some(sort) => Wanted::Sort(sort),
+            None => Wanted::Anything,
+        }
+    }
+
+    fn has_own_count(&self) -> bool {
+        self.document.symbols.get(Namespace::Relations, "count").is_some()
+    }
+
+    fn is_count(&self, name: Token) -> bool {
+        self.document.slice(name.start, name.end) == "count"
+            && self.context.mode != Mode::Program
+            && !self.has_own_count()
+    }
+
+    fn count(&mut self) {
+        if !self.has_own_count() {
+            self.contextual(Contextual::Count);
+        }
+    }
+
+    fn countable(&mut self) {
+        let context = self.context;
+        self.symbols(Namespace::Relations, |symbol| has_facts(symbol) && is_readable(context, symbol));
+    }
+
+    /// The terms of a sum: what may be an argument, and `count`.
+    fn summands(&mut self, wanted: Wanted) {
+        self.arguments(wanted);
+        if !matches!(wanted, Wanted::Sort(_)) {
+            self.count();
+        }
+    }
+
+    /// Terms, and functions whose values fit.
+    fn arguments(&mut self, wanted: Wanted) {
+        let (document, context) = (self.document, self.context);
+        self.terms(wanted);
+        self.symbols(Namespace::Relations, |symbol| {
+            is_readable(context, symbol)
+                && document.value_sort(symbol).is_some_and(|sort| wanted.allows(document, Some(sort)))
+        });
+    }
+
+    /// Variables and objects.
+    fn terms(&mut self, wanted: Wanted) {
+        let (document, context) = (self.document, self.context);
+        let fits = |sort| wanted.allows(document, sort);
         for &binder in context.variables.iter().rev().take(crate::limits::VARIABLES_IN_SCOPE) {
             if fits(document.variable_sort(document.span(binder))) {
                 self.variable(binder);
@@ -236,6 +342,32 @@ impl Offer<'_, '_> {
             Namespace::Objects,
             |symbol| matches!(symbol.meaning, Meaning::Object(_, sort) if fits(Some(sort))),
         );
+    }
+}
+
+impl Wanted {
+    /// A sort that an error has left unknown fits.
+    fn allows(self, document: &Document, sort: Option<SortId>) -> bool {
+        let sorts = &document.model.sorts;
+        let Some((id, sort)) = sort.and_then(|id| Some((id, sorts.get(id)?))) else { return true };
+        match self {
+            Wanted::Anything => true,
+            Wanted::Sort(wanted) => wanted == id || sorts.get(wanted).is_none(),
+            Wanted::Number => sort.numeric,
+        }
+    }
+}
+
+fn has_facts(symbol: &Symbol) -> bool {
+    matches!(symbol.meaning, Meaning::Predicate(_, kind) if kind != PredicateKind::Observed)
+}
+
+fn is_readable(context: &Context, symbol: &Symbol) -> bool {
+    match (symbol.meaning, context.mode) {
+        (_, Mode::Facts) => false,
+        (Meaning::Predicate(_, kind), Mode::Amount) => kind == PredicateKind::Static,
+        (Meaning::Predicate(_, kind), _) => context.place.reads(kind),
+        _ => false,
     }
 }
 

@@ -1,5 +1,7 @@
 //! Where the cursor stands. It is read off the tokens, since text that is being typed seldom parses.
 
+use super::document::Document;
+use super::keywords::Contextual;
 use crate::model::place::Place;
 use crate::syntax::token::{Kind, Token};
 
@@ -11,7 +13,16 @@ pub(super) enum Mode {
     /// The variables after a quantifier or a `pick`.
     Binder,
     Clauses,
-    Effects,
+    /// The atoms after `add` or `del`.
+    Effects {
+        adds: bool,
+    },
+    /// The left side of a `set`.
+    Entry,
+    /// The right side of a `set`.
+    Value,
+    /// A `cost` or a `duration`.
+    Amount,
     Facts,
     Formula,
     Program,
@@ -34,6 +45,12 @@ pub(super) struct Context {
     pub place: Place,
     pub mode: Mode,
     pub previous: Kind,
+    /// What the previous token is, if it is a keyword that is not reserved.
+    pub previous_keyword: Option<Contextual>,
+    /// The name of the last term or atom that is complete.
+    pub last_name: Option<Token>,
+    /// Whether the declaration has had a `:` outside all brackets.
+    pub has_value_sort: bool,
     pub brackets: Vec<Bracket>,
     /// The tokens that bind the variables in scope.
     pub variables: Vec<Token>,
@@ -44,9 +61,12 @@ pub(super) struct Context {
 
 impl Context {
     /// `tokens` are those before the cursor.
-    pub fn after(tokens: &[Token]) -> Self {
-        let mut start =
-            tokens.iter().rposition(|token| token.kind.starts_declaration()).unwrap_or(tokens.len());
+    pub fn after(document: &Document, tokens: &[Token]) -> Self {
+        let starts_declaration = |&token: &Token| {
+            token.kind.starts_declaration()
+                || document.contextual(token) == Some(Contextual::IndependentSteps)
+        };
+        let mut start = tokens.iter().rposition(starts_declaration).unwrap_or(tokens.len());
         if start > 0
             && start < tokens.len()
             && matches!(tokens[start - 1].kind, Kind::Recipe | Kind::Observed | Kind::Strict)
@@ -60,14 +80,26 @@ impl Context {
             place: place(kind(0), kind(1)),
             mode: Mode::Head,
             previous: Kind::End,
+            previous_keyword: None,
+            last_name: None,
+            has_value_sort: false,
             brackets: Vec::new(),
             variables: Vec::new(),
             fixpoints: Vec::new(),
             picked_from: None,
         };
         for (index, &token) in tokens.iter().enumerate() {
-            context.take(token, tokens[index.saturating_sub(1)], kind(index + 1));
-            context.previous = token.kind;
+            let keyword = document.contextual(token);
+            match keyword {
+                Some(Contextual::Set) => context.start_effect(Mode::Entry),
+                Some(Contextual::Duration) => context.start_part(Mode::Amount),
+                Some(_) => {}
+                None => context.take(token, tokens[index.saturating_sub(1)], kind(index + 1)),
+            }
+            if token.kind == Kind::Name {
+                context.last_name = Some(token);
+            }
+            (context.previous, context.previous_keyword) = (token.kind, keyword);
         }
         context
     }
@@ -91,11 +123,11 @@ impl Context {
             Kind::Comma => self.brackets.last_mut().into_iter().for_each(|bracket| bracket.argument += 1),
             Kind::Initially => self.mode = Mode::Facts,
             Kind::Equal if is_head && self.keyword != Kind::Sort => self.mode = Mode::Formula,
-            Kind::Pre | Kind::Cost => {
-                self.start_part(if token.kind == Kind::Pre { Mode::Formula } else { Mode::Clauses })
-            }
-            Kind::Add | Kind::Del if before.kind == Kind::Dot => self.mode = Mode::Effects,
-            Kind::Add | Kind::Del => self.start_part(Mode::Effects),
+            Kind::Equal if self.mode == Mode::Entry => self.mode = Mode::Value,
+            Kind::Colon if is_head && self.brackets.is_empty() => self.has_value_sort = true,
+            Kind::Pre => self.start_part(Mode::Formula),
+            Kind::Cost => self.start_part(Mode::Amount),
+            Kind::Add | Kind::Del => self.start_effect(Mode::Effects { adds: token.kind == Kind::Add }),
             Kind::Pick => (self.mode, self.picked_from) = (Mode::Binder, Some(self.variables.len())),
             Kind::Exists | Kind::Forall | Kind::Mu | Kind::Nu => self.mode = Mode::Binder,
             Kind::Constraint
@@ -110,6 +142,15 @@ impl Context {
             }
             kind if kind.is_program_operator() && !is_head => self.start_part(Mode::Program),
             _ => {}
+        }
+    }
+
+    /// After `forall x.` the clause has begun already.
+    fn start_effect(&mut self, mode: Mode) {
+        if self.previous == Kind::Dot {
+            self.mode = mode;
+        } else {
+            self.start_part(mode);
         }
     }
 
@@ -140,7 +181,7 @@ impl Context {
 
     fn close(&mut self) {
         if let Some(bracket) = self.brackets.pop() {
-            self.mode = bracket.outer_mode;
+            (self.mode, self.last_name) = (bracket.outer_mode, bracket.owner);
             if self.mode != Mode::Head {
                 self.variables.truncate(bracket.visible_after);
             }

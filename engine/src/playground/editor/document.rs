@@ -1,11 +1,12 @@
 //! One file's tokens, beside what the whole model says about its names.
 
-use super::{TokenClass, keywords};
+use super::TokenClass;
+use super::keywords::{self, Contextual};
 use crate::Source;
-use crate::model::symbols::{Meaning, Namespace, Symbol, Symbols, Target};
+use crate::model::symbols::{Meaning, Namespace, Symbol, Symbols, Target, Uses};
 use crate::model::{self, ir};
 use crate::source::Span;
-use crate::syntax::ast::{DeclarationKind, Head};
+use crate::syntax::ast::{DeclarationKind, Head, ValueSort};
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{self, Syntax, lexer};
 use rustc_hash::FxHashMap;
@@ -68,8 +69,22 @@ impl<'a> Document<'a> {
         found.map_or(self.text.len(), |(byte, _)| byte) as u32
     }
 
+    /// The keyword that a name is, in its place.
+    pub fn contextual(&self, token: Token) -> Option<Contextual> {
+        let span = self.span(token);
+        let is_count = |uses: &Uses| uses.counts.contains(&span);
+        (self.syntax.contextual_keywords.contains(&span) || self.symbols.uses.as_ref().is_some_and(is_count))
+            .then(|| Contextual::with_word(self.slice(token.start, token.end)))?
+    }
+
+    /// The sort of the value, if the symbol is a function.
+    pub fn value_sort(&self, symbol: &Symbol) -> Option<ir::SortId> {
+        let Meaning::Predicate(id, _) = symbol.meaning else { return None };
+        self.model.predicates.get(id).filter(|own| own.is_function)?.sorts.last().copied()
+    }
+
     pub fn target(&self, token: Token) -> Option<Target> {
-        if token.kind != Kind::Name {
+        if token.kind != Kind::Name || self.contextual(token).is_some() {
             return None;
         }
         let resolved = self.symbols.uses.as_ref()?.targets.get(&self.span(token)).copied();
@@ -82,6 +97,7 @@ impl<'a> Document<'a> {
         use Kind::{CloseBrace, CloseParen, Colon, Comma, Dot, End, OpenBrace, OpenParen};
         Some(match token.kind {
             OpenParen | CloseParen | OpenBrace | CloseBrace | Comma | Colon | Dot | End => return None,
+            Kind::Name if self.contextual(token).is_some() => TokenClass::Keyword,
             Kind::Name => match self.target(token) {
                 Some(Target::Symbol(index)) => class_of(&self.symbols.all[index]),
                 _ => TokenClass::Variable,
@@ -121,8 +137,13 @@ impl<'a> Document<'a> {
             (Meaning::Object(_, id), _) => {
                 format!("object {name}: {}", sort(id).map_or("?", |sort| &sort.name))
             }
-            (_, Some(DeclarationKind::Predicate { kind, head, .. })) => {
-                headline(predicate_keyword(*kind), head)
+            (_, Some(DeclarationKind::Predicate { kind, head, value, .. })) => {
+                let headline = headline(predicate_keyword(*kind), head);
+                match value {
+                    Some(ValueSort::Named(sort)) => format!("{headline}: {sort}"),
+                    Some(ValueSort::Number(_)) => format!("{headline}: number"),
+                    None => headline,
+                }
             }
             (_, Some(DeclarationKind::Define { head, .. })) => headline("define", head),
             (_, Some(DeclarationKind::Operator { is_task, head, .. })) => {

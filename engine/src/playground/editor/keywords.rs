@@ -4,18 +4,85 @@ use crate::model::ir::Builtin;
 use crate::model::symbols::Meaning;
 use crate::syntax::token::Kind;
 
+/// A keyword that is not reserved: elsewhere it is a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Contextual {
+    IndependentSteps,
+    Set,
+    Duration,
+    Count,
+    New,
+    Of,
+    Dispatch,
+}
+
+impl Contextual {
+    const SPELLINGS: [(&str, Self); 7] = [
+        ("steps independent", Self::IndependentSteps),
+        ("set", Self::Set),
+        ("duration", Self::Duration),
+        ("count", Self::Count),
+        ("new", Self::New),
+        ("of", Self::Of),
+        ("dispatch", Self::Dispatch),
+    ];
+
+    pub fn with_word(word: &str) -> Option<Self> {
+        let mut all = Self::SPELLINGS.into_iter();
+        all.find(|(spelling, _)| spelling.split(' ').any(|own| own == word)).map(|(_, keyword)| keyword)
+    }
+
+    pub fn spelling(self) -> &'static str {
+        Self::SPELLINGS[self as usize].0
+    }
+
+    /// How it is written, and what it means.
+    pub fn explain(self) -> (&'static str, &'static str) {
+        match self {
+            Self::IndependentSteps => (
+                "steps independent",
+                "Actions share a step only if none makes another's `pre` false, partners aside.",
+            ),
+            Self::Set => (
+                "set function(x) = value",
+                "Replaces the entry's value. A value outside the function's sort makes the step impossible.",
+            ),
+            Self::Duration => (
+                "duration amount",
+                "How long the action takes, from its parameters and static functions. Without it, 1.",
+            ),
+            Self::Count => ("count(fluent(_, x))", "The number of facts that match."),
+            Self::New => {
+                ("pick new x { program }", "Runs the program for an unnamed object that is not in use.")
+            }
+            Self::Of => ("3 of { program }", "So many copies of the program, joined by `||`."),
+            Self::Dispatch => (
+                "dispatch { program || program }",
+                "Like `||`, but the controller sets the order among the branches, and not the customer.",
+            ),
+        }
+    }
+}
+
 /// How it is written, and what it means.
 pub(super) fn explain(kind: Kind) -> Option<(&'static str, &'static str)> {
     Some(match kind {
         Kind::Sort => {
             ("sort Name = {a, b}", "A kind of object. Without `=` it is open: there are infinitely many.")
         }
-        Kind::Number => {
-            ("sort Name = number", "A sort of the numerals that the model uses as its arguments.")
-        }
+        Kind::Number => (
+            "sort Name = number",
+            "A sort of the numerals that the model uses as its arguments. After a static's `:`, any numeral.",
+        ),
         Kind::Object => ("object a, b: Sort", "Names objects of a sort."),
-        Kind::Static => ("static name(Sort)", "Facts that never change. `initially` lists them."),
-        Kind::Fluent => ("fluent name(Sort)", "Facts that steps make true and false."),
+        Kind::Static => (
+            "static name(Sort)",
+            "Facts that never change. `initially` lists them. With `: Sort`, a table of values.",
+        ),
+        Kind::Fluent => (
+            "fluent name(Sort)",
+            "Facts that steps make true and false. With `: Sort`, a function that `set` changes.",
+        ),
         Kind::Recipe => (
             "recipe name { program }",
             "The customer's program of tasks. Before `fluent` or `proc`: one for recipes.",
@@ -56,7 +123,9 @@ pub(super) fn explain(kind: Kind) -> Option<(&'static str, &'static str)> {
         Kind::When => {
             ("add fact when formula", "The effect happens only if the formula held before the step.")
         }
-        Kind::Cost => ("cost numeral", "What the action costs. Without it, 1."),
+        Kind::Cost => {
+            ("cost amount", "What the action costs, from its parameters and static functions. Without it, 1.")
+        }
         Kind::SelfResource => ("self", "The resource whose block this is."),
         Kind::Or => ("formula or formula", "At least one holds."),
         Kind::And => ("formula and formula", "Both hold."),

@@ -48,7 +48,7 @@ pub struct Action {
     pub name: String,
     /// The resources whose programs call it.
     pub by: Vec<StationId>,
-    /// Every atom of its preconditions, and those of them that must be true.
+    /// Every atom of its preconditions, counted ones too, and those of them that must be true.
     pub reads: Vec<Atom>,
     pub needs: Vec<Atom>,
     pub adds: Vec<Atom>,
@@ -152,7 +152,10 @@ fn callers(model: &ir::Model) -> Vec<Callers> {
                 | ProgramKind::Choice(parts)
                 | ProgramKind::Interleave(parts)
                 | ProgramKind::Together(parts) => programs.extend(parts),
-                ProgramKind::Pick(_, body) | ProgramKind::Star(body) | ProgramKind::While(_, body) => {
+                ProgramKind::Pick(_, body)
+                | ProgramKind::Star(body)
+                | ProgramKind::Copies(_, body)
+                | ProgramKind::While(_, body) => {
                     programs.push(body);
                 }
                 ProgramKind::If(_, then, otherwise) => programs.extend([&**then, &**otherwise]),
@@ -214,9 +217,19 @@ fn action(model: &ir::Model, operator: &ir::Operator, callers: &Callers) -> Acti
         FormulaKind::Atom(fluent, args) => Some(atom(*fluent, args)),
         _ => None,
     };
+    let counted = |operand: &Operand| match operand {
+        Operand::Count(fluent, args) => {
+            let args = args.iter().map(|arg| arg.as_ref().map_or(Argument::Any, argument));
+            Some(Atom { fluent: fluent.index(), args: args.collect() })
+        }
+        Operand::Term(_) => None,
+    };
     let mut reads = Vec::new();
     for precondition in &operator.preconditions {
-        precondition.visit(&mut |formula| reads.extend(as_atom(&formula.kind)));
+        precondition.visit(&mut |formula| {
+            reads.extend(as_atom(&formula.kind));
+            reads.extend(formula.operands().filter_map(counted));
+        });
     }
     let effects = |add: bool| {
         let effects = operator.effects.iter().filter(|effect| effect.add == add);
