@@ -10,6 +10,19 @@ use cellwright_engine::{Budget, Severity, Source, check};
 const PAINT_SHOP: &str = include_str!("../../examples/paint-shop/paint-shop.cw");
 const BOARDS: &str = include_str!("../../examples/circuit-boards/circuit-boards.cw");
 
+const SHELVES: &str = "
+    // Two racks, and three parts in an order that the controller sets.
+    steps independent  sort Part  sort Level = 0..3  task store(p: Part)
+    static room(Resource): number  fluent at(Part): Resource  fluent used: Level
+    initially room({small, large}) = 2, used = 0
+    action shelve(p: Part, r: Resource) {
+      pre count(at(_, r)) < room(r)  set at(p) = r  set used = used + 1  cost 2 * room(r)  duration 1
+    }
+    resource small, large { shelve(_, self)* }
+    recipe all { dispatch { 3 of { pick new p { store(p) } } } }
+    map store(p) { shelve(p, _); test room(at(p)) > 1 }
+";
+
 struct Random(u64);
 
 impl Random {
@@ -48,6 +61,7 @@ fn garbled(good: &str, rounds: usize, property: fn(&[u8]) -> bool) {
 fn models() {
     garbled(PAINT_SHOP, 200, properties::model);
     garbled(BOARDS, 200, properties::model);
+    garbled(SHELVES, 300, properties::model);
 }
 
 #[test]

@@ -61,6 +61,18 @@ fn nesting() {
 }
 
 #[test]
+fn values_and_copies() {
+    let nested = |count| {
+        format!("fluent h(P): P  object o: P  invariant g({}o{})", "h(".repeat(count), ")".repeat(count))
+    };
+    limit(199, "nested deeper than the limit of 200", nested);
+    refused(&nested(50_000), "nested deeper than the limit of 200");
+    limit(1000, "1000 terms", |count| format!("action b {{ cost {} }}", list(count, " * ", |_| "1".into())));
+    limit(100_000, "more copies", |count| format!("map t {{ {count} of {{ a }} }}"));
+    limit(999_999_999_999, "duration is not below", |time| format!("action b {{ duration {time} }}"));
+}
+
+#[test]
 fn long_chains_are_not_deep() {
     assert_eq!(
         errors(&format!(

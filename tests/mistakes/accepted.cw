@@ -65,3 +65,36 @@ task fit(p: Part, q: Part)
 map fit(p, p) ||| make(p) { heat }
 map fit(_, _) { heat }
 map ordered(_) = hot
+
+// ---
+// Values stand wherever a term or an argument may, and `number` goes with every numeric sort.
+action a(p: Part, t: Tool, n: Level) {
+  pre at(p, place(p)) and does cut(p, place(p)) and price(spare(t)) + n >= count(at(_, place(p)))
+  pre wear(price(t)) and price(_, n) and price(t, 7) and price(t, _) and count(price(_, n)) = 1
+  add wear(stock)
+  forall q, r. set place(q) = r when at(q, r)
+  set stock = price(t) when hot
+  cost 2 * price(spare(t)) * n - 1 + count(fits(_))
+  duration 0 - -1
+}
+task t(p: Part) { set wanted(p) = spare(wanted(p)) }
+map t(p) { pick new q { 2 of { cut(q, place(p)) } } }
+recipe proc q { dispatch { (ship ||| ship) || dispatch { 2 of { ship } } }; (ship ||| ship) }
+
+// ---
+// A variable hides a function, and a name that is a keyword in capitals may stand before any clause.
+fluent Test
+action a(stock: Part) { pre place(stock) = mill and Test  set place(stock) = mill  pre Test  duration 1 }
+invariant Test
+steps independent
+
+// --- alone
+// Only their places make these words keywords.
+sort steps = {independent, of}
+static count(steps)
+fluent duration(steps)
+fluent set: steps
+action set(of: steps) { pre count(of)  add duration(of)  set set = of  duration 2 }
+task dispatch(new: steps)
+task of
+recipe new { pick new { dispatch(new) }; of; dispatch { of || 2 of { of } } }

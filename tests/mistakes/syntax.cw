@@ -41,22 +41,22 @@ action a { pre hot and }  //~ error 24: expected a formula, found `}`
 action a { pre (hot and hot }  //~ error 16: this `(` is never closed
 
 // ---
-action a { pre hot; add wear(1) }  //~ error 19: expected `pre`, `add`, `del`, `cost` or `}`, found `;`
+action a { pre hot; add wear(1) }  //~ error 19: expected `pre`, `add`, `del`, `set`, `cost`, `duration` or `}`, found `;`
 
 // ---
-action a { pre hot, fits(saw) }  //~ error 19: expected `pre`, `add`, `del`, `cost` or `}`, found `,`
+action a { pre hot, fits(saw) }  //~ error 19: expected `pre`, `add`, `del`, `set`, `cost`, `duration` or `}`, found `,`
 
 // ---
-action a { add wear(1) and wear(2) }  //~ error 24: expected `pre`, `add`, `del`, `cost` or `}`, found `and`
+action a { add wear(1) and wear(2) }  //~ error 24: expected `pre`, `add`, `del`, `set`, `cost`, `duration` or `}`, found `and`
 
 // ---
 action a { add not wear(1) }  //~ error 16: expected a fluent, found `not`
 
 // ---
-action a { post hot }  //~ error 12: expected `pre`, `add`, `del`, `cost` or `}`, found `post`
+action a { post hot }  //~ error 12: expected `pre`, `add`, `del`, `set`, `cost`, `duration` or `}`, found `post`
 
 // ---
-action a { forall n. pre wear(n) }  //~ error 22: expected `add` or `del`, found `pre`
+action a { forall n. pre wear(n) }  //~ error 22: expected `add`, `del` or `set`, found `pre`
 
 // ---
 action a(p: Part { pre at(p, _) }  //~ error 18: expected `,` or `)`, found `{`
@@ -66,16 +66,16 @@ proc p { a(door) }
 action a()  //~ error 9: a name without arguments takes no brackets
 
 // ---
-action a(n: Level) { add wear(n + 1) }  //~ error 33: an argument is one name, numeral or `_`
+action a(n: Level) { add wear(n + 1) }  //~ error 33: an argument is one name, numeral, function's value or `_`
 
 // ---
-invariant at(top(door), mill)  //~ error 17: an argument is one name, numeral or `_`
+invariant at(top(door), mill)  //~ error 14: there is no fluent named `top`
 
 // ---
 invariant exists p at(p, mill)  //~ error 20: expected `.` after the variables, found `at`
 
 // ---
-invariant wear(1) = 2  //~ error 11: `wear(…)` is true or false, so it cannot be compared
+invariant wear(1) = 2  //~ error 11: `wear` is not a function: it is true or false, and has no value
 
 // ---
 invariant forall n: Level. 0 < n < 2  //~ error 34: comparisons cannot be chained

@@ -26,3 +26,11 @@ resource mill { (cut(_, self) | bore(5) | heat)* }
 map make(p) { cut(p, _) }
 map ship { heat }
 map precise(p) = at(p, mill)
+
+steps independent
+static price(Tool): number
+static spare(Tool): Tool
+fluent place(Part): Resource
+fluent stock: Level
+recipe fluent wanted(Part): Tool
+initially price(saw) = 2.5, spare(saw) = drill, stock = 3

@@ -39,6 +39,25 @@ map drill(d) { }
 
 // ---
 // Not read, so it does not matter that it is never true.
-fluent spare
+fluent unread
 // The same object, named by another file.
 object door: Part
+
+// ---
+fluent holder(Part): Resource  //~ warning 8: `holder` is read, but never has a value
+fluent queued(Part)  //~ warning 8: `queued` is read, but is never true
+static rate(Tool): number  //~ warning 8: `rate` is read, but never has a value
+action heat_up(t: Tool) { pre holder(door) = mill and count(queued(_)) < 2  cost rate(t) }
+resource oven { 2 of { heat_up(_) } }
+
+// ---
+// A `set` gives a function its values, and a value in a call is no `pick` of the user's.
+fluent depth: Mm
+action plunge { set depth = 7.5 }
+resource press { (plunge | bore(depth) | bore(price(saw)))* }
+
+// --- alone
+task a
+map a { }
+recipe proc both { a || a }
+recipe all { dispatch { both }; dispatch { a }; dispatch { 2 of { both } } }  //~ warning 14: this `dispatch` has one branch, so the customer still sets the order

@@ -15,7 +15,7 @@ pub(super) fn find(model: &Model, number_sorts: &FxHashSet<SortId>) -> Vec<Probl
         role: Role::Other,
         first_read: vec![None; model.predicates.len()],
         offered: vec![false; model.operators.len()],
-        warned_picks: FxHashSet::default(),
+        warned: FxHashSet::default(),
         warnings: Vec::new(),
     };
     survey.whole_model();
@@ -93,8 +93,8 @@ struct Survey<'m> {
     role: Role,
     first_read: Vec<Option<Span>>,
     offered: Vec<bool>,
-    /// A pick in a proc is met once for each call.
-    warned_picks: FxHashSet<Span>,
+    /// What stands in a proc is met once for each call.
+    warned: FxHashSet<Span>,
     warnings: Vec<Problem>,
 }
 
@@ -150,7 +150,12 @@ impl Survey<'_> {
                 self.program(body);
             }
             Star(body) | Copies(_, body) | PickNew(_, body) => self.program(body),
-            Dispatch(branches) => branches.iter().for_each(|(_, branch)| self.program(branch)),
+            Dispatch(branches) => {
+                if let [(1, Program { kind: Interleave(_) | Copies(2.., _), .. })] = branches[..] {
+                    self.sole_branch(program.span);
+                }
+                branches.iter().for_each(|(_, branch)| self.program(branch));
+            }
             If(condition, then, otherwise) => {
                 self.formula(condition);
                 self.program(then);
@@ -171,6 +176,16 @@ impl Survey<'_> {
         });
     }
 
+    fn sole_branch(&mut self, dispatch: Span) {
+        if self.warnings.len() <= limits::DIAGNOSTICS && self.warned.insert(dispatch) {
+            let word = Span { end: dispatch.start + "dispatch".len() as u32, ..dispatch };
+            self.warnings.push(
+                Problem::warning(word, "this `dispatch` has one branch, so the customer still sets the order")
+                    .hint("its branches are the operands directly inside its braces, not those in brackets or in a proc"),
+            );
+        }
+    }
+
     fn pick(&mut self, span: Span, variable: VarId) {
         let variable = &self.model.variables[variable];
         if variable.value_of.is_some() {
@@ -180,7 +195,7 @@ impl Survey<'_> {
         let is_number = self.number_sorts.contains(&variable.sort);
         let is_empty = !sort.open && sort.members.is_empty();
         let is_doubtful = is_empty || (is_number && self.role == Role::Recipe);
-        if !is_doubtful || self.warnings.len() > limits::DIAGNOSTICS || !self.warned_picks.insert(span) {
+        if !is_doubtful || self.warnings.len() > limits::DIAGNOSTICS || !self.warned.insert(span) {
             return;
         }
         let (variable, sort) = (&variable.name, &sort.name);

@@ -78,6 +78,11 @@ impl<'a> Checker<'a> {
             return Problem::error(name.span, format!("`{name}` is a variable, not a formula"))
                 .hint("compare it, or pass it to a fluent");
         }
+        if namespace == Namespace::Objects && matches!(&*name.text, "none" | "null" | "nil" | "nothing") {
+            return problem.hint(
+                "an entry may have no value: `del at(p, _)` clears it, and `not at(p, _)` asks for that",
+            );
+        }
         match (habits::golog_advice(&name.text), closest) {
             (Some(advice), _) if matches!(namespace, Namespace::Tasks | Namespace::Actions) => {
                 Problem::error(name.span, format!("there is no `{name}` here: {advice}"))
@@ -106,6 +111,9 @@ fn misplaced(name: &Name, found: &Symbol, namespace: Namespace, wanted: &str) ->
         )),
         (Namespace::Relations, Namespace::Tasks | Namespace::Actions) if !is_macro => {
             problem.hint(format!("`does {name}` says that it is part of the step"))
+        }
+        (Namespace::Objects, Namespace::Relations) => {
+            problem.hint("only a function, declared as in `fluent stock: Level`, has a value")
         }
         (Namespace::Objects, Namespace::Sorts) => {
             problem.hint(format!("write an object of that sort, or a variable declared as in `x: {name}`"))

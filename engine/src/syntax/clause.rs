@@ -2,7 +2,7 @@
 
 use super::ast::{Amount, Atom, Change, Clause, Effect, Measure};
 use super::parser::{Failed, Parse, Parser};
-use super::token::Kind;
+use super::token::{Kind, Token};
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::spelling;
@@ -66,25 +66,26 @@ impl Parser<'_> {
                 parser.unexpected(WHAT).hint("the facts of an `add` or a `del` have commas between them")
             }),
             Kind::Name if self.at_assignment(0) => self.missing_set(),
-            Kind::Name if self.habit().is_none() && !self.at_golog_word() => self.report(|parser| {
-                match spelling::closest(
-                    parser.word(),
-                    ["pre", "add", "del", "set", "cost", "duration"].into_iter(),
-                ) {
+            Kind::Name if self.habit().is_none() && !self.at_golog_word() => {
+                self.report(|parser| match spelling::closest(parser.word(), ["duration"].into_iter()) {
                     Some(meant) => spelling::suggest(parser.unexpected(WHAT), meant, ""),
                     None => parser.unexpected(WHAT),
-                }
-            }),
+                })
+            }
             _ => self.expected(WHAT),
         }
     }
 
     /// Whether `name =` or `name(…) =` starts at a token ahead.
-    fn at_assignment(&self, distance: usize) -> bool {
+    pub(super) fn at_assignment(&self, distance: usize) -> bool {
+        self.assignment_sign(distance).is_some()
+    }
+
+    fn assignment_sign(&self, distance: usize) -> Option<Token> {
         let mut depth = 0_u32;
-        let mut rest = self.tokens.iter().skip(self.position + distance + 1).map(|token| token.kind);
-        let is_past_entry = |&kind: &Kind| {
-            match kind {
+        let mut rest = self.tokens.iter().skip(self.position + distance + 1).copied();
+        let is_past_entry = |token: &Token| {
+            match token.kind {
                 Kind::OpenParen => depth += 1,
                 Kind::CloseParen if depth > 0 => depth -= 1,
                 Kind::Name | Kind::Numeral | Kind::Minus | Kind::Comma | Kind::Wildcard => return depth == 0,
@@ -92,15 +93,17 @@ impl Parser<'_> {
             }
             false
         };
-        self.ahead(distance).kind == Kind::Name && rest.find(is_past_entry) == Some(Kind::Equal)
+        rest.find(is_past_entry)
+            .filter(|sign| self.ahead(distance).kind == Kind::Name && sign.kind == Kind::Equal)
     }
 
     fn missing_set(&mut self) -> Failed {
         self.report(|parser| {
-            let here = Span { end: parser.span().start, ..parser.span() };
+            let sign = parser.span_of(parser.assignment_sign(0).unwrap_or(parser.ahead(0)));
+            let entry = parser.slice(Span { end: sign.start, ..parser.span() });
             Problem::error(parser.span(), "a function gets its new value with `set`")
                 .hint("as in `set at(p) = r`; a condition starts with `pre`")
-                .fix("Insert `set`", here, "set ")
+                .fix("Write it with `set`", parser.span().to(sign), format!("set {entry}="))
         })
     }
 
@@ -186,6 +189,13 @@ impl Parser<'_> {
     fn assignment(&mut self) -> Parse<Change> {
         self.bump_keyword();
         let entry = self.atom("a function")?;
+        if matches!(self.kind(), Kind::Plus | Kind::Minus) && self.ahead(1).kind == Kind::Equal {
+            return Err(self.report(|parser| {
+                let (sign, signs) = (parser.word(), parser.span().to(parser.span_of(parser.ahead(1))));
+                Problem::error(signs, format!("there is no `{sign}=`: a `set` states the whole new value"))
+                    .change_to(&format!("= {} {sign}", parser.slice(entry.span)))
+            }));
+        }
         if !self.eat(Kind::Equal) {
             return Err(self.report(|parser| {
                 parser.habit().unwrap_or_else(|| {

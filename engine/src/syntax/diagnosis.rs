@@ -62,6 +62,26 @@ impl Parser<'_> {
         }
     }
 
+    /// The error for what starts here, if it is a slip for a program.
+    pub(super) fn program_habit(&self) -> Option<Problem> {
+        let after = self.ahead(1);
+        let word_follows =
+            matches!(after.kind, Kind::Name | Kind::Numeral) && after.line == self.ahead(0).line;
+        let (message, hint) = if self.at_assignment(usize::from(self.is_word(0, "set"))) {
+            (
+                "a program cannot change or compare a value by itself",
+                "`set` stands in an action or a task, and a condition is written `test at(p) = r`",
+            )
+        } else if self.is_word(0, "dispatch") && word_follows {
+            ("the branches of a `dispatch` stand in braces", "write `dispatch { a || b }`")
+        } else if self.at(Kind::Numeral) {
+            return Some(self.unexpected("a program").hint("copies of a program are written `3 of { job }`"));
+        } else {
+            return None;
+        };
+        Some(Problem::error(self.span(), message).hint(hint))
+    }
+
     /// A better error than "expected this, found that" for the current token, if there is one.
     pub(super) fn habit(&self) -> Option<Problem> {
         let (before, this, after) = (self.previous(), self.ahead(0), self.ahead(1));

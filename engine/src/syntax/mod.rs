@@ -50,6 +50,11 @@ pub(crate) fn parse(sources: &[Source]) -> Syntax {
         syntax.contextual_keywords.extend(parser.contextual_keywords);
         lexical_problems.extend(lexed.problems);
     }
+    // `x := 1` is one slip, and the fix that adds its `set` mends the sign too.
+    let fixes = parsed.iter().flat_map(|one| &one.problems).flat_map(|problem| &problem.fixes);
+    let mended: FxHashSet<_> =
+        fixes.filter(|fix| fix.2.ends_with('=')).map(|(_, span, _)| (span.file, span.end)).collect();
+    lexical_problems.retain(|problem| !mended.contains(&(problem.span.file, problem.span.end)));
     syntax.problems = lexical_problems;
 
     // A keyword declared as a name derails each place that uses it. Only its first use as a name is reported.

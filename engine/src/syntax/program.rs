@@ -178,6 +178,8 @@ impl Parser<'_> {
             Ok(ProgramKind::Test(Box::new(self.formula()?)))
         } else if self.eat(Kind::Any) {
             self.optional_list(|parser| parser.name("an action")).map(ProgramKind::Any)
+        } else if let Some(problem) = self.program_habit() {
+            Err(self.report(|_| problem))
         } else if self.at(Kind::Name) {
             self.atom("a program").map(ProgramKind::Call)
         } else {
@@ -189,6 +191,16 @@ impl Parser<'_> {
         self.bump();
         let new = (self.is_word(0, "new") && self.ahead(1).kind == Kind::Name).then(|| self.bump_keyword());
         let variables = self.variables()?;
+        if let [only] = &variables[..]
+            && new.is_none()
+            && matches!(&*only.name.text, "fresh" | "New" | "NEW")
+            && self.at(Kind::Name)
+        {
+            return Err(self.report(|_| {
+                Problem::error(only.name.span, "an object that is not in use is chosen with `pick new`")
+                    .change_to("new")
+            }));
+        }
         if self.at(Kind::Dot) {
             return Err(self.give_up(|parser| {
                 Problem::error(parser.span(), "`pick x. …` is written `pick x { … }` here")
