@@ -9,6 +9,7 @@ const BASE: &str = "
     sort Part  sort Level = 0..3  object lid, base: Part  resource mill, saw { }
     fluent at(Part): Resource  fluent closed(Resource)  fluent stock: Level  fluent worn(Level)
     static room(Resource): number  static after(Resource): Resource  static link(Resource, Part, Resource)
+    initially room(mill) = 2
     recipe fluent due(Part): Resource
     define open(r: Resource) = not closed(r)
     task a  task b  task make(p: Part)  task bring(p: Part, r: Resource)

@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::ir::{self, Expression, ExpressionKind, Formula, NUMBER_SCALE, PredId, PredicateKind, Term};
 use super::place::Place;
 use super::symbols::UNKNOWN_SORT;
-use super::value::Values;
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::limits;
 use crate::source::Span;

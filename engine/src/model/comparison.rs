@@ -5,7 +5,7 @@ use super::frame::{Comparison, Operand};
 use super::ir::{self, Formula, FormulaKind, Relation, SortId, Term, VarId};
 use super::scope::sort_needed;
 use super::symbols::UNKNOWN_SORT;
-use super::value::Values;
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast;
@@ -122,5 +122,12 @@ impl<'a> Checker<'a> {
                 )
             });
         }
+    }
+}
+
+impl Operand {
+    /// As a sum of one term.
+    pub fn alone(self) -> Sum {
+        (vec![(false, ir::Operand::Term(self.term))], vec![self])
     }
 }

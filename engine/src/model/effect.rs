@@ -6,7 +6,7 @@ use super::ir::{self, Formula, FormulaKind, PredId, PredicateKind, Relation, Sor
 use super::place::Place;
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use super::term::Slot;
-use super::value::{Values, conjunction};
+use super::unbound::{Values, conjunction};
 use crate::diagnostic::Problem;
 use crate::syntax::ast::{self, Atom, Change, Name};
 

@@ -5,7 +5,7 @@ use super::frame::Fixpoint;
 use super::ir::{Formula, FormulaKind, PredId, PredicateKind, Term, VarId};
 use super::place::Place;
 use super::symbols::{Meaning, Namespace, Symbol, Target};
-use super::value::Values;
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom, DeclarationKind, Name};

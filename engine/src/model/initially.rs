@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::ir::{self, PredId, PredicateKind, Term};
 use super::symbols::{Meaning, Namespace, UNKNOWN_SORT};
 use super::term::Slot;
-use super::value::Values;
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::limits;
 use crate::source::Span;

@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::ir::{self, PredicateKind, Term, VarId};
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use super::term::Slot;
-use super::value::Values;
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom};

@@ -27,6 +27,7 @@ pub(crate) mod symbols;
 mod term;
 #[cfg(test)]
 mod tests;
+mod unbound;
 mod value;
 #[cfg(feature = "playground")]
 mod watch;

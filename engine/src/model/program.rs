@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::ir::{OpId, Program, ProgramKind, Term, VarId};
 use super::place::Place;
 use super::symbols::{Meaning, Namespace};
-use super::value::{Values, conjunction};
+use super::unbound::{Values, conjunction};
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom, Combinator, DeclarationKind, Name};

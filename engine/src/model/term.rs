@@ -6,7 +6,7 @@ use super::ir::{ConstId, RESOURCE_SORT, SortId, Term, VarId};
 use super::place::Place;
 use super::scope::NO_SORT_YET;
 use super::symbols::{Meaning, Namespace, Symbol, Target, UNKNOWN_SORT};
-use super::value::{Values, arguments};
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::{ast, habits};
@@ -247,5 +247,14 @@ impl<'a> Checker<'a> {
             Some(sort) => format!("{} is of sort `{}`", self.quote(operand), self.sort_name(sort)),
             None => format!("{} is a numeral", self.quote(operand)),
         }
+    }
+}
+
+/// `no arguments`, `1 argument`, `2 arguments`.
+pub(super) fn arguments(count: usize) -> String {
+    match count {
+        0 => "no arguments".to_owned(),
+        1 => "1 argument".to_owned(),
+        _ => format!("{count} arguments"),
     }
 }

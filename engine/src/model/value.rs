@@ -10,48 +10,12 @@ use super::ir::{self, ConstId, Formula, FormulaKind, PredId, PredicateKind, Rela
 use super::place::Place;
 use super::scope::NO_SORT_YET;
 use super::symbols::{Meaning, Namespace, Symbol, UNKNOWN_SORT};
-use super::term::Slot;
+use super::term::{Slot, arguments};
+use super::unbound::Values;
 use crate::diagnostic::Problem;
 use crate::source::Span;
 use crate::syntax::ast::{self, Atom, Name};
 use std::rc::Rc;
-
-/// The variables that stand for the values in some terms, each with the condition that gives it, inner ones first.
-#[derive(Clone, Default)]
-pub(super) struct Values {
-    pub variables: Vec<VarId>,
-    pub conditions: Vec<Formula>,
-}
-
-impl Values {
-    pub fn is_empty(&self) -> bool {
-        self.variables.is_empty()
-    }
-
-    pub fn push(&mut self, variable: VarId, condition: Formula) {
-        self.variables.push(variable);
-        self.conditions.push(condition);
-    }
-
-    /// Tells whether it was there.
-    pub fn remove(&mut self, variable: VarId) -> bool {
-        let Some(index) = self.variables.iter().position(|&own| own == variable) else { return false };
-        self.variables.remove(index);
-        self.conditions.remove(index);
-        true
-    }
-
-    /// That there are such values, or `None` if none is asked for.
-    pub fn exist(self, span: Span) -> Option<Formula> {
-        let body = Box::new(conjunction(span, self.conditions)?);
-        Some(Formula { span, kind: FormulaKind::Exists(self.variables, body) })
-    }
-}
-
-/// `None` for no parts.
-pub(super) fn conjunction(span: Span, mut parts: Vec<Formula>) -> Option<Formula> {
-    if parts.len() > 1 { Some(Formula { span, kind: FormulaKind::And(parts) }) } else { parts.pop() }
-}
 
 impl<'a> Checker<'a> {
     /// Binds the values of an atom or a comparison around it.
@@ -312,19 +276,5 @@ impl<'a> Checker<'a> {
             self.fit(operand, wanted, slot);
         }
         operand.term
-    }
-}
-
-impl Operand {
-    pub fn alone(self) -> super::comparison::Sum {
-        (vec![(false, ir::Operand::Term(self.term))], vec![self])
-    }
-}
-
-pub(super) fn arguments(count: usize) -> String {
-    match count {
-        0 => "no arguments".to_owned(),
-        1 => "1 argument".to_owned(),
-        _ => format!("{count} arguments"),
     }
 }
