@@ -95,6 +95,8 @@ for (const [how, breakStorage] of Object.entries(brokenStorage)) {
 
 test("the first draft asks for storage that lasts, and a reload then asks nothing", async ({ app, page }) => {
   await page.addInitScript(() => {
+    // The blank page that a test starts on has no storage manager.
+    if (!isSecureContext) return;
     navigator.storage.persist = () => {
       document.body.dataset.asked = `${document.body.dataset.asked ?? ""}once`;
       return Promise.resolve(false);

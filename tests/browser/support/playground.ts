@@ -1,5 +1,12 @@
 import { readFile } from "node:fs/promises";
-import { test as base, type BrowserContext, expect, type Locator, type Page } from "@playwright/test";
+import {
+  test as base,
+  type BrowserContext,
+  type Dialog,
+  expect,
+  type Locator,
+  type Page,
+} from "@playwright/test";
 import { Site } from "./site";
 
 export { expect };
@@ -99,10 +106,18 @@ export class Playground {
 
   /** Reloads, and answers the browser's question with "stay". Says whether there was one. */
   async isAskedBeforeReload(): Promise<boolean> {
-    const asked = this.page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => true));
-    const loaded = this.page.waitForEvent("load").then(() => false);
+    const outcome = new Promise<boolean>((resolve) => {
+      const stay = (dialog: Dialog) => {
+        resolve(dialog.dismiss().then(() => true));
+      };
+      this.page.once("dialog", stay).once("load", () => {
+        // Or it would answer the next question too.
+        this.page.off("dialog", stay);
+        resolve(false);
+      });
+    });
     await this.page.evaluate("setTimeout(() => location.reload())");
-    return Promise.race([asked, loaded]);
+    return outcome;
   }
 
   /** The address in the Share dialog, from its `#` on. */
