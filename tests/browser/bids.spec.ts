@@ -137,6 +137,43 @@ test("without storage a reload asks first, and the download brings the files bac
   await expect(stranger.page.getByRole("columnheader")).toHaveText(["Recipe", "Robot cell", "Workshop"]);
 });
 
+/** Opens the Bids page on the recipe `make; make`, with a facility for each text. */
+async function tender(app: Playground, facilities: string[]): Promise<void> {
+  await app.open("#/bids");
+  await app.upload(app.button("Add task files"), [{ name: "tasks.cw", content: "task make" }]);
+  for (const [index, content] of facilities.entries()) {
+    await app.upload(app.button("Add a facility"), [{ name: "plant.cw", content }]);
+    await expect(app.button(`Remove Facility ${index + 1}`)).toBeVisible();
+  }
+  await addRecipe(app, "twice.cw", "recipe twice { make; make }");
+}
+
+const millAt = (cost: string) => `action cut { cost ${cost} }  resource mill { cut* }  map make { cut }`;
+
+test("prices that differ in the last of many digits are told apart", async ({ app, page }) => {
+  await tender(app, [millAt("1000.000000000000002"), millAt("1000.000000000000001")]);
+  await expect(page.getByRole("cell")).toHaveText([
+    "Can be made2000.000000000000004 cost2 steps",
+    "Can be made★ Best bid2000.000000000000002 cost2 steps",
+  ]);
+  expect((await app.download("CSV")).text).toContain("Facility 2,realizable,yes,2000.000000000000002,2,");
+  expect((await app.download("JSON")).text).toContain("2000.000000000000004");
+});
+
+test("a bid is only the best so far while a rival's is open", async ({ app, page }) => {
+  // Each cut needs a blade that was never used, so no limit on objects is enough to try them all.
+  const unbounded = `sort Blade  fluent used(Blade)  fluent spoilt
+    action cut(b: Blade) { pre not used(b)  add used(b)  cost 0 }  action press { cost 9 }
+    resource mill { (cut(_) | press)* }  map make { cut(_)*; press }`;
+  await tender(app, [millAt("5"), unbounded]);
+  await expect(page.getByText("2 of 2 bids done")).toBeVisible();
+  await expect(page.getByRole("cell")).toHaveText([/Best so far10 cost/, /^Can be made≤ 18 cost/]);
+  expect((await app.download("CSV")).text).toContain("Facility 1,realizable,best so far,10,");
+
+  await app.press("Remove Facility 2");
+  await expect(page.getByRole("cell")).toHaveText([/Best bid10 cost/]);
+});
+
 test("a slow bid is shown at work, and makes way for the others", async ({ app, page }) => {
   const [sort, task, recipe, ...facility] = anyOrder(40).split("\n");
   await app.open("#/bids");

@@ -38,6 +38,31 @@ test("a yes has a plan, and an objective gives the least worst case and its play
   await expect(app.page.locator(".caption")).toContainText("Cost so far 28");
 });
 
+test("a cost keeps all its digits in every view", async ({ app, page }) => {
+  const [once, twice] = ["999999999999.000000000000001", "1999999999998.000000000000002"];
+  const text = TINY.replace("cost 3", `cost ${once}`).replace("{ make }", "{ make; make }");
+  await app.open(linkToText(text, { tab: "verdict", objective: "cost" }), "realizable");
+  await expect(page.locator("[data-minimised=true] dd")).toHaveText(twice);
+  await expect(app.region("Process plan")).toContainText(`1 step, cost ${once}`);
+  await expect(page.locator(".figure").last()).toBeInViewport({ ratio: 1 });
+
+  await app.showTab("Factory");
+  await app.expectStep(0);
+  await app.press("Go to the end (End)");
+  await expect(page.locator(".caption .cost")).toHaveText(`Cost so far ${twice}`);
+  await app.showTab("Arena");
+  await expect(page.locator(".move").first()).toContainText(once);
+});
+
+test("the least cost is that of a controller with which the recipe can still finish", async ({
+  app,
+  page,
+}) => {
+  await app.open(linkToCase("cheap-reply-takes-the-finish-away", { tab: "verdict", objective: "cost" }));
+  await expect(page.locator("[data-minimised=true] dd")).toHaveText("5");
+  await expect(app.region("Worst case")).toContainText("The recipe can always finish");
+});
+
 test("a refusal links each cause to its line, and its play can be watched", async ({ app }) => {
   await app.open("#/example/cell-no-bit", "unrealizable");
   const cause = app.region("Why not").getByRole("listitem").filter({ hasText: "suits" }).last();
