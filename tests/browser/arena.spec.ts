@@ -88,10 +88,27 @@ test("the whole arena is grouped by where the recipe stands", async ({ app, page
   await app.press("Whole arena");
   await expect(page.locator(".extent")).toContainText(/in \d+ groups by where the recipe stands/);
   const groups = page.getByRole("combobox", { name: "Group" });
-  await expect(groups.locator("option").nth(1)).toContainText("load(");
-  await groups.selectOption({ index: 1 });
+  await app.choose("Group", "1. start");
+  await expect(app.region("Selection")).toContainText("State 0");
+  await expect(groups.locator("option").nth(2)).toContainText("load(");
+  await groups.selectOption({ index: 2 });
   await expect(app.region("Selection")).toContainText("Facility's turn");
   await expect(app.region("Remaining programs")).toContainText("mapping");
+});
+
+test("a group's title does not pass off one choice as the only one", async ({ app, page }) => {
+  const model = `sort Colour = {red, blue}  sort Coats = {1}
+    task paint(c: Colour, n: Coats)  task pack  task scrap
+    recipe job { paint(_, 1); (pack | scrap) }
+    action work  resource m { work* }  map paint(_, _) { work }  map pack { work }  map scrap { work }`;
+  await app.open(linkToText(model, { tab: "arena" }), "realizable");
+  await app.press("Whole arena");
+  await expect(page.getByRole("combobox", { name: "Group" }).locator("option")).toHaveText([
+    "Choose one",
+    "1. start",
+    "2. paint(_, 1)",
+    /^3\. (pack|scrap) or another task$/,
+  ]);
 });
 
 test("the graph pans and zooms by mouse and by keyboard", async ({ app, page }) => {

@@ -21,7 +21,7 @@ pub struct Groups {
 /// it, and those in which the customer chooses the next.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Group {
-    /// The request by which it is first reached, in lines.
+    /// The request by which it is first reached, in lines, with `_` where the customer has a choice.
     pub title: Vec<String>,
     /// Indices into `Graph::nodes`. The page gets them as packed numbers.
     #[serde(skip)]
@@ -68,7 +68,23 @@ impl Groups {
 
 fn title(arena: &ExploredArena, graph: &Graph, edge: &GraphEdge) -> Vec<String> {
     let (from, to) = (graph.nodes[edge.from as usize].id, graph.nodes[edge.to as usize].id);
-    let listed = || arena.moves(from).find(|taken| taken.to == to)?.step;
-    let tasks = edge.taken.as_ref().and_then(|taken| taken.step.clone()).or_else(listed).unwrap_or_default();
-    tasks.iter().flat_map(|task| wrapped(&without_numbers(task))).map(|(_, line)| line).collect()
+    let first = edge.taken.as_ref().and_then(|taken| taken.step.clone());
+    let position = arena.recipe_position(to);
+    let alike = arena.moves(from).filter(|taken| arena.recipe_position(taken.to) == position);
+    let mut requests = (first.into_iter().chain(alike.filter_map(|taken| taken.step)))
+        .map(|tasks| tasks.iter().map(without_numbers).collect::<Vec<_>>());
+    let (mut tasks, mut has_others) = (requests.next().unwrap_or_default(), false);
+    for other in requests {
+        if !tasks.iter().map(|task| &task.name).eq(other.iter().map(|task| &task.name)) {
+            has_others = true;
+            continue;
+        }
+        let args = tasks.iter_mut().flat_map(|task| &mut task.args);
+        for (own, _) in args.zip(other.iter().flat_map(|task| &task.args)).filter(|(own, other)| own != other)
+        {
+            "_".clone_into(own);
+        }
+    }
+    let lines = tasks.iter().flat_map(wrapped).map(|(_, line)| line);
+    lines.chain(has_others.then(|| "or another task".to_owned())).collect()
 }

@@ -99,7 +99,7 @@ fn edge(look: Look, index: usize, edge: &FoldedEdge, label: Rect, wire: &str) ->
             <g transform=translate(label.x - label.width / 2, label.y - label.height / 2)>
                 <rect class="label" width=label.width.to_string() height=label.height.to_string() rx="6"></rect>
                 {all((0..).zip(&edge.lines).map(line))}
-                {(!edge.inner.is_empty()).then(|| plus(label.width - 2, label.height - 2, "Unfold the reply"))}
+                {(!edge.inner.is_empty()).then(|| plus(label.width, label.height, "Unfold the reply"))}
             </g>
         </g>
     }

@@ -1,6 +1,6 @@
 //! Choosing what the graph shows, exporting it, and saying how much it leaves out.
 
-use super::Explorer;
+use super::{Explorer, Selection};
 use crate::glue;
 use crate::views::parts::{all, button, keyed, nothing, select, text, toggle, when};
 use crate::views::{icons, verdict, words};
@@ -8,6 +8,7 @@ use cellwright_engine::report::Verdict;
 use cellwright_protocol::{Format, Request};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use std::sync::Arc;
 
 const MOST_GROUPS_LISTED: usize = 200;
 
@@ -77,11 +78,14 @@ fn group_choice(explorer: Explorer) -> AnyView {
             return nothing();
         }
         let numbered = |(index, (title, _)): (usize, &(String, u32))| format!("{}. {title}", index + 1);
-        let titles = groups.iter().enumerate().map(numbered).collect();
-        let choose = move |index| {
-            groups.get(index).into_iter().for_each(|(_, first): &(_, u32)| explorer.select(*first))
-        };
-        select("Group", titles, || 0, choose)
+        let titles = ["Choose one".to_owned()].into_iter().chain(groups.iter().enumerate().map(numbered));
+        let firsts: Arc<[_]> =
+            [None].into_iter().chain(groups.iter().map(|&(_, first)| Some(first))).collect();
+        let listed = firsts.clone();
+        let chosen = move || listed.iter().position(|&first| first == explorer.selected_state()).unwrap_or(0);
+        let choose =
+            move |index| explorer.selected.set(firsts.get(index).copied().flatten().map(Selection::State));
+        select("Group", titles.collect(), chosen, choose)
     };
     keyed(move || explorer.groups.read().iter().take(MOST_GROUPS_LISTED).cloned().collect(), choice)
 }
