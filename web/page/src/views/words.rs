@@ -24,6 +24,13 @@ pub fn searched((states, moves): Counts) -> String {
     format!("{} states, {} moves", grouped(states), grouped(moves))
 }
 
+pub fn duration(milliseconds: f64) -> String {
+    match milliseconds.ceil() as u64 {
+        whole @ 0..1000 => format!("{whole} ms"),
+        whole => format!("{}.{} s", whole / 1000, whole % 1000 / 100),
+    }
+}
+
 pub fn amount(amount: Option<ExactAmount>) -> String {
     amount.map_or_else(|| "unbounded".into(), |amount| amount.to_string())
 }
@@ -71,6 +78,7 @@ mod tests {
     fn counts_read_as_people_write_them() {
         assert_eq!(count(1, "state"), "1 state");
         assert_eq!(shown_of(300, 4_000_008, "state"), "300 of 4,000,008 states shown");
+        assert_eq!([0.4, 665.6, 3068.4].map(duration), ["1 ms", "666 ms", "3.0 s"]);
     }
 
     #[test]

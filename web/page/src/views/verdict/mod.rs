@@ -22,7 +22,7 @@ pub fn details(app: AppRef) -> AnyView {
         let Some(answer) = app.solving.answer.get() else { return nothing() };
         let report = &answer.report;
         let searched = words::searched((report.searched.states, report.searched.moves));
-        let effort = format!("Searched {searched} in {} ms.", (answer.milliseconds * 10.0).round() / 10.0);
+        let effort = format!("Searched {searched} in {}.", words::duration(answer.milliseconds));
         view! {
             {report.limit.as_ref().map(|limit| refusal::limit(app, &answer, limit))}
             {report.controller.as_ref().map(|summary| realizable::summary(app, report, summary))}
