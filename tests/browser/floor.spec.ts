@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { link, linkToCase, source } from "./support/models";
+import { link, linkToCase, linkToText, source } from "./support/models";
 import { expect, type Playground, test } from "./support/playground";
 
 const PLANTS = ["floor", "reported/refusals", "reported/slow"].flatMap((folder) =>
@@ -125,4 +125,42 @@ test("a failed property takes the green from the banner, and is watched failing"
   await expect(page.locator(".at-failure").first()).toContainText("never_busy");
   await app.showTab("Arena");
   await expect(page.locator(".state.failed, .move.current")).toBeVisible();
+});
+
+test("a phone shows the request that fails in full", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await openPlant(app, "reported/refusals/never-purged");
+  await app.press("Go to the end (End)");
+  const request = page.locator(".caption .call");
+  await expect(request).toHaveText("process(Wafer#2, deposit)");
+  expect(await request.evaluate((call) => call.scrollWidth - call.clientWidth)).toBe(0);
+});
+
+test("parked vehicles do not stretch the stations beside them", async ({ app, page }) => {
+  await openPlant(app, "reported/refusals/small-slide");
+  const height = (name: string) => page.locator(`[data-station=${name}]`).evaluate((own) => own.clientHeight);
+  expect(await height("cs1")).toBe(await height("cs2"));
+  expect(await height("rs1")).toBe(await height("rs2"));
+});
+
+test("where an arm reaches every nest, the lesser ways show only while they are taken", async ({
+  app,
+  page,
+}) => {
+  const nests = ["a", "b", "c", "d", "e"];
+  const tour = ["b", "c", "d", "e", "a", "c", "e", "b", "d", "a", "b", "c", "d", "e", "a"];
+  const model = `sort Part  sort Nest = {${nests.join(", ")}}  fluent at(Part, Nest)
+    task load(p: Part)  task bring(p: Part, n: Nest)
+    recipe tour { pick p { load(p); ${tour.map((nest) => `bring(p, ${nest})`).join("; ")} } }
+    action put(p: Part) { add at(p, a) }
+    action carry(p: Part, from: Nest, to: Nest) { pre at(p, from)  del at(p, from)  add at(p, to) }
+    resource arm { (put(_) | carry(_, _, _))* }
+    map load(p) { put(p) }  map bring(p, n) { carry(p, _, n) }`;
+  await app.open(linkToText(model, { tab: "factory" }), "realizable");
+  await app.expectStep(0);
+  await expect(page.locator(".floor .legend")).toHaveText("main flow of parts");
+  const isDrawn = (paths: Element[]) =>
+    paths.filter((path) => getComputedStyle(path).visibility === "visible").length;
+  const drawn = await atEachStep(app, () => page.locator(".grid path").evaluateAll(isDrawn));
+  expect(new Set(drawn)).toEqual(new Set([5, 6]));
 });

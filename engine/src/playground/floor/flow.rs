@@ -3,6 +3,7 @@
 use super::declarations::Declarations;
 use super::places::{Journey, Survey};
 use super::{Floor, Link, LinkKind, PlaceId, StationId};
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_LINKS: usize = 600;
@@ -40,18 +41,36 @@ pub fn connect(floor: &mut Floor, declared: &Declarations, survey: &Survey) {
     order.retain(is_fixed);
 
     let all_flows = survey.journeys.iter().skip(1).flat_map(|journeys| flows_in(journeys)).chain(settled);
-    let flows: BTreeSet<Pair> = all_flows.filter(|(from, to)| from != to).collect();
+    let mut flows = BTreeMap::new();
+    all_flows.filter(|(from, to)| from != to).for_each(|flow| *flows.entry(flow).or_insert(0) += 1);
+    let main = main_ways(&flows);
     let mut links = BTreeMap::new();
-    for &(from, to) in &flows {
-        let kind = if flows.contains(&(to, from)) { LinkKind::BothWays } else { LinkKind::OneWay };
-        links.entry(unordered((from, to))).or_insert(Link { from, to, kind });
+    for &(from, to) in flows.keys() {
+        let kind = if flows.contains_key(&(to, from)) { LinkKind::BothWays } else { LinkKind::OneWay };
+        let pair = unordered((from, to));
+        links.entry(pair).or_insert(Link { from, to, kind, is_minor: !main.contains(&pair) });
     }
     for (from, to, name) in statics.cloned() {
-        links.entry((from, to)).or_insert(Link { from, to, kind: LinkKind::Static(name) });
+        links.entry((from, to)).or_insert(Link { from, to, kind: LinkKind::Static(name), is_minor: false });
     }
     floor.links = links.into_values().take(MOST_LINKS).collect();
     floor.pulls = pulls.into_iter().filter(|((a, b), _)| a != b).map(|((a, b), pull)| (a, b, pull)).collect();
     floor.order = order;
+}
+
+/// All the ways that parts take, given how often they do. Where those are too many to follow, only each
+/// station's busiest way in and its busiest way out.
+fn main_ways(flows: &BTreeMap<Pair, usize>) -> BTreeSet<Pair> {
+    let all: BTreeSet<Pair> = flows.keys().copied().map(unordered).collect();
+    let stations: BTreeSet<StationId> = all.iter().flat_map(|&(one, other)| [one, other]).collect();
+    if 2 * all.len() <= 3 * stations.len() {
+        return all;
+    }
+    let mut by_traffic: Vec<_> = flows.iter().collect();
+    by_traffic.sort_by_key(|&(_, count)| Reverse(count));
+    let (mut left, mut entered) = (BTreeSet::new(), BTreeSet::new());
+    let ways = by_traffic.into_iter().map(|(&way, _)| way);
+    ways.filter(|&(from, to)| left.insert(from) | entered.insert(to)).map(unordered).collect()
 }
 
 fn unordered((one, other): Pair) -> Pair {
@@ -84,6 +103,17 @@ fn along(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn where_parts_go_everywhere_only_the_busiest_ways_are_main() {
+        let ring = |stations: usize| {
+            let pairs = (0..stations).flat_map(|from| (0..stations).map(move |to| (from, to)));
+            let count = |(from, to): Pair| ((from, to), if to == (from + 1) % stations { 9 } else { 1 });
+            main_ways(&pairs.filter(|(from, to)| from != to).map(count).collect())
+        };
+        assert_eq!(ring(4).len(), 6);
+        assert_eq!(ring(5), [(0, 1), (1, 2), (2, 3), (3, 4), (0, 4)].into());
+    }
 
     #[test]
     fn a_line_that_no_part_has_travelled_is_followed_from_an_end() {

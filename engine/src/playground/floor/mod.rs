@@ -89,6 +89,8 @@ pub struct Link {
     pub from: StationId,
     pub to: StationId,
     pub kind: LinkKind,
+    /// Whether it is one of too many ways to draw, and so is shown only while a part takes it.
+    pub is_minor: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

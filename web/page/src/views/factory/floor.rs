@@ -94,6 +94,7 @@ fn line(stage: Memo<Stage>, link: &Link, statics: &[&str]) -> AnyView {
             data-from=from.to_string()
             data-to=to.to_string()
             data-heads=heads
+            data-minor=flag(link.is_minor)
             data-style=style.map(|style| (style % LINK_STYLES).to_string())
             data-busy=move || flag(is_busy())
         ></path>
@@ -108,6 +109,8 @@ fn margin(stage: Memo<Stage>, floor: &Arc<Floor>) -> AnyView {
             .into_any()
     };
     let has_flow = floor.links.iter().any(|link| !matches!(link.kind, LinkKind::Static(_)));
+    let flow =
+        if floor.links.iter().any(|link| link.is_minor) { "main flow of parts" } else { "flow of parts" };
     let (room, has_places, shared) = (floor.most_off_floor, !floor.places.is_empty(), floor.clone());
     let parts = tokens::slots(stage, "off".into(), room, |scene| scene.off_floor.clone());
     view! {
@@ -117,7 +120,7 @@ fn margin(stage: Memo<Stage>, floor: &Arc<Floor>) -> AnyView {
                 {parts}
             </div>
             <p class="legend">
-                {has_flow.then(|| span("link-key", "flow of parts"))}
+                {has_flow.then(|| span("link-key", flow))}
                 {all(statics(floor).into_iter().enumerate().map(key))}
             </p>
         </div>

@@ -45,24 +45,22 @@ pub fn factory(app: AppRef) -> AnyView {
 }
 
 fn caption(shown: &Shown, frame: &Frame) -> AnyView {
-    let happening = match &frame.event {
-        Event::Start => all([span("badge", "Start"), message("Nothing has been asked for yet.")]),
-        Event::Request(tasks) => all([span("badge customer", "Customer asks"), all(tasks.iter().map(call))]),
-        Event::Step(work) if work.is_empty() => {
-            all([span("badge facility", "Facility"), message("All wait.")])
-        }
+    let (who, what) = match &frame.event {
+        Event::Start => (span("badge", "Start"), message("Nothing has been asked for yet.")),
+        Event::Request(tasks) => (span("badge customer", "Customer asks"), all(tasks.iter().map(call))),
+        Event::Step(work) if work.is_empty() => (span("badge facility", "Facility"), message("All wait.")),
         Event::Step(work) => {
             let resources = &shown.answer.outline.resources;
             let part = |(resource, action): &(usize, cellwright_engine::report::Call)| {
                 format!("{} `{}`", resources.get(*resource).map_or("", String::as_str), action.name)
             };
-            all([
+            (
                 span("badge facility", "Facility"),
                 message(&format!(" {}", super::words::joined(work.iter().map(part), ", "))),
-            ])
+            )
         }
-        Event::HandBack => all([span("badge good", "Task done"), message("It is the customer's turn.")]),
+        Event::HandBack => (span("badge good", "Task done"), message("It is the customer's turn.")),
     };
     let failure = shown.failure_in(frame).map(|failure| span("badge failure", failure.headline.clone()));
-    view! { <div>{happening}{failure}</div>{span("cost", format!("Cost so far {}", frame.cost))} }.into_any()
+    view! { {who}<div>{what}</div>{failure}{span("cost", format!("Cost so far {}", frame.cost))} }.into_any()
 }

@@ -41,8 +41,10 @@ fn ending(app: AppRef, shown: &Shown) -> AnyView {
         return view! { <p class="callout ending">{message(ending)}</p> }.into_any();
     };
     let causes = failure.causes.iter().map(|(cause, location)| all([message(cause), place(app, location)]));
-    view! { <div class="callout ending failure">{message(ending)}{list("findings causes", causes)}</div> }
-        .into_any()
+    // The banner has the verdict's own summary, which the causes spell out.
+    let is_in_banner = shown.answer.report.explanation.as_ref().is_some_and(|why| why.summary == *ending);
+    let summary = (!is_in_banner || failure.causes.is_empty()).then(|| message(ending));
+    view! { <div class="callout ending failure">{summary}{list("findings causes", causes)}</div> }.into_any()
 }
 
 fn make(app: AppRef, request: PlayRequest, cue: Cue) {

@@ -14,7 +14,7 @@ pub struct Stage {
     /// The pairs of stations between which a part has just moved.
     passes: Vec<(StationId, StationId)>,
     pub added: Vec<Call>,
-    /// The parts and the stations that a failure at this step speaks of.
+    /// The parts and the stations that a failure at this step speaks of. If it names no station, those of the parts.
     blamed: Vec<String>,
     blamed_stations: Vec<StationId>,
 }
@@ -31,11 +31,17 @@ impl Stage {
             station_of(floor, earlier).zip(station_of(floor, part))
         };
         let blamed = shown.failure_at(step).map(|failure| failure.names.clone()).unwrap_or_default();
+        let mut blamed_stations: Vec<_> =
+            blamed.iter().filter_map(|name| floor.station_named(name)).collect();
+        if blamed_stations.is_empty() {
+            let parts = scene.parts.iter().filter(|part| blamed.contains(&part.name));
+            blamed_stations.extend(parts.filter_map(|part| station_of(floor, part)));
+        }
         Self {
             passes: scene.parts.iter().filter_map(pass).collect(),
             work: if let Event::Step(work) = &frame.event { work.clone() } else { Vec::new() },
             added: frame.added.clone(),
-            blamed_stations: blamed.iter().filter_map(|name| floor.station_named(name)).collect(),
+            blamed_stations,
             blamed,
             moment,
             scene,
