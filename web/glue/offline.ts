@@ -7,7 +7,8 @@ export function workOffline(onNewVersion: () => void): void {
   const build = document.querySelector<HTMLMetaElement>("meta[name=build]")?.content ?? "";
   // The lock lasts as long as the tab, and tells the service worker whose files are still needed.
   const claimFiles = async () => {
-    await navigator.locks.request(`cellwright ${build}`, { mode: "shared" }, () => new Promise(ignore));
+    const cache = `cellwright ${new URL("./", location.href).href} ${build}`;
+    await navigator.locks.request(cache, { mode: "shared" }, () => new Promise(ignore));
   };
   const register = async () => {
     navigator.serviceWorker.onmessage = ({ data }) => {

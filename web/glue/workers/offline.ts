@@ -24,17 +24,17 @@ async function install(): Promise<void> {
   await worker.skipWaiting();
 }
 
-/** Deletes the versions that no tab runs. Each tab names its own by a lock: see ../offline.ts. */
+/** Deletes the versions that no tab runs. Each tab holds a lock with its cache's name: see ../offline.ts. */
 async function sweep(): Promise<void> {
   const { held = [] } = await navigator.locks.query();
-  const claims = held.filter(({ name }) => name?.startsWith("cellwright "));
+  const claims = held.filter(({ name }) => name?.startsWith(PREFIX));
   const tabs = (await worker.clients.matchAll({ includeUncontrolled: true })).filter(({ url }) =>
     isPage(url),
   );
   // A tab that is still loading, or is older than the locks, may need any of them.
-  if (!tabs.every(({ id }) => claims.some(({ clientId }) => clientId === id))) return;
-  const isClaimed = (cache: string) =>
-    claims.some(({ name }) => name === `cellwright ${cache.slice(PREFIX.length)}`);
+  // They are counted, because Chromium gives a tab one id as a client and another as a lock's holder.
+  if (tabs.length > claims.length) return;
+  const isClaimed = (cache: string) => claims.some(({ name }) => name === cache);
   const others = (await caches.keys()).filter((cache) => cache.startsWith(PREFIX) && cache !== CACHE);
   await Promise.all(others.filter((cache) => !isClaimed(cache)).map((cache) => caches.delete(cache)));
 }
