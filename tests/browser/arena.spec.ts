@@ -57,6 +57,21 @@ test("the controller's states and moves can be read, and the play is followed", 
   await expect(page.locator("[data-state='0']")).not.toHaveClass(/current/);
 });
 
+test("what is selected stays in sight beside its panel, and on a phone the panel comes into sight", async ({
+  app,
+  page,
+}) => {
+  await app.open("#/example/assembly?tab=arena", "realizable");
+  await page.locator(".move .renaming").first().click();
+  await expect(app.region("Renaming")).toBeVisible();
+  await expect(page.locator(".move.selected .label")).toBeInViewport({ ratio: 0.99 });
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  await app.open("#/example/assembly?tab=arena", "realizable");
+  await page.locator("[data-state='0']").click();
+  await expect(app.region("Selection").getByRole("heading", { name: "State 0" })).toBeInViewport();
+});
+
 const SWAPS = `sort Part
 recipe fluent waiting(Part)
 task enter(p: Part) { pre not waiting(p)  add waiting(p) }

@@ -3,7 +3,7 @@
 use super::{Explorer, Selection, shapes, zoom_buttons};
 use crate::glue;
 use crate::views::parts::{closest, effect, live, nothing};
-use cellwright_engine::playground::{Diagram, Rect};
+use cellwright_engine::playground::{Diagram, FoldedEdge, Rect};
 use cellwright_protocol::{Counts, Request};
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -24,21 +24,20 @@ pub fn diagram(explorer: Explorer) -> AnyView {
         camera(&|viewport| viewport.fit(diagram.chart.size.0, diagram.chart.size.1, least_scale));
     };
     // A selection narrows the canvas, so the camera waits for the next frame.
-    let reach = move |state: Option<u32>| {
-        let Some(rect) = drawn.get_untracked().and_then(|diagram| place_of(&diagram, state?)) else { return };
+    let reach = move |target: Option<Selection>| {
+        let Some(rect) = drawn.get_untracked().and_then(|diagram| place_of(&diagram, &target?)) else {
+            return;
+        };
         request_animation_frame(move || camera(&|viewport| viewport.reach(rect.x, rect.y)));
     };
     let play = Memo::new(move |_| explorer.play());
-    let selected = move || match explorer.selected.get()? {
-        Selection::State(state) => Some(state),
-        Selection::Edge(edge) => Some(edge.inner.first().map_or(edge.from, |node| node.id)),
-    };
+    let current = move || play.read().last().copied().map(Selection::State);
 
     explorer.counts.set(None);
     effect(move || {
         let (view, room, unfolded) = (explorer.view(), explorer.room.get(), explorer.unfolded.get());
         let (Some(view), Some(room), false) = (view, room, explorer.whole.get_untracked()) else { return };
-        let (ticket, latest) = (explorer.tickets.take(), unfolded.last().copied());
+        let (ticket, latest) = (explorer.tickets.take(), unfolded.last().copied().map(Selection::State));
         spawn_local(async move {
             let request = Request::Diagram { view, unfolded, room };
             let built = explorer.app.solving.solver.ask::<(Counts, Diagram)>(request).await;
@@ -59,12 +58,12 @@ pub fn diagram(explorer: Explorer) -> AnyView {
             if drawn.get_untracked().is_none_or(|before| *before != diagram) {
                 drawn.set(Some(Arc::new(diagram)));
                 fit(READABLE_SCALE);
-                reach(untrack(|| selected().or(latest).or(play.read().last().copied())));
+                reach(untrack(|| explorer.selected.get().or(latest).or(current())));
             }
         });
     });
-    effect(move || reach(play.read().last().copied()));
-    effect(move || reach(selected()));
+    effect(move || reach(current()));
+    effect(move || reach(explorer.selected.get()));
 
     let content =
         move || drawn.get().map_or_else(nothing, |own| untrack(|| shapes::shapes(explorer, play, &own)));
@@ -85,11 +84,18 @@ pub fn diagram(explorer: Explorer) -> AnyView {
     .into_any()
 }
 
-/// A state's node, or the label that it is folded into.
-fn place_of(diagram: &Diagram, state: u32) -> Option<Rect> {
-    let node = diagram.nodes.iter().position(|node| node.id == state).map(|at| diagram.chart.nodes[at]);
-    let edge = || diagram.edges.iter().position(|edge| edge.inner.iter().any(|node| node.id == state));
-    node.or_else(|| edge().map(|at| diagram.chart.labels[at]))
+/// An edge's label, or a state's node, or the label that the state is folded into.
+fn place_of(diagram: &Diagram, target: &Selection) -> Option<Rect> {
+    let label = |is_it: &dyn Fn(&FoldedEdge) -> bool| {
+        Some(diagram.chart.labels[diagram.edges.iter().position(is_it)?])
+    };
+    match target {
+        Selection::Edge(edge) => label(&|own| own.states() == edge.states()),
+        Selection::State(state) => match diagram.nodes.iter().position(|node| node.id == *state) {
+            Some(at) => Some(diagram.chart.nodes[at]),
+            None => label(&|own| own.inner.iter().any(|node| node.id == *state)),
+        },
+    }
 }
 
 fn number(event: &web_sys::Event, attribute: &str) -> Option<u32> {
