@@ -158,7 +158,7 @@ test("markup in titles, file names, watches and tags stays text", async ({ app, 
   await app.open(link({ title: markup, files, play, step: 2, watches: [markup] }), "realizable");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(markup);
   await expect(app.button(markup)).toBeVisible();
-  await expect(page.locator(".token.part")).toHaveText(markup);
+  await expect(page.locator(".token.part")).toHaveText([markup, markup]);
   await expect(app.region("Watches")).toContainText(markup);
   await expect(page.locator("img[src=x]")).toHaveCount(0);
 
