@@ -147,13 +147,13 @@ test("where an arm reaches every nest, the lesser ways show only while they are 
   app,
   page,
 }) => {
-  const nests = ["a", "b", "c", "d", "e"];
   const tour = ["b", "c", "d", "e", "a", "c", "e", "b", "d", "a", "b", "c", "d", "e", "a"];
-  const model = `sort Part  sort Nest = {${nests.join(", ")}}  fluent at(Part, Nest)
-    task load(p: Part)  task bring(p: Part, n: Nest)
+  const model = `sort Part  fluent at(Part, Resource)
+    task load(p: Part)  task bring(p: Part, n: Resource)
     recipe tour { pick p { load(p); ${tour.map((nest) => `bring(p, ${nest})`).join("; ")} } }
     action put(p: Part) { add at(p, a) }
-    action carry(p: Part, from: Nest, to: Nest) { pre at(p, from)  del at(p, from)  add at(p, to) }
+    action carry(p: Part, from: Resource, to: Resource) { pre at(p, from)  del at(p, from)  add at(p, to) }
+    action rest  resource a, b, c, d, e { rest* }
     resource arm { (put(_) | carry(_, _, _))* }
     map load(p) { put(p) }  map bring(p, n) { carry(p, _, n) }`;
   await app.open(linkToText(model, { tab: "factory" }), "realizable");
