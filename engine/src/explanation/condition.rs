@@ -2,7 +2,7 @@
 
 use super::conjunction::{Conjunct, Conjunction, Source};
 use super::regression::Unchanged;
-use super::{Finding, quoted};
+use super::{Finding, quoted, quoted_source};
 use crate::describe::{Namer, Printer, list};
 use crate::model::ir::{OpId, VarId};
 use crate::report::CauseKind;
@@ -55,12 +55,13 @@ impl Inquiry<'_> {
 
     /// A minimal unsatisfiable core, found by deletion: a part is dropped if the rest still hold in no
     /// case. The most telling part comes last. What resources offer is taken for granted, and so comes
-    /// first, unless it is itself what fails.
+    /// first, unless it is itself what fails. The same goes for the functions' values that the rest use.
     fn core(&self, all: &Conjunction) -> Option<Vec<Conjunct>> {
-        if let Some(unoffered) =
-            all.parts.iter().find(|part| part.is_offer() && !self.can_hold(std::slice::from_ref(part)))
-        {
-            return Some(vec![unoffered.clone()]);
+        let world = &*self.rules.world;
+        let fails = |part: &&Conjunct| !self.can_hold(std::slice::from_ref(part));
+        let values = || all.parts.iter().filter(|part| part.gives_value(world).is_some());
+        if let Some(missing) = all.parts.iter().filter(|part| part.is_offer()).chain(values()).find(fails) {
+            return Some(vec![missing.clone()]);
         }
         let mut core = Some(all.parts.clone()).filter(|parts| !self.can_hold(parts))?;
         let mut at = 0;
@@ -71,13 +72,23 @@ impl Inquiry<'_> {
                 at += 1;
             }
         }
+        // Outer values first, since they may use inner ones.
+        for value in values().rev() {
+            let variable = value.gives_value(world)?;
+            if core.iter().any(|part| part.query.free.contains(&variable))
+                && core.iter().all(|part| part.gives_value(world) != Some(variable))
+            {
+                core.insert(0, value.clone());
+            }
+        }
         // A static is a fact about the plant, and a fact about a part is what a step was meant to change.
         core.sort_by_key(|part| match (&part.query.kind, &part.source) {
             (_, Source::Offered(..)) => 0,
-            (Kind::Same(..), _) => 1,
+            _ if part.gives_value(world).is_some() => 1,
+            (_, Source::Set(..)) => 6,
+            _ if part.is_identity() && !part.compares_value(world) => 1,
             (Kind::Fact { table: Table::Static, .. }, _) => 5,
             (Kind::Fact { predicate, .. }, _) => {
-                let world = &self.rules.world;
                 2 + u8::from(world.predicate(*predicate).sorts.iter().any(|&sort| world.sort(sort).open))
             }
             _ => 4,
@@ -129,16 +140,43 @@ impl Inquiry<'_> {
                     *span,
                 ));
             }
-            Source::Precondition(op) => quoted(&world.operator(*op).name),
+            Source::Precondition(op) | Source::Set(op, ..) | Source::Amount(op, _) => {
+                quoted(&world.operator(*op).name)
+            }
             Source::Test if self.allowed.is_none() => "a test in the recipe".to_owned(),
             Source::Test => "a test in the mapping".to_owned(),
         };
         printer.introduce(&[&last].into_iter().chain(&given).map(|part| &part.query).collect::<Vec<_>>());
-        let needs = format!("{subject} needs {}", quoted(printer.query(&last.query)));
+        let is_missing = given.is_empty() && last.gives_value(world).is_some();
+        let needs = match (&last.query.kind, &last.source) {
+            (Kind::Fact { predicate, args, .. }, source) if is_missing => {
+                let entry = quoted(printer.atom(&world.predicate(*predicate).name, &args[..args.len() - 1]));
+                let purpose = if let Source::Amount(_, word) = source {
+                    format!(" for its {word}")
+                } else {
+                    String::new()
+                };
+                format!("{subject} needs {entry}{purpose}")
+            }
+            _ if last.compares_value(world) => {
+                format!("{subject} needs {}", quoted_source(world, last.query.span))
+            }
+            _ => format!("{subject} needs {}", quoted(printer.query(&last.query))),
+        };
         let listed = |parts: &[Conjunct]| {
             list(&parts.iter().map(|part| quoted(printer.query(&part.query))).collect::<Vec<_>>(), "and")
         };
         let is_open = |id: &VarId| forced.get(Value::variable(*id)).is_none();
+        let since = |given: &[Conjunct]| {
+            if given.is_empty() { String::new() } else { format!(", given {}", listed(given)) }
+        };
+        if let (Source::Set(_, sort, span), false) = (&last.source, is_missing) {
+            given.retain(|part| part.gives_value(world).is_none_or(|value| !is_open(&value)));
+            let (set, sort) = (quoted_source(world, *span), quoted(&world.sort(*sort).name));
+            let clause =
+                format!("{subject} cannot do {set}, which has no value in the sort {sort}{}", since(&given));
+            return Some(Finding::new(world, CauseKind::Condition, clause, *span));
+        }
         // Whether the others matter only by fixing variables of the last, which then fails by itself.
         let is_settled = given.iter().all(|part| {
             let mut shared = part.query.free.iter().filter(|id| last.query.free.contains(id)).peekable();
@@ -149,8 +187,14 @@ impl Inquiry<'_> {
             let clause = format!("{needs}, which never holds together with {}", listed(&given));
             return Some(Finding::new(world, CauseKind::Condition, clause, last.query.span));
         }
-        let fails = failure(&printer, &last.query, last.query.free.iter().copied().filter(is_open));
-        let since = if given.is_empty() { String::new() } else { format!(", given {}", listed(&given)) };
+        let fails = match self.obstructing_fact(&last.query, &forced) {
+            _ if is_missing => "which has no value".to_owned(),
+            Some(fact) => format!("but {} is true", quoted(printer.query(&fact))),
+            None => failure(&printer, &last.query, last.query.free.iter().copied().filter(is_open)),
+        };
+        // With their variables filled in, these would only say that a thing is itself.
+        given.retain(|part| !part.is_identity());
+        let since = since(&given);
         let mut finding =
             Finding::new(world, CauseKind::Condition, format!("{needs}, {fails}{since}"), last.query.span);
         let above = [above, &[last.query.span]].concat();
@@ -163,6 +207,29 @@ impl Inquiry<'_> {
             finding.causes.extend(deeper.causes);
         }
         Some(finding)
+    }
+
+    /// For a need such as `not at(_, mill)`, a fact that is in its way in every case.
+    fn obstructing_fact(&self, query: &Query, forced: &Renaming) -> Option<Query> {
+        let Kind::Not(some) = &query.kind else { return None };
+        let Kind::Exists(bound, atom) = &some.kind else { return None };
+        let Kind::Fact { table: table @ Table::Facility, predicate, ref args, polarity } = atom.kind else {
+            return None;
+        };
+        let instance = |&fact: &FactId| {
+            let (own, values) = self.rules.world.fact_parts(fact);
+            let pairs = || args.iter().copied().zip(values.iter().copied());
+            let is_bound =
+                |(arg, _): &(Value, Value)| arg.as_variable().is_some_and(|id| bound.contains(&id));
+            let witness: Renaming = pairs().filter(is_bound).collect();
+            let fits = own == predicate
+                && pairs().all(|(arg, value)| forced.apply(witness.apply(arg)) == value)
+                && self.cases.iter().all(|case| case.must.contains(&fact));
+            fits.then(|| {
+                Query::new(Kind::Fact { table, predicate, args: values.into(), polarity }, atom.span)
+            })
+        };
+        self.cases.first()?.must.iter().find_map(instance)
     }
 }
 

@@ -3,13 +3,14 @@
 use super::{Finding, quoted};
 use crate::arena::HopKind;
 use crate::arena::Route;
-use crate::describe::{Namer, play};
+use crate::describe::{Namer, list, play};
 use crate::report::{CauseKind, Warning};
 use crate::semantics::{CallId, Conflict, Eval, Rules};
 use crate::solve::{PointId, Strategy};
+use crate::source::Span;
 use crate::{Diagnostic, Severity};
 
-pub(super) fn conflict_in_words(namer: &Namer, conflict: Conflict) -> Finding {
+pub(super) fn conflict_in_words(namer: &Namer, step: &[CallId], conflict: Conflict) -> Finding {
     let world = namer.world;
     let declared = |call: CallId| world.operator(world.call_parts(call).0);
     let name = |call| quoted(namer.call(call));
@@ -44,11 +45,15 @@ pub(super) fn conflict_in_words(namer: &Namer, conflict: Conflict) -> Finding {
             )
         }
         Conflict::Undercut(call) => {
+            let others: Vec<_> = step.iter().copied().filter(|&other| other != call).map(name).collect();
             let clause = format!(
-                "the other actions of its step make the `pre` of {} false, which `steps independent` forbids",
-                name(call)
+                "{} cannot share a step with {}: its `pre` would be false after {}, which `steps independent` forbids",
+                name(call),
+                list(&others, "and"),
+                if others.len() == 1 { "that" } else { "those" }
             );
-            (clause, declared(call).preconditions.first().map_or(declared(call).span, |first| first.span))
+            let spans = declared(call).preconditions.iter().map(|formula| formula.span);
+            (clause, spans.reduce(Span::to).unwrap_or(declared(call).span))
         }
     };
     Finding::new(world, CauseKind::Condition, clause, span)

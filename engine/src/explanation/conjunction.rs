@@ -1,15 +1,35 @@
 //! All that a step needs, as a flat list of conditions that remember where they come from.
 
-use crate::model::ir::{OpId, VarId};
-use crate::semantics::{Args, Kind, Offer, Query, Renaming, Rules, Value};
+use crate::model::ir::{Formula, OpId, SortId, VarId};
+use crate::semantics::{Args, Kind, Offer, Query, Renaming, Rules, Value, World};
 use crate::source::Span;
 
 #[derive(Clone)]
 pub enum Source {
     Test,
     Precondition(OpId),
+    /// That the `set` at the span has a value in this sort.
+    Set(OpId, SortId, Span),
+    /// That the functions in the `cost` or the `duration`, as named, have values.
+    Amount(OpId, &'static str),
     /// That some resource has this call, which stands at the span.
     Offered(OpId, Args, Span),
+}
+
+/// All that an operator needs, with where each comes from.
+fn conditions(world: &World, op: OpId) -> impl Iterator<Item = (&Formula, Source)> {
+    let declared = world.operator(op);
+    let implied = move |span: Span| {
+        let set = declared.effects.iter().find(|effect| effect.span == span);
+        let cost = declared.cost.span;
+        match set.and_then(|set| world.predicate(set.predicate).sorts.last()) {
+            Some(&sort) => Source::Set(op, sort, span),
+            None if (cost.start..cost.end).contains(&span.start) => Source::Amount(op, "cost"),
+            None => Source::Amount(op, "duration"),
+        }
+    };
+    let stated = declared.preconditions.iter().map(move |formula| (formula, Source::Precondition(op)));
+    stated.chain(declared.implied.iter().map(move |formula| (formula, implied(formula.span))))
 }
 
 #[derive(Clone)]
@@ -21,6 +41,29 @@ pub struct Conjunct {
 impl Conjunct {
     pub fn is_offer(&self) -> bool {
         matches!(self.source, Source::Offered(..))
+    }
+
+    /// The variable that this gives a function's value to, where the text has that value as a term.
+    pub fn gives_value(&self, world: &World) -> Option<VarId> {
+        let Kind::Fact { predicate, args, .. } = &self.query.kind else { return None };
+        let variable = args.last()?.as_variable()?;
+        let (function, _) = world.model.variables[variable].value_of.as_ref()?;
+        (function == predicate).then_some(variable)
+    }
+
+    /// Whether it says that two objects are the same, or that they are not.
+    pub fn is_identity(&self) -> bool {
+        matches!(self.unnegated(), Kind::Same(..))
+    }
+
+    /// Whether it compares a function's value, so that it says nothing once the value is filled in.
+    pub fn compares_value(&self, world: &World) -> bool {
+        matches!(self.unnegated(), Kind::Same(..) | Kind::Compare(..))
+            && self.query.free.iter().any(|&variable| world.model.variables[variable].value_of.is_some())
+    }
+
+    fn unnegated(&self) -> &Kind {
+        if let Kind::Not(body) = &self.query.kind { &body.kind } else { &self.query.kind }
     }
 }
 
@@ -54,10 +97,10 @@ impl Conjunction {
                 self.aliases.insert(arg, Value::variable(param));
             }
         }
-        for formula in declared.conditions() {
+        for (formula, source) in conditions(&rules.world, op) {
             self.push(
                 rules.compiler().whatever_the_step().instance(formula, true, &declared.params, args),
-                &Source::Precondition(op),
+                &source,
             );
         }
         self.parts.push(Conjunct {
@@ -70,11 +113,8 @@ impl Conjunction {
     pub fn push_partners(&mut self, rules: &Rules, op: OpId, args: &[Value], allowed: &[OpId]) {
         let declared = rules.world.operator(op);
         let mut exact = Self::default();
-        for formula in declared.conditions() {
-            exact.push(
-                rules.compiler().instance(formula, true, &declared.params, args),
-                &Source::Precondition(op),
-            );
+        for (formula, source) in conditions(&rules.world, op) {
+            exact.push(rules.compiler().instance(formula, true, &declared.params, args), &source);
         }
         for part in exact.parts {
             match &part.query.kind {

@@ -7,7 +7,7 @@ use crate::arena::{HopKind, Route};
 use crate::describe::{Namer, play};
 use crate::meter::{Halt, Halting};
 use crate::report::{Alternative, Call, CauseKind, Explanation};
-use crate::semantics::{Move, Renaming, Rules, Scope, State, Which};
+use crate::semantics::{Move, Renaming, Requests, Rules, State};
 use crate::solve::{Defence, Refutation};
 use std::rc::Rc;
 
@@ -20,6 +20,8 @@ struct Defeat {
     tasks: Vec<Call>,
     opening: String,
     finding: Finding,
+    /// Whether the controller could have held one of its requests back.
+    is_dispatched: bool,
 }
 
 /// How the facility loses a play.
@@ -38,6 +40,8 @@ struct Asked {
     is_choice: bool,
     /// Whether something else might have let the facility win.
     is_decisive: bool,
+    /// Whether the controller could have held it back, and released another job.
+    is_released: bool,
 }
 
 /// What came before the request that fails, as the start of a sentence.
@@ -93,6 +97,21 @@ impl LostGame<'_> {
         }
     }
 
+    fn asked(&self, namer: &Namer, state: &State, request: Move) -> Halting<Asked> {
+        let Requests { mut moves, release } = self.rules.requests(state, &[])?;
+        let mut is_released = false;
+        if let Some((release, own)) = release.zip(moves.iter().position(|other| *other == request)) {
+            is_released = release.worst(&|other| other == own) == Some(false);
+            moves = release.choose(Some(own), &|_| ()).into_iter().map(|left| moves[left]).collect();
+        }
+        Ok(Asked {
+            text: step_text(namer, request.step),
+            is_choice: moves.len() > 1 || self.rules.is_final(state, state.recipe)?,
+            is_decisive: moves.iter().any(|other| self.refutation.endurance(&other.next).is_none()),
+            is_released,
+        })
+    }
+
     fn defeat(&self, route: Route, mut finding: Finding, ending: Ending) -> Halting<Defeat> {
         let (rules, world) = (&**self.rules, &*self.rules.world);
         let namer = Namer::for_play(world);
@@ -101,12 +120,7 @@ impl LostGame<'_> {
         let last_request = route.hops.iter().rposition(|hop| matches!(hop.kind, HopKind::Request(_)));
         for (at, hop) in route.hops.iter().enumerate() {
             if let HopKind::Request(step) = hop.kind {
-                let others = rules.moves(&hop.before, Which::All(Scope::ALL))?;
-                requests.push(Asked {
-                    text: step_text(&namer, step),
-                    is_choice: others.len() > 1 || rules.is_final(&hop.before, hop.before.recipe)?,
-                    is_decisive: others.iter().any(|other| self.refutation.endurance(&other.next).is_none()),
-                });
+                requests.push(self.asked(&namer, &hop.before, Move { step, next: hop.after })?);
                 if Some(at) == last_request {
                     tasks = namer.step(step);
                     span = rules
@@ -117,11 +131,16 @@ impl LostGame<'_> {
             }
             namer.pass(hop);
         }
+        let is_dispatched = requests.iter().any(|asked| asked.is_released);
         let Some((last, earlier)) = requests.split_last() else {
             let opening = "The facility fails before the first task.".to_owned();
-            return Ok(Defeat { route, tasks, opening, finding });
+            return Ok(Defeat { route, tasks, opening, finding, is_dispatched });
         };
-        let asks = if last.is_choice { "the customer may ask for" } else { "the recipe asks for" };
+        let asks = match last {
+            Asked { is_choice: true, .. } => "the customer may ask for",
+            Asked { is_released: true, .. } => "the controller releases",
+            _ => "the recipe asks for",
+        };
         let span = span.unwrap_or(world.model.recipe.span);
         finding.causes.insert(0, cause(world, CauseKind::Task, &format!("here {asks} {}", last.text), span));
         let outcome = match ending {
@@ -129,7 +148,7 @@ impl LostGame<'_> {
             Ending::Breach => "but the facility is then left in a state that is not allowed",
         };
         let opening = sentence(&format!("{}{asks} {}, {outcome}", circumstances(earlier), last.text));
-        Ok(Defeat { route, tasks, opening, finding })
+        Ok(Defeat { route, tasks, opening, finding, is_dispatched })
     }
 
     /// Plays in which the facility replies otherwise to one request, and that end otherwise.
@@ -186,6 +205,7 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(O
         tasks: Vec::new(),
         opening: "The customer can always ask for something that the facility cannot do. A limit was reached before a play that shows it was found.".to_owned(),
         finding: Finding::default(),
+        is_dispatched: false,
     });
     // The alternatives found before a halt still stand.
     resume(halt.or(game.alternatives(&main, &mut others).err()));
@@ -200,6 +220,9 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(O
         let tasks: Vec<_> = turn.tasks.iter().map(super::quoted).collect();
         summary.pop();
         summary += &format!("; doing {} another way fails too.", crate::describe::list(&tasks, "and"));
+    }
+    if main.is_dispatched {
+        summary += " No other order of the jobs avoids a failure.";
     }
     let explanation = Explanation {
         summary,

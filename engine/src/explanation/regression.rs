@@ -3,7 +3,7 @@
 use super::condition::Inquiry;
 use super::conjunction::Conjunction;
 use super::{Finding, cause, quoted};
-use crate::describe::list;
+use crate::describe::{Printer, list};
 use crate::model::ir::{OpId, PredId};
 use crate::report::CauseKind;
 use crate::semantics::{Args, Kind, Query, Renaming, Table, Value};
@@ -95,7 +95,16 @@ impl Inquiry<'_> {
     fn none_allowed(&self, achievers: &[Achiever], change: &Change) -> Finding {
         let world = &*self.rules.world;
         let declared = world.predicate(change.predicate);
-        let wanted = format!("{} {}", quoted(&declared.name), change.add);
+        // Actions that change other facts of the fluent are no achievers, so then the fact has to be named.
+        let changes_others = self.rules.writers[change.predicate].iter().any(|&(op, index)| {
+            self.rules.operator(op).effects[index].add == change.add
+                && achievers.iter().all(|own| own.op != op)
+        });
+        let what = match changes_others || declared.is_function {
+            true => Printer::new(self.namer).atom(&declared.name, &change.args),
+            false => declared.name.clone(),
+        };
+        let wanted = format!("{} {}", quoted(what), change.add);
         let Some(first) = achievers.first() else {
             return Finding::new(
                 world,

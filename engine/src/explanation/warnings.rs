@@ -1,15 +1,29 @@
 //! The catches in a realizable recipe, each with a play that shows it.
 
+use super::Finding;
 use super::condition::{FactBounds, Inquiry};
+use super::conflict::conflict_in_words;
 use super::conjunction::Conjunction;
 use crate::arena::Route;
 use crate::describe::{Namer, play};
 use crate::report::Warning;
-use crate::semantics::Rules;
+use crate::semantics::{Allowed, Eval, Rules, State, Theory};
 use crate::solve::{PointId, Strategy};
 use crate::{Diagnostic, Location, Severity};
 
 const MOST_WAYS: usize = 32;
+
+/// A conflict within tasks that the recipe would ask for, and whose preconditions hold.
+fn conflict_among_tasks(rules: &Rules, namer: &Namer, state: &State) -> Option<Finding> {
+    rules.offers(state.recipe).iter().take(MOST_WAYS).find_map(|offer| {
+        let (mut eval, mut grounds) = (Eval::new(rules, state), Vec::new());
+        eval.ground(offer, Allowed::All, 1, &mut grounds);
+        let calls = grounds.pop()?.step();
+        eval.admit(rules.world.objects_in_calls(&calls));
+        eval.set_step(&calls);
+        Some(conflict_in_words(namer, &calls, eval.conflict(Theory::Recipe)?))
+    })
+}
 
 /// Why the recipe has no step at the end of a play, and where.
 fn why_stuck(rules: &Rules, route: &Route) -> (String, Location) {
@@ -30,7 +44,8 @@ fn why_stuck(rules: &Rules, route: &Route) -> (String, Location) {
             .filter(|finality| !finality.is(false))
             .map(|finality| Conjunction::of_test(&finality)),
     );
-    let finding = ways.iter().find_map(|way| inquiry.why_not(way));
+    let finding = conflict_among_tasks(rules, &namer, &state)
+        .or_else(|| ways.iter().find_map(|way| inquiry.why_not(way)));
     let found = finding.and_then(|finding| {
         Some((format!(": {}", finding.gist), finding.causes.into_iter().next()?.location))
     });

@@ -7,8 +7,6 @@ use crate::meter::Halting;
 /// Which of a state's moves are wanted. A choice that makes no sense in a phase means all of them.
 #[derive(Clone, Copy)]
 pub enum Which<'a> {
-    /// Every move, the hand-back first.
-    All(Scope),
     /// Every move but the hand-back.
     Steps(Scope),
     /// A few steps, each of one action and the partners that it needs.
@@ -64,12 +62,6 @@ impl Rules {
         match (state.phase, which) {
             (Phase::Request, _) => moves.extend(self.requests(state, &[])?.moves),
 
-            (Phase::Act(pending), Which::All(scope)) => {
-                if self.is_final(state, pending)? {
-                    moves.push(Move { step: StepId::EMPTY, next: state.handed_back() });
-                }
-                listed = self.joint_steps(state, pending, scope, moves);
-            }
             (Phase::Act(pending), Which::Steps(scope)) => {
                 listed = self.joint_steps(state, pending, scope, moves)
             }

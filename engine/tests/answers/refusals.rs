@@ -1,7 +1,7 @@
 //! Each refusal and warning as people read it. `INSTA_UPDATE=always` rewrites the snapshots.
 
 use super::*;
-use cellwright_engine::report::{Cause, Play};
+use cellwright_engine::report::{Amount, Cause, Play};
 use std::fmt::Write;
 
 fn write_story(text: &mut String, summary: &str, play: &Play, causes: &[Cause]) {
@@ -57,6 +57,38 @@ fn every_small_refusal_and_catch_is_explained() {
     for path in names {
         let name = path.file_stem().unwrap().to_str().unwrap();
         insta::assert_snapshot!(name, story(&case(name)));
+    }
+}
+
+#[test]
+fn each_rule_of_values_independence_and_dispatch_is_explained() {
+    let entries = std::fs::read_dir(root().join("tests/models/explained")).unwrap();
+    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    let told = |name| format!("{name}\n{}", story(&files(&[&format!("tests/models/explained/{name}")])));
+    insta::assert_snapshot!("values", names.iter().map(told).collect::<Vec<_>>().join("\n"));
+}
+
+#[test]
+fn a_part_in_two_places_is_warned_of_with_both_actions_and_the_cure() {
+    let report = solve(&files(&["tests/models/explained/one-part-in-two-places.cw"]), None);
+    let [warning] = &report.warnings[..] else { panic!("{:?}", report.warnings) };
+    let said = format!("{} {:?}", warning.diagnostic.message, warning.diagnostic.hint);
+    for words in ["`carry(w)`", "`push(w)`", "make `at` a function", "`steps independent`"] {
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+#[test]
+fn a_longer_reply_is_preferred_to_a_part_in_two_places() {
+    let text = read("tests/models/explained/one-part-in-two-places.cw")
+        .replace("any(carry, push)", "any(carry, push, fetch)");
+    let way_back = "action fetch(p: Piece) { pre at(p, saw)  del at(p, saw)  add at(p, oven) }  resource belt { fetch(_)* }";
+    for objective in [None, Some(Objective::Cost)] {
+        let report = solve(&model(&format!("{text}{way_back}")), objective);
+        // An optimum is the least that there is, so only its warning has to be truthful.
+        let is_doubled = report.optimum.is_some_and(|optimum| optimum.worst_case == Some(Amount(4.0)));
+        assert_eq!(report.warnings.len(), usize::from(is_doubled), "{:?}", report.warnings);
     }
 }
 

@@ -161,7 +161,7 @@ impl Attempt<'_> {
 
     fn conflict(&mut self) -> Option<Finding> {
         let conflict = self.eval.conflict(Theory::Facility)?;
-        Some(conflict_in_words(self.namer, conflict))
+        Some(conflict_in_words(self.namer, self.calls, conflict))
     }
 
     fn too_few_resources(&mut self) -> Option<Finding> {
