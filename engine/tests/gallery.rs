@@ -32,7 +32,15 @@ fn no_entry_has_even_a_warning() {
     assert_eq!(gallery[0]["name"], "cell");
     for entry in gallery {
         let files = entry["files"].as_array().unwrap();
-        model(&files.iter().map(|file| read(file.as_str().unwrap())).collect::<Vec<_>>());
+        let sources: Vec<_> = files.iter().map(|file| read(file.as_str().unwrap())).collect();
+        let recipes = check(&sources, None).recipes;
+        assert!(!recipes.is_empty(), "{entry}");
+        for recipe in recipes {
+            let checked = check(&sources, Some(&recipe));
+            assert_eq!(checked.diagnostics, [], "{recipe}");
+            let solution = checked.model.unwrap().solve(None, Budget::default()).unwrap();
+            assert_eq!(solution.report().warnings, [], "{recipe}");
+        }
     }
 }
 

@@ -65,6 +65,38 @@ for (const plant of PLANTS) {
   });
 }
 
+for (const [plant, parts] of Object.entries({ lab: 8, cluster: 6, "production-cell": 6, fms: 8 })) {
+  test(`a batch of the gallery's ${plant} can be watched to its end`, async ({ app, page }) => {
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await app.open(`#/example/${plant}`, "realizable");
+    await expect(app.verdict).toContainText("batch");
+    await app.showTab("Factory");
+    await app.expectStep(0);
+    await app.press("Step forward (→)");
+    await app.expectStep(1);
+    await app.press("Step back (←)");
+    await app.expectStep(0);
+    const seen = new Set<string>();
+    const steps = await atEachStep(app, async () => {
+      for (const token of await page.locator(".station .token").allTextContents()) seen.add(token);
+      return survey(page);
+    });
+    expect(steps.flatMap((step) => step.missing)).toEqual([]);
+    expect(new Set(steps.map((step) => step.stations)).size).toBe(1);
+    expect(seen.size).toBe(parts);
+    await expect(page.locator(".callout.ending")).toContainText("The recipe is finished.");
+  });
+}
+
+test("a plant's other orders are chosen as its recipe", async ({ app, page }) => {
+  await app.open("#/example/production-cell", "realizable");
+  await app.choose("Recipe", "customer_order");
+  await app.expectVerdict("unrealizable");
+  await app.choose("Recipe", "stream");
+  await app.expectVerdict("realizable");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Production cell");
+});
+
 test("belt positions and hands are drawn inside their owners, and a counter as a gauge", async ({
   app,
   page,

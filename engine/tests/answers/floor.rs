@@ -5,12 +5,13 @@ use super::*;
 use cellwright_engine::playground::floor::{Floor, LinkKind, Moment, Scene};
 use cellwright_engine::playground::{Event, PlayRequest, Session, Trace};
 use cellwright_engine::report::Call;
+use std::collections::BTreeSet;
 
 /// The fluents that say where a part is in the project's models, as their authors meant them.
 const LOCATIONS: [&str; 7] = ["at", "in", "on", "holds", "holding", "lies", "stands"];
 const NAMED_PARTS: [&str; 5] = ["f", "b", "fb", "plate", "tray"];
 
-/// The gallery, the lessons' solutions and the plants, each with its name.
+/// Each recipe of the gallery, the lessons' solutions and the plants, with its name.
 pub fn every_model() -> Vec<(String, Model)> {
     let gallery: Vec<serde_json::Value> = serde_json::from_str(&read("examples/gallery.json")).unwrap();
     let paths = |entry: &serde_json::Value| {
@@ -34,10 +35,12 @@ pub fn every_model() -> Vec<(String, Model)> {
     }
     let open = |paths: Vec<String>| {
         let sources: Vec<_> = paths.iter().map(|path| Source::new(path, read(path))).collect();
-        let recipe = check(&sources, None).recipes.into_iter().next();
-        (paths[0].clone(), check(&sources, recipe.as_deref()).model.unwrap())
+        let model = |recipe: String| {
+            (format!("{}, {recipe}", paths[0]), check(&sources, Some(&recipe)).model.unwrap())
+        };
+        check(&sources, None).recipes.into_iter().map(model).collect::<Vec<_>>()
     };
-    models.into_iter().map(open).collect()
+    models.into_iter().flat_map(open).collect()
 }
 
 pub fn usual(session: &Session) -> PlayRequest {
@@ -170,6 +173,63 @@ fn belt_positions_hands_pallets_and_counters_are_drawn_as_such() {
     assert_eq!(riders.count(), 2);
     let wear = &last.readings[floor.station_named("wheel").unwrap()][0];
     assert_eq!((wear.value.as_str(), wear.level), ("2", Some(0.4)));
+}
+
+fn order(plant: &str, order: &str) -> Trace {
+    let mut session =
+        session(&files(&[&format!("examples/{plant}/plant.cw"), &format!("examples/{plant}/{order}.cw")]));
+    session.play(&usual(&session), &[]).unwrap()
+}
+
+#[test]
+fn in_each_plant_a_part_has_one_place_from_its_first_action_to_its_last() {
+    for (plant, sizes) in
+        [("lab", [8, 24]), ("cluster", [6, 25]), ("production-cell", [6, 24]), ("fms", [8, 24])]
+    {
+        for (name, size) in ["one", "two", "batch", "large"].into_iter().zip([1, 2, sizes[0], sizes[1]]) {
+            let (trace, mut placed) = (order(plant, name), BTreeSet::new());
+            for (moment, scene) in scenes(&trace) {
+                for name in moment.facts.iter().flat_map(parts_in) {
+                    let part = scene.parts.iter().find(|part| part.name == *name).unwrap();
+                    assert_eq!(part.places.len(), 1, "{plant}: {part:?}");
+                    placed.insert(name.clone());
+                }
+            }
+            assert_eq!(placed.len(), size, "{plant}, {name}");
+            assert_eq!(trace.ending.as_deref(), Some("The recipe is finished."), "{plant}, {name}");
+        }
+    }
+}
+
+#[test]
+fn the_plants_have_their_places_and_flows() {
+    let layout = |plant| {
+        let floor = order(plant, "batch").floor;
+        format!("{plant}\n  {}\n  {}\n", place_names(&floor).join(", "), arrows(&floor).join(", "))
+    };
+    insta::assert_snapshot!("plants", ["lab", "cluster", "production-cell", "fms"].map(layout).concat());
+}
+
+#[test]
+fn a_value_that_a_part_is_given_once_is_no_place() {
+    let text =
+        "sort Part  sort Colour = {red, blue}  task paint(p: Part)  recipe r { pick new p { paint(p) } }
+        fluent colour(Part): Colour  action spray(p: Part) { set colour(p) = red }
+        resource booth { spray(_)* }  map paint(p) { spray(p) }";
+    let mut session = session(&model(text));
+    let trace = session.play(&usual(&session), &[]).unwrap();
+    assert_eq!(place_names(&trace.floor), [""; 0]);
+    assert_eq!(scenes(&trace).last().unwrap().1.parts[0].readings[0].value, "red");
+}
+
+#[test]
+fn a_capacity_that_is_counted_marks_a_place() {
+    let text = "sort Part  sort Bin = {left, right}  task stow(p: Part)  recipe r { pick new p { stow(p) } }
+        fluent lies(Part): Bin  action drop(p: Part, b: Bin) { pre count(lies(_, b)) < 2  set lies(p) = b }
+        resource arm { drop(_, _)* }  map stow(p) { drop(p, _) }";
+    let mut session = session(&model(text));
+    let trace = session.play(&usual(&session), &[]).unwrap();
+    assert_eq!(scenes(&trace).last().unwrap().1.parts[0].places.len(), 1);
 }
 
 #[test]

@@ -69,3 +69,17 @@ fn a_propertys_play_is_a_failure_only_if_the_property_fails() {
         assert_eq!(trace.failure.is_some(), answer.holds == Some(false));
     }
 }
+
+#[test]
+fn under_dispatch_the_options_are_the_released_job_with_all_its_choices() {
+    let mut session = session(&files(&["examples/tutorial/12-dispatching/solution.cw"]));
+    let mut offered = Vec::new();
+    for turns in 0..=9 {
+        let options = session.play(&tagged(&vec![""; turns]), &[]).unwrap().options;
+        let tasks = options.into_iter().flat_map(|option| option.step.unwrap());
+        offered.push(tasks.map(|task| task.name).collect::<Vec<_>>().join(" "));
+    }
+    offered.sort();
+    let thrice = ["engrave polish", "load", "ship"].into_iter().flat_map(|tasks| [tasks; 3]);
+    assert_eq!(offered, [""].into_iter().chain(thrice).collect::<Vec<_>>());
+}

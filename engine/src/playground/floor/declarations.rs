@@ -42,6 +42,8 @@ pub struct Fluent {
     pub name: String,
     pub sorts: Vec<SortId>,
     pub is_facility: bool,
+    /// Whether it is declared to have one value, in its last argument.
+    pub is_function: bool,
 }
 
 pub struct Action {
@@ -83,6 +85,7 @@ impl Declarations {
             name: predicate.name.clone(),
             sorts: predicate.sorts.iter().map(|&sort| sort.index()).collect(),
             is_facility: predicate.kind == PredicateKind::Facility,
+            is_function: predicate.is_function,
         };
         Self {
             resources: model.resources.iter().map(|resource| name(model, resource.constant)).collect(),

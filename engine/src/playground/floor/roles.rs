@@ -121,9 +121,15 @@ impl Evidence {
         let mut evidence = Self::default();
         for action in &inference.declared.actions {
             let part = |atom: &Atom| Some(atom.args[inference.part_of(atom.fluent)?].clone());
-            for (old, new) in
-                action.deletes.iter().flat_map(|old| action.adds.iter().map(move |new| (old, new)))
-            {
+            // Every `set` deletes an old value, even one that gives a part its colour once and for all.
+            let is_given_up = |old: &&Atom| {
+                let has = |atoms: &[Atom]| atoms.iter().any(|atom| atom.fluent == old.fluent);
+                !inference.declared.fluents[old.fluent].is_function
+                    || !has(&action.adds)
+                    || has(&action.needs)
+            };
+            let given_up = action.deletes.iter().filter(is_given_up);
+            for (old, new) in given_up.flat_map(|old| action.adds.iter().map(move |new| (old, new))) {
                 if part(old).is_some() && part(old) == part(new) {
                     evidence.passes.insert((old.fluent, new.fluent));
                 }
@@ -250,7 +256,10 @@ impl Inference<'_> {
 
     /// Whether a fluent gives a value from the start or replaces one, and never gives two for one entry.
     fn is_function(&self, fluent: FluentId, value: usize) -> bool {
-        let name = &self.declared.fluents[fluent].name;
+        let Fluent { name, sorts, is_function, .. } = &self.declared.fluents[fluent];
+        if *is_function && value + 1 == sorts.len() {
+            return true;
+        }
         let entry = |fact: &Call| {
             let others = fact.args.iter().enumerate().filter(|&(at, _)| at != value);
             (fact.name == *name).then(|| others.map(|(_, arg)| arg.clone()).collect::<Vec<_>>())

@@ -1,0 +1,4 @@
+// Eight plates. The controller sets the order among them.
+// expect: {"verdict": "realizable", "stuck_free": true, "can_finish": true}
+
+recipe batch { dispatch { 8 of { assay } } }

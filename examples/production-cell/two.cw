@@ -1,0 +1,4 @@
+// Two blanks, which must keep their order.
+// expect: {"verdict": "realizable", "stuck_free": true, "can_finish": true, "cost": 34, "steps": 28}
+
+recipe two { dispatch { 2 of { blank } } }
