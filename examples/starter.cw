@@ -2,13 +2,14 @@
 sort Part
 task make(p: Part)
 
-recipe one_part { pick p { make(p) } }
+recipe one_part { pick new p { make(p) } }
 
 // What the facility can do.
-fluent holds(Resource, Part)
+steps independent
+fluent holds(Resource): Part
 
-action cut(p: Part, r: Resource) { pre not holds(r, _)  add holds(r, p)  cost 3 }
-action eject(p: Part, r: Resource) { pre holds(r, p)  del holds(r, p) }
+action cut(p: Part, r: Resource) { pre not holds(r, _)  set holds(r) = p  cost 3 }
+action eject(p: Part, r: Resource) { pre holds(r) = p  del holds(r, _) }
 
 resource mill { (cut(_, self) | eject(_, self))* }
 

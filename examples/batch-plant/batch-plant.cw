@@ -20,26 +20,26 @@ initially
   feeds(mixer, temperer), feeds(temperer, moulder),
   piped(skid, {mixer, temperer})
 
-fluent at(Batch, Resource)
+fluent at(Batch): Resource
 fluent nutty(Batch)
 fluent nut_traces(Resource)
 
 action charge(b: Batch, p: Product, r: Resource) {
   pre not at(_, r)
   pre has_nuts(p) or not nut_traces(r)
-  add at(b, r)
+  set at(b) = r
   add nutty(b), nut_traces(r) when has_nuts(p)
   cost 3
 }
-action pump_out(b: Batch, r: Resource) { pre at(b, r) and does pump_in(b, _)  del at(b, r) }
+action pump_out(b: Batch, r: Resource) { pre at(b) = r and does pump_in(b, _) }
 action pump_in(b: Batch, r: Resource) {
-  pre not at(_, r) and exists q. feeds(q, r) and does pump_out(b, q)
+  pre not at(_, r) and feeds(at(b), r) and does pump_out(b, _)
   pre nutty(b) or not nut_traces(r)
-  add at(b, r)
+  set at(b) = r
   add nut_traces(r) when nutty(b)
 }
-action cool(b: Batch, r: Resource) { pre at(b, r)  cost 4 }
-action pour(b: Batch, r: Resource) { pre at(b, r)  del at(b, r), nutty(b)  cost 2 }
+action cool(b: Batch, r: Resource) { pre at(b) = r  cost 4 }
+action pour(b: Batch, r: Resource) { pre at(b) = r  del at(b, _), nutty(b)  cost 2 }
 
 // Cleaning in place: the skid circulates hot lye while the empty unit rinses.
 action circulate(unit: Resource, r: Resource) { pre piped(r, unit) and does rinse(unit)  cost 8 }

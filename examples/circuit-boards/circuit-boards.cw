@@ -30,30 +30,27 @@ initially
   conveyor(camera, bench), conveyor(bench, camera),
   fine_pitch(radio)
 
-fluent at(Board, Resource)
-fluent design(Board, Design)
+fluent at(Board): Resource
+fluent design(Board): Design
 fluent bridged(Board)
 fluent approved(Board)
 fluent nitrogen(Resource)
 
-action send(b: Board, r: Resource) { pre at(b, r) and does receive(b, _)  del at(b, r) }
-action receive(b: Board, r: Resource) {
-  pre not at(_, r) and exists q. conveyor(q, r) and does send(b, q)
-  add at(b, r)
-}
-action feed(b: Board, d: Design, r: Resource) { pre not at(_, r)  add at(b, r), design(b, d) }
-action squeegee(b: Board, r: Resource) { pre at(b, r)  cost 2 }
-action mount(b: Board, r: Resource) { pre at(b, r)  cost 4 }
+action send(b: Board, r: Resource) { pre at(b) = r and does receive(b, _) }
+action receive(b: Board, r: Resource) { pre not at(_, r) and conveyor(at(b), r) and does send(b, _)  set at(b) = r }
+action feed(b: Board, d: Design, r: Resource) { pre not at(_, r)  set at(b) = r  set design(b) = d }
+action squeegee(b: Board, r: Resource) { pre at(b) = r  cost 2 }
+action mount(b: Board, r: Resource) { pre at(b) = r  cost 4 }
 action purge(r: Resource) { pre not nitrogen(r)  add nitrogen(r)  cost 12 }
 action reflow(b: Board, r: Resource) {
-  pre at(b, r)
-  add bridged(b) when not nitrogen(r) and exists d. design(b, d) and fine_pitch(d)
+  pre at(b) = r
+  add bridged(b) when not nitrogen(r) and fine_pitch(design(b))
   del nitrogen(r)
   cost 5
 }
-action scan(b: Board, r: Resource) { pre at(b, r)  add approved(b) when not bridged(b) }
-action touch_up(b: Board, r: Resource) { pre at(b, r) and bridged(b)  del bridged(b)  cost 4 }
-action unload(b: Board, r: Resource) { pre at(b, r)  del at(b, r), design(b, _), approved(b) }
+action scan(b: Board, r: Resource) { pre at(b) = r  add approved(b) when not bridged(b) }
+action touch_up(b: Board, r: Resource) { pre at(b) = r and bridged(b)  del bridged(b)  cost 4 }
+action unload(b: Board, r: Resource) { pre at(b) = r  del at(b, _), design(b, _), approved(b) }
 
 proc convey(r: Resource) { send(_, r) | receive(_, r) }
 resource printer { (feed(_, _, self) | squeegee(_, self) | send(_, self))* }

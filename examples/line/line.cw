@@ -80,19 +80,15 @@ initially
   stocks(m14, {t14, t7}),
   stocks(m15, {t15, t5})
 
-fluent at(Part, Resource)
+fluent at(Part): Resource
 fluent equipped(Resource, Tool)
-action enter(p: Part, r: Resource) { pre r = m0 and not at(p, _) and not at(_, r)  add at(p, r) }
-action leave(p: Part, r: Resource) { pre r = m15 and at(p, r)  del at(p, r) }
-action in(p: Part, r: Resource) {
-  pre not at(_, r) and exists q. at(p, q) and link(q, r) and does out(p, q)
-  add at(p, r)
-}
-action out(p: Part, r: Resource) { pre at(p, r) and does in(p, _)  del at(p, r) }
-constraint forall p, r, q. does in(p, r) and does in(p, q) -> r = q
+action enter(p: Part, r: Resource) { pre r = m0 and not at(p, _) and not at(_, r)  set at(p) = r }
+action leave(p: Part, r: Resource) { pre r = m15 and at(p) = r  del at(p, _) }
+action in(p: Part, r: Resource) { pre not at(_, r) and link(at(p), r) and does out(p, at(p))  set at(p) = r }
+action out(p: Part, r: Resource) { pre at(p) = r and does in(p, _) }
 action equip(t: Tool, r: Resource) { pre stocks(r, t) and not equipped(r, _)  add equipped(r, t)  cost 2 }
 action unequip(t: Tool, r: Resource) { pre equipped(r, t)  del equipped(r, t) }
-action apply(p: Part, t: Tool, r: Resource) { pre at(p, r) and equipped(r, t)  cost 3 }
+action apply(p: Part, t: Tool, r: Resource) { pre at(p) = r and equipped(r, t)  cost 3 }
 
 resource m0, m1, m2, m3, m4, m5, m6, m7, m8, m9, m10, m11, m12, m13, m14, m15 {
   ( enter(_, self) | leave(_, self) | in(_, self) | out(_, self)

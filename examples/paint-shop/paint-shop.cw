@@ -15,28 +15,23 @@ recipe proc car { pick b { admit(b); paint(b, _); cure(b); release(b) } }
 recipe shift { car; car; car }
 
 static track(from: Resource, to: Resource)
-fluent at(Body, Resource)
+fluent at(Body): Resource
 fluent filled(Resource, Colour)
 initially track(dock, {booth_a, booth_b}), track({booth_a, booth_b}, oven), filled(booth_a, white)
 
-action roll_out(b: Body, r: Resource) { pre at(b, r) and does roll_in(b, _)  del at(b, r) }
-action roll_in(b: Body, r: Resource) {
-  pre not at(_, r) and exists q. track(q, r) and does roll_out(b, q)
-  add at(b, r)
-}
-// A body takes one track.
-constraint forall b, r, q. does roll_in(b, r) and does roll_in(b, q) -> r = q
+action roll_out(b: Body, r: Resource) { pre at(b) = r and does roll_in(b, _) }
+action roll_in(b: Body, r: Resource) { pre not at(_, r) and track(at(b), r) and does roll_out(b, _)  set at(b) = r }
 
-action hang(b: Body, r: Resource) { pre not at(_, r)  add at(b, r) }
+action hang(b: Body, r: Resource) { pre not at(_, r)  set at(b) = r }
 // Solvent would spoil a body in the booth.
 action flush(r: Resource) { pre filled(r, _) and not at(_, r)  del filled(r, _)  cost 4 }
 action fill(c: Colour, r: Resource) { pre not filled(r, _)  add filled(r, c)  cost 2 }
 // The booths share one solvent pump.
 constraint not (does flush(booth_a) and does flush(booth_b))
 
-action spray(b: Body, c: Colour, r: Resource) { pre at(b, r) and filled(r, c)  cost 3 }
-action bake(b: Body, r: Resource) { pre at(b, r)  cost 5 }
-action unhang(b: Body, r: Resource) { pre at(b, r)  del at(b, r) }
+action spray(b: Body, c: Colour, r: Resource) { pre at(b) = r and filled(r, c)  cost 3 }
+action bake(b: Body, r: Resource) { pre at(b) = r  cost 5 }
+action unhang(b: Body, r: Resource) { pre at(b) = r  del at(b, _) }
 
 resource dock { (hang(_, self) | roll_out(_, self))* }
 resource booth_a, booth_b {

@@ -68,7 +68,7 @@ test("a refusal links each cause to its line, and its play can be watched", asyn
   const cause = app.region("Why not").getByRole("listitem").filter({ hasText: "suits" }).last();
   await cause.getByRole("button", { name: /^facility\.cw:\d+$/ }).click();
   await expect(app.button("facility.cw")).toHaveAttribute("aria-pressed", "true");
-  await expect(app.page.locator(".cm-activeLine")).toContainText("suits(bit, d, m)");
+  await expect(app.page.locator(".cm-activeLine")).toContainText("suits(bit, d, material(p))");
 
   await app.press("Watch it fail");
   await expect(app.page.locator(".timeline")).toContainText("load(plate, steel");

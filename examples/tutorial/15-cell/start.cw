@@ -72,11 +72,11 @@ initially
   machine_tool(upright),
   suits(bit1, .3, steel), suits(bit2, {.3, .7}, aluminium)
 
-fluent at(Part, Resource)
-fluent material(Part, Material)
+fluent at(Part): Resource
+fluent material(Part): Material
 fluent large(Part)
 fluent glued(Part)
-fluent made_from(Part, base: Part)
+fluent made_from(Part): Part
 fluent hole(Part, Position, Position, Position)
 fluent drilled(Part, Position, Position, Position, by: Resource)
 fluent equipped(Effector, Resource)
@@ -85,27 +85,22 @@ fluent charged(Resource)
 // Part handling: one resource lets a part out while a connected one takes it in.
 action in(p: Part, r: Resource) {
   pre not at(_, r) or r = handler
-  pre exists q. at(p, q) and part_handling(q, r) and does out(p, q)
-  add at(p, r)
+  pre part_handling(at(p), r) and does out(p, at(p))
+  set at(p) = r
 }
-action out(p: Part, r: Resource) {
-  pre at(p, r) and does in(p, _)
-  del at(p, r)
-}
-constraint forall p, r, q. does in(p, r) and does in(p, q) -> r = q
+action out(p: Part, r: Resource) { pre at(p) = r and does in(p, _) }
 
 action in_cell(p: Part, weight: Kg, m: Material, x: Length, y: Length, z: Length, r: Resource) {
   pre not at(p, _)
   pre equipped(gripper, r) or (r = operator and weight <= 5)
-  add at(p, r), material(p, m)
+  set at(p) = r  set material(p) = m
   add large(p) when x > 500 or y > 500 or z > 500
 }
 action out_cell(p: Part, c: Code, r: Resource) {
-  pre at(p, r)
+  pre at(p) = r
   pre equipped(gripper, r) or (r = operator and not large(p))
-  del at(p, r), material(p, _), large(p), glued(p), hole(p, _, _, _), drilled(p, _, _, _, _)
-  del made_from(p, _)
-  forall base. del drilled(base, _, _, _, _) when made_from(p, base)
+  del at(p, _), material(p, _), large(p), glued(p), hole(p, _, _, _), drilled(p, _, _, _, _)
+  del made_from(p, _), drilled(made_from(p), _, _, _, _)
 }
 
 action equip(e: Effector, r: Resource) {
@@ -122,25 +117,23 @@ action charge(r: Resource) {
   add charged(r)
 }
 
-action hold_in_place(p: Part, force: Newton, r: Resource) { pre at(p, r) }
+action hold_in_place(p: Part, force: Newton, r: Resource) { pre at(p) = r }
 action press_hollow(p: Part, force: Newton, r: Resource) {
-  pre equipped(pressure_hollow, r) and exists q. at(p, q) and cooperates(r, q)
+  pre equipped(pressure_hollow, r) and cooperates(r, at(p))
 }
 action press_flat(p: Part, force: Newton, r: Resource) {
-  pre equipped(pressure_flat, r) and exists q. at(p, q) and cooperates(r, q)
+  pre equipped(pressure_flat, r) and cooperates(r, at(p))
 }
 
 action robot_drill(p: Part, bit: Bit, d: Diameter, speed: Rpm, feed: Feed,
                    x: Position, y: Position, z: Position, r: Resource) {
-  pre equipped(driller, r) and exists q. at(p, q) and cooperates(r, q)
-  pre exists m. material(p, m) and suits(bit, d, m)
+  pre equipped(driller, r) and cooperates(r, at(p)) and suits(bit, d, material(p))
   add hole(p, x, y, z), drilled(p, x, y, z, r)
   cost 3
 }
 action machine_drill(p: Part, bit: Bit, d: Diameter, speed: Rpm, feed: Feed,
                      x: Position, y: Position, z: Position, r: Resource) {
-  pre at(p, r) and does operate_machine(r, _)
-  pre exists m. material(p, m) and suits(bit, d, m)
+  pre at(p) = r and does operate_machine(r, _) and suits(bit, d, material(p))
   add hole(p, x, y, z), drilled(p, x, y, z, r)
   cost 10
 }
@@ -149,12 +142,11 @@ action operate_machine(machine: Resource, r: Resource) {
   cost 20
 }
 action ream(p: Part, d: Diameter, x: Position, y: Position, z: Position, r: Resource) {
-  pre equipped(reamer, r) and hole(p, x, y, z) and exists q. at(p, q) and cooperates(r, q)
+  pre equipped(reamer, r) and hole(p, x, y, z) and cooperates(r, at(p))
   cost 3
 }
 action rivet(p: Part, x: Position, y: Position, z: Position, r: Resource) {
-  pre equipped(rivet_gun, r) and charged(r) and hole(p, x, y, z)
-  pre exists q. at(p, q) and cooperates(r, q)
+  pre equipped(rivet_gun, r) and charged(r) and hole(p, x, y, z) and cooperates(r, at(p))
   del charged(r)
 }
 
@@ -163,12 +155,11 @@ action apply_glue(p: Part, g: Glue, r: Resource) {
   add glued(p)
 }
 action position(p: Part, base: Part, joined: Part, x: Position, y: Position, z: Position, r: Resource) {
-  pre at(p, r) and equipped(gripper, r) and glued(p) and at(base, fixture)
+  pre at(p) = r and equipped(gripper, r) and glued(p) and at(base) = fixture
   del at(p, _), material(p, _), large(p), glued(p)
   del at(base, _), material(base, _), large(base), hole(base, _, _, _)
-  add at(joined, fixture), made_from(joined, base)
+  set at(joined) = fixture  set made_from(joined) = base  set material(joined) = material(base)
   add large(joined) when large(p) or large(base)
-  forall m. add material(joined, m) when material(base, m)
   forall u, v, w. add hole(joined, u, v, w) when hole(base, u, v, w)
 }
 

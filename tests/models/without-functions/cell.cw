@@ -1,4 +1,5 @@
-// A bracket b is glued and riveted onto a frame f, which is then engraved.
+// A bracket b is glued and riveted onto a frame f.
+// expect: {"verdict": "realizable", "stuck_free": true, "can_finish": true, "steps": 16, "cost": 45, "task-steps": 4, "task-cost": 10}
 
 object f, b, fb: Part
 
@@ -9,10 +10,8 @@ recipe bracket {
   place(b, f, fb, 7, 201, 140);
   if not precision(f, 123, 89, 21, high) { reaming(fb, .3, 123, 89, 21) };
   rivet(fb, 123, 89, 21);
-  engrave(fb);
   store(fb, ok)
 }
-
 // What a recipe may ask for. Every facility in the network understands these tasks.
 
 sort Part
@@ -49,11 +48,9 @@ task store(p: Part, c: Code) {
   pre loaded(p)
   del loaded(p)
 }
-task engrave(p: Part) { pre loaded(p) }
-
 // An assembly cell: two robots, a fixture, an upright drill and an operator.
 
-sort Effector = {driller, reamer, rivet_gun, gripper, pressure_hollow, pressure_flat, engraver}
+sort Effector = {driller, reamer, rivet_gun, gripper, pressure_hollow, pressure_flat}
 sort Bit = {bit1, bit2}
 sort Newton = number
 
@@ -64,7 +61,7 @@ static machine_tool(Resource)
 static suits(Bit, Diameter, Material)
 
 initially
-  has_effector(arm, {driller, reamer, rivet_gun, engraver}),
+  has_effector(arm, {driller, reamer, rivet_gun}),
   has_effector(handler, {gripper, pressure_hollow, pressure_flat}),
   part_handling(handler, {fixture, upright}), part_handling({fixture, upright}, handler),
   part_handling(operator, handler),
@@ -157,10 +154,6 @@ action rivet(p: Part, x: Position, y: Position, z: Position, r: Resource) {
   pre exists q. at(p, q) and cooperates(r, q)
   del charged(r)
 }
-action engrave(p: Part, r: Resource) {
-  pre equipped(engraver, r) and exists q. at(p, q) and cooperates(r, q)
-  cost 2
-}
 
 action apply_glue(p: Part, g: Glue, r: Resource) {
   pre at(p, _)
@@ -181,7 +174,7 @@ proc retool(r: Resource) { equip(_, r) | unequip(_, r) }
 
 resource arm {
   ( retool(self) | charge(self) | robot_drill(_, _, _, _, _, _, _, _, self)
-  | ream(_, _, _, _, _, self) | rivet(_, _, _, _, self) | engrave(_, self) )*
+  | ream(_, _, _, _, _, self) | rivet(_, _, _, _, self) )*
 }
 resource fixture { (pass(self) | hold_in_place(_, _, self))* }
 resource handler {
@@ -193,7 +186,6 @@ resource operator {
   ( pass(self) | operate_machine(_, self) | apply_glue(_, _, self)
   | in_cell(_, _, _, _, _, _, self) | out_cell(_, _, self) )*
 }
-
 // How this cell does each task. Moving parts and changing tools is left to the controller.
 
 proc prepare { any(in, out, equip, unequip, charge)* }
@@ -219,7 +211,6 @@ map apply_glue(p, g) { prepare; apply_glue(p, g, _) }
 map place(p, base, joined, x, y, z) { prepare; (position(p, base, joined, x, y, z, _) ||| clamped(base)) }
 map reaming(p, d, x, y, z) { prepare; (ream(p, d, x, y, z, _) ||| clamped(p)) }
 map rivet(p, x, y, z) { prepare; (rivet(p, x, y, z, _) ||| press_flat(p, 2000, _) ||| clamped(p)) }
-map engrave(p) { prepare; engrave(p, _) }
 map store(p, c) { prepare; out_cell(p, c, _) }
 
 map precision(p, x, y, z, level) =
