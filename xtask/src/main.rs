@@ -23,6 +23,7 @@ Usage: cargo xtask COMMAND
 
 Options of bench:
   --only TEXT        Run the jobs whose names contain TEXT
+  --outside FOLDER   Also solve each model in FOLDER, against a budget of 0.3 s
   --family NAME      Run one generated model: line, no-tool, one-way, stream or orders
   --size N           Its size
   --seed N           Its seed, by default 1

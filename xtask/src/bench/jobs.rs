@@ -1,14 +1,22 @@
 //! What is measured, and what each job may take.
 
 use crate::shell::root;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::fs;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub const MOST_MEGABYTES: f64 = 512.0;
 pub const MOST_TIMES_OPTIMAL_STEPS: f64 = 1.25;
 pub const MOST_TIMES_NATIVE_IN_WORKER: f64 = 2.0;
 pub const MOST_SHARE_OF_PLANNER: f64 = 0.1;
+pub const MOST_TIMES_FOR_TENFOLD: f64 = 30.0;
+
+const PLANTS: [&str; 4] = ["lab", "cluster", "production-cell", "fms"];
+/// Each plant's orders, with their budgets in milliseconds.
+const ORDERS: [(&str, u64); 5] =
+    [("one", 300), ("two", 300), ("batch", 300), ("large", 3_000), ("stream", 3_000)];
+const OUTSIDE_MILLISECONDS: u64 = 300;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
@@ -37,6 +45,8 @@ pub struct Job {
     pub beside_optimum: bool,
     /// Whether to run Fast Downward on it too. Only a line has a translation.
     pub beside_planner: bool,
+    /// The name of the job with a tenth of its parts, whose time its own is held against.
+    pub tenfold_of: Option<String>,
 }
 
 impl Job {
@@ -48,6 +58,7 @@ impl Job {
             budget: None,
             beside_optimum: false,
             beside_planner: false,
+            tenfold_of: None,
         }
     }
 
@@ -68,14 +79,10 @@ impl Job {
 
 pub fn standard() -> Result<Vec<Job>> {
     let example = |name: &str| example_text(name).map(|text| Job::solve(name, text));
-    let kept = |name: &str| -> Result<Job> {
-        let path = root().join(format!("tests/models/bench/{name}.cw"));
-        Ok(Job::solve(
-            name,
-            fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?,
-        ))
+    let kept = |name: &str| {
+        read(&root().join(format!("tests/models/bench/{name}.cw"))).map(|text| Job::solve(name, text))
     };
-    Ok(vec![
+    let mut jobs = vec![
         Job { beside_optimum: true, ..example("cell")?.within(20) },
         example("hinge")?.within(20),
         example("assembly")?.within(20),
@@ -91,16 +98,65 @@ pub fn standard() -> Result<Vec<Job>> {
         kept("one-way-64")?.within(2_000),
         kept("stream-32")?.within(2_000),
         kept("orders-16")?.within(2_000),
-    ])
+    ];
+    for plant in PLANTS {
+        jobs.extend(orders(plant)?);
+    }
+    Ok(jobs)
 }
 
-fn example_text(name: &str) -> Result<String> {
-    let folder = root().join("examples").join(name);
-    let entries = fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?;
+/// A job for each order of a plant, and one with ten times the parts of the batch.
+fn orders(plant: &str) -> Result<Vec<Job>> {
+    let folder = root().join("examples").join(plant);
+    let (text, mut jobs) = (read(&folder.join("plant.cw"))?, Vec::new());
+    for (order, budget) in ORDERS {
+        let (name, recipe) = (format!("{plant}, {order}"), read(&folder.join(format!("{order}.cw")))?);
+        jobs.push(Job::solve(&name, format!("{recipe}\n{text}")).within(budget));
+        if order == "batch" {
+            let job = Job::solve(&format!("{name} × 10"), format!("{}\n{text}", tenfold(&recipe)));
+            jobs.push(Job { tenfold_of: Some(name), ..job });
+        }
+    }
+    Ok(jobs)
+}
+
+/// Ten times the copies in each `N of`.
+fn tenfold(recipe: &str) -> String {
+    recipe.replace(" of {", "0 of {")
+}
+
+/// A job for each model in a folder that is no part of the project.
+pub fn outside(folder: &Path) -> Result<Vec<Job>> {
+    let job = |file: &PathBuf| {
+        let name = format!("outside, {}", file.file_stem().unwrap_or_default().display());
+        let job = Job::solve(&name, read(file)?).within(OUTSIDE_MILLISECONDS);
+        ensure!(
+            job.expected("verdict").is_some(),
+            "{} has no `// expect:` line with a verdict",
+            file.display()
+        );
+        Ok(job)
+    };
+    let files = model_files(folder)?;
+    ensure!(!files.is_empty(), "{} holds no .cw file", folder.display());
+    files.iter().map(job).collect()
+}
+
+fn read(path: &Path) -> Result<String> {
+    fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+fn model_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
     let mut files = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     files.retain(|file| file.extension().is_some_and(|extension| extension == "cw"));
     files.sort();
-    Ok(files.iter().map(fs::read_to_string).collect::<Result<Vec<_>, _>>()?.join("\n"))
+    Ok(files)
+}
+
+fn example_text(name: &str) -> Result<String> {
+    let files = model_files(&root().join("examples").join(name))?;
+    Ok(files.iter().map(|file| read(file)).collect::<Result<Vec<_>>>()?.join("\n"))
 }
 
 /// Lets any resource do anything between the steps that a mapping names.
@@ -112,9 +168,29 @@ fn with_free_preparation(model: &str) -> Result<String> {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tenfold_batch_has_ten_times_the_parts_of_each_type() {
+        let job = orders("fms").unwrap().into_iter().find(|job| job.tenfold_of.is_some()).unwrap();
+        assert_eq!(job.tenfold_of.as_deref(), Some("fms, batch"));
+        assert!(job.model.contains("20 of { make_p1 } || 30 of { make_p2 } || 30 of { make_p3 }"));
+    }
+
+    #[test]
+    fn outside_models_need_an_expected_verdict() {
+        let folder = tempfile::tempdir().unwrap();
+        let said = || outside(folder.path()).err().unwrap().to_string();
+        assert!(said().contains("holds no .cw file"));
+        fs::write(folder.path().join("shop.cw"), r#"// expect: {"verdict": "realizable"}"#).unwrap();
+        assert_eq!(outside(folder.path()).unwrap()[0].name, "outside, shop");
+        fs::write(folder.path().join("bare.cw"), "").unwrap();
+        assert!(said().contains("bare.cw has no"));
+    }
+
     #[test]
     fn every_standard_job_has_a_model_with_an_expected_verdict() {
-        for job in super::standard().unwrap() {
+        for job in standard().unwrap() {
             assert!(job.expected("verdict").is_some(), "{}", job.name);
         }
     }

@@ -12,6 +12,8 @@ const PATIENCE: Duration = Duration::from_secs(8);
 
 pub struct Measurement {
     pub time: Duration,
+    /// In the program and in the kernel. Other load on the machine changes this far less than `time`.
+    pub cpu_time: Duration,
     /// Peak resident memory.
     pub megabytes: f64,
     pub exit_code: Option<i32>,
@@ -38,5 +40,11 @@ pub fn once(command: &mut Command) -> Result<Measurement> {
     child.stdout.take().context("the output is piped")?.read_to_string(&mut output)?;
     let usage = child.wait4()?;
     let megabytes = usage.rusage.maxrss as f64 / (1 << 20) as f64;
-    Ok(Measurement { time: start.elapsed(), megabytes, exit_code: usage.status.code(), output })
+    Ok(Measurement {
+        time: start.elapsed(),
+        cpu_time: usage.rusage.utime + usage.rusage.stime,
+        megabytes,
+        exit_code: usage.status.code(),
+        output,
+    })
 }

@@ -27,6 +27,7 @@ pub struct Options {
     print: bool,
     browser: bool,
     binary: Option<PathBuf>,
+    outside: Option<PathBuf>,
 }
 
 impl Options {
@@ -43,7 +44,8 @@ impl Options {
         let print = args.contains("--print");
         ensure!(!print || generated.is_some(), "--print needs --family and --size");
         let (only, binary) = (args.opt_value_from_str("--only")?, args.opt_value_from_str("--binary")?);
-        Ok(Self { generated, only, print, browser: !args.contains("--no-browser"), binary })
+        let outside = args.opt_value_from_str("--outside")?;
+        Ok(Self { generated, only, print, browser: !args.contains("--no-browser"), binary, outside })
     }
 
     fn jobs(&self) -> Result<Vec<Job>> {
@@ -55,6 +57,9 @@ impl Options {
             }
             None => jobs::standard()?,
         };
+        if let Some(folder) = &self.outside {
+            jobs.extend(jobs::outside(folder)?);
+        }
         jobs.retain(|job| self.only.as_ref().is_none_or(|text| job.name.contains(text)));
         ensure!(!jobs.is_empty(), "no job's name contains the text after --only");
         Ok(jobs)
@@ -190,6 +195,7 @@ mod tests {
             file: "job.cw".into(),
             native: Measurement {
                 time: Duration::MAX,
+                cpu_time: Duration::MAX,
                 megabytes: 1.0,
                 exit_code: Some(0),
                 output: "".into(),

@@ -3,16 +3,30 @@
 use super::Outcome;
 use super::browser::PageFigure;
 use super::jobs::{
-    MOST_MEGABYTES, MOST_SHARE_OF_PLANNER, MOST_TIMES_NATIVE_IN_WORKER, MOST_TIMES_OPTIMAL_STEPS, Question,
+    MOST_MEGABYTES, MOST_SHARE_OF_PLANNER, MOST_TIMES_FOR_TENFOLD, MOST_TIMES_NATIVE_IN_WORKER,
+    MOST_TIMES_OPTIMAL_STEPS, Question,
 };
 use serde_json::Value;
 
 const NOTHING: &str = "–";
 
 pub fn markdown(outcomes: &[Outcome], page: &[PageFigure]) -> String {
-    let jobs = ["Job", "Answer", "States", "Worst case, steps", "Peak memory", "Time", "Budget", "Result"];
+    let jobs = [
+        "Job",
+        "Answer",
+        "States",
+        "Worst case, steps",
+        "Peak memory",
+        "CPU time",
+        "Time",
+        "Budget",
+        "Result",
+    ];
     let workers = ["Job in the worker", "Answer", "Time", "Against native", "Budget", "Result"];
-    let others = outcomes.iter().flat_map(|outcome| [optimum_row(outcome), planner_row(outcome)]).flatten();
+    let others = outcomes
+        .iter()
+        .flat_map(|outcome| [optimum_row(outcome), planner_row(outcome), tenfold_row(outcome, outcomes)])
+        .flatten();
     let tables = [
         table(jobs, outcomes.iter().map(job_row)),
         table(workers, outcomes.iter().filter_map(worker_row)),
@@ -26,7 +40,7 @@ fn table<const N: usize>(heads: [&str; N], rows: impl Iterator<Item = [String; N
     (!body.is_empty()).then(|| format!("| {} |\n|{}\n{body}", heads.join(" | "), "---|".repeat(N)))
 }
 
-fn job_row(outcome: &Outcome) -> [String; 8] {
+fn job_row(outcome: &Outcome) -> [String; 9] {
     let Outcome { job, native, report, .. } = outcome;
     let states =
         if job.question == Question::Arena { &report["states"] } else { &report["searched"]["states"] };
@@ -42,6 +56,7 @@ fn job_row(outcome: &Outcome) -> [String; 8] {
         states.as_u64().map_or(NOTHING.into(), grouped),
         steps,
         format!("{:.0} MB", native.megabytes),
+        time(native.cpu_time.as_secs_f64()),
         time(native.time.as_secs_f64()),
         job.budget.map_or(memory.clone(), |budget| format!("{}, {memory}", time(budget.as_secs_f64()))),
         result(outcome.is_right() && in_time && native.megabytes <= MOST_MEGABYTES),
@@ -87,6 +102,17 @@ fn planner_row(outcome: &Outcome) -> Option<[String; 4]> {
     ])
 }
 
+fn tenfold_row(outcome: &Outcome, all: &[Outcome]) -> Option<[String; 4]> {
+    let base = all.iter().find(|other| Some(&other.job.name) == outcome.job.tenfold_of.as_ref())?;
+    let [large, small] = [outcome, base].map(|own| own.native.cpu_time.as_secs_f64());
+    Some([
+        format!("{}: CPU time against the batch", outcome.job.name),
+        format!("{} / {} = {:.1}×", time(large), time(small), large / small),
+        format!("{MOST_TIMES_FOR_TENFOLD}×"),
+        result(outcome.is_right() && large <= small * MOST_TIMES_FOR_TENFOLD),
+    ])
+}
+
 fn page_row(&PageFigure { what, unit, budget, value }: &PageFigure) -> [String; 4] {
     [what.into(), format!("{value:.0} {unit}"), format!("{budget} {unit}"), result(value <= budget)]
 }
@@ -118,22 +144,36 @@ mod tests {
     use serde_json::json;
     use std::time::Duration;
 
-    fn row(verdict: &str, milliseconds: u64, megabytes: f64) -> [String; 8] {
+    fn row(verdict: &str, milliseconds: u64, megabytes: f64) -> [String; 9] {
         let mut outcome = outcome(
             json!({"verdict": verdict, "searched": {"states": 65_036}, "controller": {"steps": null}}),
         );
         outcome.native.time = Duration::from_millis(milliseconds);
+        outcome.native.cpu_time = Duration::from_millis(200);
         outcome.native.megabytes = megabytes;
         job_row(&outcome)
     }
 
     #[test]
+    fn ten_times_the_parts_may_take_thirty_times_as_long() {
+        let judged = |seconds| {
+            let [mut small, mut large] = [(); 2].map(|()| outcome(json!({"verdict": "realizable"})));
+            (small.native.cpu_time, large.native.cpu_time) =
+                (Duration::from_secs(1), Duration::from_secs(seconds));
+            large.job.tenfold_of = Some(small.job.name.clone());
+            tenfold_row(&large, &[small]).unwrap()[3].clone()
+        };
+        assert_eq!([judged(30), judged(31)], ["met", "**missed**"]);
+    }
+
+    #[test]
     fn a_budget_is_met_only_by_the_right_answer_in_time_and_memory() {
-        let met = ["job", "realizable", "65,036", "unbounded", "9 MB", "250 ms", "1 s, 512 MB", "met"];
+        let met =
+            ["job", "realizable", "65,036", "unbounded", "9 MB", "200 ms", "250 ms", "1 s, 512 MB", "met"];
         assert_eq!(row("realizable", 250, 9.0), met);
         for missed in [row("unknown", 250, 9.0), row("realizable", 1001, 9.0), row("realizable", 250, 513.0)]
         {
-            assert_eq!(missed[7], "**missed**");
+            assert_eq!(missed[8], "**missed**");
         }
     }
 }
