@@ -89,6 +89,7 @@ test("objects are named as in the play, and an edge that comes back shows its re
   await app.open(linkToText(SWAPS, { tab: "arena", play: { customer: { choices, finish: false } } }));
   await expect(page.locator(".move[data-from='0']")).toContainText("enter(A)");
   await page.locator(".move .renaming").first().click();
+  await expect(page.locator(".moves-list")).toContainText("B becomes A");
   await expect(app.region("Renaming")).toContainText("with other objects in the same roles");
   await app
     .button(/^to \d+$/)

@@ -62,7 +62,7 @@ fn head(explorer: Explorer, title: String) -> AnyView {
 }
 
 fn along(explorer: Explorer, edge: &Arc<FoldedEdge>) -> AnyView {
-    let row = |(taken, to): (&NamedMove, u32)| one_move(explorer, taken.step.as_deref(), &[], to);
+    let row = |(taken, to): (&NamedMove, u32)| one_move(explorer, taken.step.as_deref(), &taken.renaming, to);
     let rows = edge.moves.iter().zip(edge.states().into_iter().skip(1)).map(row);
     let (shared, renaming) = (edge.clone(), edge.renaming());
     let unfold = (!edge.inner.is_empty()).then(|| {
