@@ -26,6 +26,13 @@ pub fn connect(floor: &mut Floor, declared: &Declarations, survey: &Survey) {
     let settled: Vec<Pair> = flows_in(usual).into_iter().chain(written).collect();
     let statics = declared.links.iter().filter(|(one, other, _)| is_fixed(one) && is_fixed(other));
 
+    let other_plays = survey.journeys.iter().skip(1).flat_map(|journeys| flows_in(journeys));
+    let mut flows = BTreeMap::new();
+    for flow in other_plays.chain(settled.iter().copied()).filter(|(from, to)| from != to) {
+        *flows.entry(flow).or_insert(0) += 1;
+    }
+    let main = main_ways(&flows);
+
     let mut pulls = BTreeMap::new();
     for handling in survey.seen.first().into_iter().flatten().chain(&survey.declared) {
         let served = [handling.from, handling.to].into_iter().flatten().filter_map(station);
@@ -33,17 +40,14 @@ pub fn connect(floor: &mut Floor, declared: &Declarations, survey: &Survey) {
     }
     let helpers: Vec<Pair> = pulls.keys().copied().collect();
     pulls.extend(statics.clone().map(|&(one, other, _)| ((one, other), 1)));
-    pulls.extend(settled.iter().map(|&flow| (unordered(flow), FLOW_PULL)));
+    let drawn = settled.iter().copied().map(unordered).filter(|pair| main.contains(pair));
+    pulls.extend(drawn.map(|pair| (pair, FLOW_PULL)));
 
     let related = statics.clone().map(|&(one, other, _)| (one, other)).chain(helpers);
     let ways = settled.iter().copied().chain(related.flat_map(|(one, other)| [(one, other), (other, one)]));
     let mut order = along(floor.stations.len(), usual.iter().flat_map(stops), ways);
     order.retain(is_fixed);
 
-    let all_flows = survey.journeys.iter().skip(1).flat_map(|journeys| flows_in(journeys)).chain(settled);
-    let mut flows = BTreeMap::new();
-    all_flows.filter(|(from, to)| from != to).for_each(|flow| *flows.entry(flow).or_insert(0) += 1);
-    let main = main_ways(&flows);
     let mut links = BTreeMap::new();
     for &(from, to) in flows.keys() {
         let kind = if flows.contains_key(&(to, from)) { LinkKind::BothWays } else { LinkKind::OneWay };
