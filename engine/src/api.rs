@@ -45,6 +45,14 @@ impl Model {
         Rules::new(World::new(self.ir.clone(), budget), Projection::default())
     }
 
+    /// The same model with so many faults allowed, up to 1,000. If it says `per task`, that stays.
+    #[must_use]
+    pub fn with_faults(&self, allowed: usize) -> Self {
+        let count = u16::try_from(allowed).unwrap_or(u16::MAX).min(crate::limits::FAULTS);
+        let faults = Some(ir::Allowance { count, ..self.ir.faults.unwrap_or_default() });
+        Self { ir: Arc::new(ir::Model { faults, ..ir::Model::clone(&self.ir) }) }
+    }
+
     /// Decides whether the recipe is realizable, and with an objective, finds the least worst case.
     pub fn solve(&self, objective: Option<Objective>, budget: Budget) -> Result<Solution, Box<Diagnostic>> {
         let first_effort = budget.first_effort;

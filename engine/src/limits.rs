@@ -18,6 +18,8 @@ pub(crate) const RANGE: Number = 100_000;
 pub(crate) const ALL_RANGES: Number = 1_000_000;
 /// The N of `N of`.
 pub(crate) const COPIES: u32 = 100_000;
+/// Of the faults allowed.
+pub(crate) const FAULTS: u16 = 1_000;
 /// A cost or a duration that is written as a numeral stays below this.
 pub(crate) const COST: Number = 1_000_000_000_000 * NUMBER_SCALE;
 pub(crate) const INITIAL_FACTS: usize = 1_000_000;

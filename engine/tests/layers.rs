@@ -34,7 +34,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("explanation", "source diagnostic report meter model::ir semantics arena describe \
                      solve::Strategy solve::PointId solve::Refutation solve::Defence"),
     ("answer",      "diagnostic report meter semantics arena solve describe explanation"),
-    ("api",         "source diagnostic budget report meter model semantics arena solve controller describe answer"),
+    ("api",         "limits source diagnostic budget report meter model semantics arena solve controller describe answer"),
     ("export",      "budget report meter::Halt controller api::Arena"),
     ("bid",         "source diagnostic budget report api::Model api::check"),
     ("playground",  "ids limits source diagnostic budget report meter syntax model semantics arena solve describe \

@@ -246,6 +246,12 @@ fn are_all_of_different_sorts(objects: &[Value]) -> bool {
 /// Each live object with its canonical name. A sort's objects are numbered from 0.
 pub fn canonical_names(world: &World, state: &State) -> Renaming {
     let objects = world.objects(world.live(state));
+    if let Some(first) = world.first_result(state) {
+        // Two such states that stay apart by this cost only time, since each comes from a stored one.
+        let mut names = canonical_names(world, &first);
+        names.extend_over(objects.iter().copied());
+        return names;
+    }
     if are_all_of_different_sorts(objects) {
         return objects.iter().map(|&object| (object, Value::object(object.sort(), 0))).collect();
     }
@@ -268,7 +274,7 @@ pub fn canonical_names(world: &World, state: &State) -> Renaming {
 /// Some of a state's symmetries: those that trade whole components, of objects that no program holds.
 pub fn symmetries(world: &World, state: &State) -> Classes {
     let objects = world.objects(world.live(state));
-    if world.is_timed.get() || are_all_of_different_sorts(objects) {
+    if world.is_timed.get() || state.is_plants() || are_all_of_different_sorts(objects) {
         return Classes::new();
     }
     let mut labeller = Labeller::new(world, state, objects, &[]);

@@ -7,7 +7,7 @@ use super::{StateId, States};
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{
-    Listed, Move, Phase, Release, RemainderId, RenamingId, Requests, Rules, Scope, Seeds, State, StepId,
+    Chooser, Listed, Move, Phase, Release, RemainderId, RenamingId, Requests, Rules, Scope, Seeds, State, StepId,
     Which,
 };
 use rustc_hash::FxHashMap;
@@ -151,6 +151,15 @@ impl Graph {
         self.states.get(id).is_recipe_turn()
     }
 
+    pub fn chooser(&self, id: StateId) -> Chooser {
+        self.states.get(id).chooser()
+    }
+
+    /// Whether an edge from a state is no fault or event.
+    pub fn is_calm(&self, from: StateId, edge: &Edge) -> bool {
+        self.states.get(from).stays_calm_in(&self.states.get(edge.to))
+    }
+
     /// Whether there is nothing left to visit.
     pub fn is_exhausted(&self) -> bool {
         !self.nodes.is_empty() && !self.contains(self.cursor)
@@ -194,7 +203,8 @@ impl Graph {
         }
         let state = self.states.get(id);
         let mut node = Node { visited: true, closed: true, ..Node::UNVISITED };
-        let (moves, release) = match state.phase {
+        let (mut moves, mut release) = match state.phase {
+ Phase::React(_) | Phase::Await(_) => (self.rules.distinct_requests(&state)?.moves, None),
             Phase::Request => {
                 self.customer_moves(&state, &mut node).map(|requests| (requests.moves, requests.release))?
             }
@@ -203,6 +213,9 @@ impl Graph {
                 None => return Ok(false),
             },
         };
+        if matches!(self.extent, Extent::Whole) && moves.iter().any(|taken| taken.next.is_plants()) {
+            (moves, release) = (self.rules.as_wholes(moves)?, None);
+        }
         let left_out = self.add_edges(&moves, &mut node)?;
         if let Some(mut release) = release {
             let place = |request| left_out.binary_search(&request).err().map(|before| request - before);

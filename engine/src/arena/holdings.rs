@@ -1,7 +1,7 @@
 //! The unnamed objects that a state's programs hold, which their places there help to tell apart.
 
 use super::canonical::mix;
-use crate::semantics::{Args, Remainder, RemainderId, State, Value, World};
+use crate::semantics::{Args, Phase, Remainder, RemainderId, State, Value, World};
 
 /// How to treat twins: neighbouring `||` branches that differ only in their unnamed objects.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Holdings {
         if !world.objects_in_facility(state.facility).is_empty() {
             world.remainders(state.facility).iter().for_each(|&program| holdings.add(world, program, twins));
         }
-        if let Some(pending) = state.pending() {
+        if let Phase::Act(pending) | Phase::Await(pending) = state.phase {
             holdings.add(world, pending, twins);
         }
         holdings

@@ -7,6 +7,8 @@ use crate::semantics::{Move, Phase, Renaming, State, StepId, Value, World};
 pub enum HopKind {
     Request(StepId),
     Step(StepId),
+    /// Outcomes and faults, an event, or nothing.
+    Plant(StepId),
     HandBack,
 }
 
@@ -41,6 +43,7 @@ impl Route {
         let kind = match before.phase {
             Phase::Request => HopKind::Request(taken.step),
             Phase::Act(_) => HopKind::Step(taken.step),
+ Phase::React(_) | Phase::Await(_) => HopKind::Plant(taken.step),
         };
         self.hops.push(Hop { kind, before, after: taken.next, renaming: Renaming::default() });
     }
@@ -53,8 +56,12 @@ impl Route {
         })
     }
 
+    /// Ends a reply: by the hand-back, unless the plant chooses next.
     pub fn hand_back(&mut self, before: State, renaming: Renaming) {
-        self.hops.push(Hop { kind: HopKind::HandBack, before, after: before.handed_back(), renaming });
+        match self.hops.last_mut().filter(|_| before.is_plants()) {
+            Some(last) => last.renaming = renaming,
+            None => self.hops.push(Hop { kind: HopKind::HandBack, before, after: before.handed_back(), renaming }),
+        }
     }
 }
 

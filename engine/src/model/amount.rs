@@ -21,6 +21,9 @@ impl<'a> Checker<'a> {
         let problem = if self.frame.place == Place::Task {
             Problem::error(clause, format!("a task has no `{measure}`"))
                 .hint(format!("{measure}s are the facility's: put them on the actions that do the task"))
+        } else if self.frame.place == Place::Event {
+            Problem::error(clause, format!("an event has no `{measure}`"))
+                .hint(format!("it is no step: put the {measure} on the action that makes it good"))
         } else if is_second {
             Problem::error(clause, format!("an action has at most one `{measure}`")).fix(
                 format!("Remove this `{measure}`"),

@@ -88,7 +88,7 @@ impl<'a> Checker<'a> {
         match &declaration.kind {
             DeclarationKind::Sort { .. }
             | DeclarationKind::Objects { .. }
-            | DeclarationKind::IndependentSteps => {}
+            | DeclarationKind::IndependentSteps | DeclarationKind::Faults { .. } => {}
             DeclarationKind::Define { .. } | DeclarationKind::Proc { .. } => drop(self.check_macro(index)),
             DeclarationKind::Predicate { value: Some(_), next: Some(next), .. } => self.error(|_| {
                 Problem::error(next.span, "a function has no `next`").hint(
@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
             DeclarationKind::Initially(facts) => {
                 facts.iter().for_each(|fact| self.scoped(|checker| checker.initial_facts(fact)))
             }
-            DeclarationKind::Operator { head, clauses, .. } => {
+            DeclarationKind::Operator { head, clauses, .. } | DeclarationKind::Event { head, clauses } => {
                 self.operator_body(id.map(ir::OpId::new), head, clauses)
             }
             DeclarationKind::Constraint(formula) => {
@@ -167,6 +167,7 @@ fn place_of(declaration: &DeclarationKind) -> Place {
         DeclarationKind::Predicate { .. } => Place::FacilityNext,
         DeclarationKind::Operator { is_task: true, .. } => Place::Task,
         DeclarationKind::Operator { .. } => Place::Action,
+        DeclarationKind::Event { .. } => Place::Event,
         DeclarationKind::Constraint(_) => Place::Constraint,
         DeclarationKind::Resources { .. } => Place::Resource,
         DeclarationKind::Recipe { .. } => Place::Recipe,

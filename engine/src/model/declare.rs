@@ -1,6 +1,6 @@
 //! Enters every declared name, before any body is read.
 
-use super::amount::one;
+use super::operator::blank_operator;
 use super::checker::Checker;
 use super::ir::{self, NUMBER_SCALE, PredicateKind, RESOURCE_SORT, SortId};
 use super::symbols::{BUILTINS, Meaning, Namespace, Symbol, UNKNOWN_SORT};
@@ -89,7 +89,10 @@ impl<'a> Checker<'a> {
                 self.declare_predicate(index, *kind, head, value, next.is_some())
             }
             DeclarationKind::IndependentSteps => self.model.independent_steps = true,
-            DeclarationKind::Operator { is_task, head, .. } => self.declare_operator(index, *is_task, head),
+            DeclarationKind::Faults { allowed, per_task } => self.allow_faults(*allowed, *per_task),
+            DeclarationKind::Operator { is_task: true, head, .. } => self.declare_operator(index, Namespace::Tasks, head),
+            DeclarationKind::Operator { head, .. } => self.declare_operator(index, Namespace::Actions, head),
+            DeclarationKind::Event { head, .. } => self.declare_operator(index, Namespace::Events, head),
             DeclarationKind::Define { head, .. } => {
                 self.declare_head(index, Namespace::Relations, head, None, Meaning::Macro(index));
             }
@@ -311,23 +314,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn declare_operator(&mut self, index: usize, is_task: bool, head: &'a Head) {
+    fn declare_operator(&mut self, index: usize, namespace: Namespace, head: &'a Head) {
         let id = self.model.operators.next_key();
-        let namespace = if is_task { Namespace::Tasks } else { Namespace::Actions };
         if self.declare_head(index, namespace, head, None, Meaning::Operator(id)).is_some() {
-            self.model.operators.push(ir::Operator {
-                name: head.name.to_string(),
-                span: head.name.span,
-                is_task,
-                params: Vec::new(),
-                preconditions: Vec::new(),
-                implied: Vec::new(),
-                effects: Vec::new(),
-                cost: one(head.name.span),
-                duration: one(head.name.span),
-            });
+            let mut operator = blank_operator(&head.name);
+            operator.is_task = namespace == Namespace::Tasks;
+            operator.happening = (namespace == Namespace::Events).then_some(ir::Happening::Event);
+            self.model.operators.push(operator);
             self.declared.insert(index, id.number());
-            if !is_task {
+            if namespace == Namespace::Actions {
                 self.actions.push(id);
             }
         }

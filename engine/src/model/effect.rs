@@ -196,6 +196,7 @@ impl<'a> Checker<'a> {
             Meaning::Predicate(id, kind) if kind == own => return Some(id),
             Meaning::Predicate(_, PredicateKind::Static) => "a static never changes: declare it as a fluent",
             _ if place == Place::Task => "a task changes only what is declared with `recipe fluent`",
+            _ if place == Place::Event => "an event changes only what is declared with `fluent`",
             _ => "an action changes only what is declared with `fluent`",
         };
         self.error(|_| {

@@ -49,6 +49,29 @@ pub struct Model {
     pub independent_steps: bool,
     /// Whether some action states a `duration`.
     pub has_durations: bool,
+    /// If it says `faults`.
+    pub faults: Option<Allowance>,
+}
+
+/// How many faults and events the plant may make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Allowance {
+    pub count: u16,
+    pub per_task: bool,
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { count: 1, per_task: false }
+    }
+}
+
+/// Something that the plant does. An action's outcome or fault is an operator with that action's parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Happening {
+    Outcome(OpId),
+    Fault(OpId),
+    Event,
 }
 
 #[derive(Clone, Debug)]
@@ -107,6 +130,10 @@ pub struct Operator {
     pub name: String,
     pub span: Span,
     pub is_task: bool,
+    /// For one that is neither a task nor an action.
+    pub happening: Option<Happening>,
+    /// Its outcomes and faults, in the order of the text.
+    pub cases: Vec<OpId>,
     pub params: Vec<VarId>,
     pub preconditions: Vec<Formula>,
     /// What it needs beside its `pre`: that each `set` which applies has a value in its function's sort,

@@ -40,7 +40,7 @@ fn unused_operators<'m>(model: &'m Model, offered: &'m [bool]) -> impl Iterator<
                 .hint(format!("say how it is done: `map {name}{arguments} {{ … }}`"))
             })
         } else {
-            (!offered[id]).then(|| {
+            (!offered[id] && operator.happening.is_none()).then(|| {
                 Problem::warning(
                     operator.span,
                     format!("no resource offers the action `{name}`, so it never happens"),

@@ -11,6 +11,7 @@ pub(crate) enum Place {
     Recipe,
     RecipeProc,
     Action,
+    Event,
     FacilityNext,
     Constraint,
     Resource,
@@ -34,6 +35,7 @@ impl Place {
             Place::Recipe => "a recipe",
             Place::RecipeProc => "a recipe proc",
             Place::Action => "an action",
+ Place::Event => "an event",
             Place::FacilityNext => "a facility fluent's `next`",
             Place::Constraint => "a constraint",
             Place::Resource => "a resource",
@@ -51,11 +53,11 @@ impl Place {
     /// The theory that it belongs to, by the namespace of that theory's steps, or `None` if it sees both.
     pub fn side(self) -> Option<Namespace> {
         use Place::{
-            Action, Constraint, FacilityNext, Map, Proc, Recipe, RecipeNext, RecipeProc, Resource, Task,
+            Action, Constraint, Event, FacilityNext, Map, Proc, Recipe, RecipeNext, RecipeProc, Resource, Task,
         };
         match self {
             Task | RecipeNext | Recipe | RecipeProc => Some(Namespace::Tasks),
-            Action | FacilityNext | Constraint | Resource | Proc | Map => Some(Namespace::Actions),
+            Action | Event | FacilityNext | Constraint | Resource | Proc | Map => Some(Namespace::Actions),
             _ => None,
         }
     }

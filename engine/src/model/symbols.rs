@@ -26,6 +26,7 @@ pub(crate) enum Namespace {
     Tasks,
     /// With procs.
     Actions,
+    Events,
     Recipes,
     Properties,
 }
@@ -67,6 +68,7 @@ impl Symbol<'_> {
             (Meaning::Predicate(_, PredicateKind::Observed), _) => "an observed fluent",
             (Meaning::Builtin(_), _) => "a built-in fluent",
             (Meaning::Operator(_), Namespace::Tasks) => "a task",
+            (Meaning::Operator(_), Namespace::Events) => "an event",
             (Meaning::Operator(_), _) => "an action",
             (Meaning::Macro(_), Namespace::Tasks) => "a recipe proc",
             (Meaning::Macro(_), Namespace::Actions) => "a proc",

@@ -61,6 +61,13 @@ impl Eval<'_> {
     }
 
     fn shared_entry(&mut self, one: CallId, other: CallId) -> Option<Conflict> {
+        let (ones, others) = (self.effective(one), self.effective(other));
+        let mut pairs = ones.iter().flat_map(|&one| others.iter().map(move |&other| (one, other)));
+        let function = self.without_the_failed(|eval| pairs.find_map(|(one, other)| eval.shared_function(one, other)))?;
+        Some(Conflict::SameEntry(one, other, function))
+    }
+
+    fn shared_function(&mut self, one: CallId, other: CallId) -> Option<PredId> {
         let (rules, world) = (self.rules, self.world);
         let touches = |call| &rules.operator(world.call_parts(call).0).touches;
         for first in touches(one) {
@@ -68,7 +75,7 @@ impl Eval<'_> {
                 let meet =
                     |eval: &mut Self, entry: &[Value]| eval.touches(other, second, entry, &mut |_, _| true);
                 if self.touches(one, first, &[], &mut { meet }) {
-                    return Some(Conflict::SameEntry(one, other, first.predicate));
+                    return Some(first.predicate);
                 }
             }
         }

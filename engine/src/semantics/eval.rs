@@ -48,6 +48,8 @@ pub struct Eval<'a> {
     pub(super) chosen: SmallVec<[Value; 4]>,
     pub(super) step: SmallVec<[CallId; 8]>,
     pub(super) step_is: StepIs<'a>,
+    /// How the step turns out.
+    pub(super) cases: super::plant::Cases,
     pub(super) symmetry: Option<Symmetry>,
     bindings: IdVec<VarId, Value>,
 }
@@ -86,6 +88,7 @@ impl<'a> Eval<'a> {
             chosen: SmallVec::new(),
             step: SmallVec::new(),
             step_is: StepIs::Whole,
+ cases: SmallVec::new(),
             symmetry: None,
             turn: Turn { is_recipes: true, recipe_final: false, facility_final: false },
             bindings: spare

@@ -8,7 +8,7 @@
 //! | Trans and Final | `trans` |
 //! | The available program | `facility`, `combine` |
 //! | The arena's transition relation | `transition` |
-//! | (Beyond it: schedules) | `timing` |
+//! | (Beyond it: schedules, faults) | `timing`, `plant` |
 //!
 //! Formulas are compiled to queries (`compile`), which `eval` answers by joins over a state's facts.
 
@@ -29,6 +29,7 @@ mod indivisible;
 mod joint;
 mod narrow;
 mod operator;
+mod plant;
 mod poss;
 mod programs;
 mod query;
@@ -60,8 +61,8 @@ pub use release::Release;
 pub use remainder::{Remainder, RemainderId};
 pub use requests::Requests;
 pub use rules::Rules;
-pub use state::{Move, Phase, State, Theory};
-pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, RenamingId, StepId};
+pub use state::{Chooser, Faults, Move, Phase, State, Theory};
+pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, ReactionId, RenamingId, StepId};
 pub use symmetry::Symmetry;
 pub use timing::{TimedStep, Timing, Twins};
 pub use trans::Offer;

@@ -81,7 +81,7 @@ impl StepBuilder<'_, '_> {
         let info = rules.facility_program(self.state.facility);
         let is_harmless = |&call: &CallId| {
             let operator = rules.operator(world.call_parts(call).0);
-            operator.effects.is_empty() && !operator.reads_step
+            !operator.has_effects && !operator.reads_step
         };
         let mut idling = Vec::new();
         for &resource in &info.restless {

@@ -10,7 +10,9 @@ use crate::source::Span;
 pub struct Operator {
     /// Its `pre`.
     pub stated: Query,
-    /// That, and what its `set`s and its amounts imply.
+    /// What its `set`s and its amounts imply.
+    pub implied: Query,
+    /// Both.
     pub precondition: Query,
     /// What must hold whatever else is in the step, including that some resource's program has the call.
     pub necessary: Query,
@@ -21,6 +23,8 @@ pub struct Operator {
     /// The operators that its precondition may ask for.
     pub partners: Vec<OpId>,
     pub effects: Vec<Effect>,
+    /// Its outcomes and faults count too.
+    pub has_effects: bool,
     /// For each `del` on a function, the entries that it covers, whatever their values are.
     pub touches: Vec<Effect>,
     /// Whether its own `set`s could give one entry two values.
@@ -43,7 +47,7 @@ pub(super) fn offered(
     repertoire: &Repertoire,
     args: &[Value],
 ) -> Query {
-    if declared.is_task {
+    if declared.is_task || declared.happening.is_some() {
         Query::bool(true, declared.span)
     } else {
         repertoire.query(compiler, args, declared.span)
@@ -67,8 +71,8 @@ pub(super) fn compile_operator(
     repertoire: Repertoire,
 ) -> Operator {
     let stated = Query::all(declared.preconditions.iter().map(|formula| compiler.query(formula, true)));
-    let implied = declared.implied.iter().map(|formula| compiler.query(formula, true));
-    let precondition = Query::all([stated.clone()].into_iter().chain(implied));
+    let implied = Query::all(declared.implied.iter().map(|formula| compiler.query(formula, true)));
+    let precondition = Query::all([stated.clone(), implied.clone()]);
     let params: Args = declared.params.iter().map(|&param| Value::variable(param)).collect();
     let mut partners = Vec::new();
     // Who are partners also depends on the actions that a `pre` speaks against.
@@ -82,9 +86,12 @@ pub(super) fn compile_operator(
             effect.add == add && compiler.model().predicates[effect.predicate].is_function
         })
     };
+    let cases = || declared.cases.iter().map(|&case| &compiler.model().operators[case]);
     let sets: Vec<_> = on_functions(true).collect();
     Operator {
-        may_set_twice: (0..sets.len()).any(|at| {
+        implied,
+ has_effects: kept().next().is_some() || cases().any(|case| !case.effects.is_empty()),
+ may_set_twice: cases().flat_map(|case| &case.effects).any(|effect| compiler.model().predicates[effect.predicate].is_function) || (0..sets.len()).any(|at| {
             has_several_values(compiler, sets[at])
                 || sets[..at].iter().any(|other| other.predicate == sets[at].predicate)
         }),

@@ -57,7 +57,7 @@ impl Lister<'_> {
                     ..*state
                 };
                 places.push(*self.places.entry((step, next.recipe)).or_insert_with(|| {
-                    self.moves.push(Move { step, next });
+                    self.moves.push(Move { step, next: rules.awaiting(next) });
                     self.moves.len() - 1
                 }));
             }
@@ -71,8 +71,18 @@ impl Lister<'_> {
 }
 
 impl Rules {
-    /// The moves from a state in the recipe's turn. Of those that `classes` makes alike, at least one.
+    /// The moves from a state in which an opponent chooses. Of those that `classes` makes alike, at least one.
     pub fn requests(&self, state: &State, classes: &[Vec<Vec<Value>>]) -> Halting<Requests> {
+        let mut moves = Vec::new();
+        match state.phase {
+            Phase::React(reaction) => moves.extend_from_slice(self.world.store.reactions.get(reaction)),
+            Phase::Await(pending) => self.event_moves(state, pending, &mut moves),
+            _ => return self.customers_requests(state, classes),
+        }
+        self.world.meter.check().map(|()| Requests { moves, release: None })
+    }
+
+    fn customers_requests(&self, state: &State, classes: &[Vec<Vec<Value>>]) -> Halting<Requests> {
         let mut eval = Eval::new(self, state);
         eval.symmetry = (!classes.is_empty()).then(|| Symmetry::new(classes));
         let mut lister = Lister { state, moves: Vec::new(), places: FxHashMap::default() };

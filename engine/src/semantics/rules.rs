@@ -64,6 +64,7 @@ pub struct Rules {
     pub(super) footprints: Memo<CallId, Rc<Footprint>>,
     pub(super) pendings: Memo<StepId, RemainderId>,
     pub(super) joint: RefCell<JointCache>,
+    pub(super) ways: RefCell<super::timing::Ways>,
     /// Cleared variable bindings, kept because a model may have very many variables.
     pub(super) spare_bindings: RefCell<Vec<IdVec<VarId, Value>>>,
 }
@@ -111,6 +112,7 @@ impl Rules {
             footprints: Memo::default(),
             pendings: Memo::default(),
             joint: RefCell::default(),
+ ways: RefCell::default(),
             spare_bindings: RefCell::default(),
         })
     }
@@ -122,9 +124,14 @@ impl Rules {
         rules
     }
 
-    /// A state of the full game without the facts that these rules forget.
+    /// A state of the full game without the facts that these rules forget. A projection must favour the
+    /// facility, so it has no faults either.
     pub fn project(&self, state: &State) -> State {
         let world = &*self.world;
+        if self.projection.is_exact() {
+            return *state;
+        }
+        let state = &State { faults: Default::default(), ..world.undisturbed(state) };
         let is_kept = |&fact: &FactId| self.projection.bound(world.fact_parts(fact).0).is_none();
         let kept: Vec<_> = world.facts(state.facts).iter().copied().filter(is_kept).collect();
         State { facts: world.store.fact_sets.intern(&kept, &world.meter), ..*state }
@@ -211,7 +218,7 @@ fn mark_watched(operators: &mut IdVec<OpId, Operator>, constraints: &[Query]) {
 
 fn influential(operators: &IdVec<OpId, Operator>, constraints: &[Query], axioms: &[Axiom]) -> Vec<OpId> {
     let mut influential: Vec<_> =
-        operators.iter_enumerated().filter(|(_, op)| !op.effects.is_empty()).map(|(id, _)| id).collect();
+        operators.iter_enumerated().filter(|(_, op)| op.has_effects).map(|(id, _)| id).collect();
     constraints.iter().for_each(|constraint| constraint.partners(false, &mut influential));
     let conditions = operators.iter().flat_map(|op| &op.effects).map(|effect| &effect.condition);
     let queries = axioms.iter().map(|axiom| &axiom.holds).chain(conditions);

@@ -1,6 +1,6 @@
 //! The states of the game, and the moves between them.
 
-use super::{FacilityId, FactSetId, RemainderId, StepId};
+use super::{FacilityId, FactSetId, ReactionId, RemainderId, StepId};
 
 /// Who moves, and among what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -9,6 +9,25 @@ pub enum Phase {
     Request,
     /// The controller picks a step that this pending program offers, or hands back if that is final.
     Act(RemainderId),
+    /// The plant picks how the last step turns out, among these moves. The state's other parts are the first one's.
+    React(ReactionId),
+    /// The plant makes an event, or lets the controller go on with this pending program.
+    Await(RemainderId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chooser {
+    Customer,
+    Controller,
+    Plant,
+}
+
+/// The faults and events that the plant may still make.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Faults {
+    pub left: u16,
+    /// How many are left at least after a hand-back.
+    pub renewed: u16,
 }
 
 /// A configuration of both programs. Its parts are ids in the world's store.
@@ -19,6 +38,7 @@ pub struct State {
     pub facility: FacilityId,
     pub facts: FactSetId,
     pub phase: Phase,
+    pub faults: Faults,
 }
 
 /// One of a model's two action theories.
@@ -28,9 +48,11 @@ pub enum Theory {
     Recipe,
     /// Actions, facility fluents and constraints.
     Facility,
+    /// Events and facility fluents. No `next` runs.
+    Plant,
 }
 
-/// A set of tasks or actions, and where it leads. A hand-back has none, and leads to the recipe's turn.
+/// A set of tasks, actions or things that the plant does, and where it leads. A hand-back has none, and leads to the recipe's turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
     pub step: StepId,
@@ -38,11 +60,11 @@ pub struct Move {
 }
 
 impl State {
-    /// What remains of the mapping, in the facility's turn.
+    /// What remains of the mapping, where the controller chooses.
     pub fn pending(&self) -> Option<RemainderId> {
         match self.phase {
-            Phase::Request => None,
             Phase::Act(pending) => Some(pending),
+ _ => None,
         }
     }
 
@@ -60,8 +82,27 @@ impl State {
         Self { recipe: RemainderId::DONE, ..self }
     }
 
+    pub fn chooser(&self) -> Chooser {
+        match self.phase {
+            Phase::Request => Chooser::Customer,
+            Phase::Act(_) => Chooser::Controller,
+            Phase::React(_) | Phase::Await(_) => Chooser::Plant,
+        }
+    }
+
+    pub fn is_plants(&self) -> bool {
+        self.chooser() == Chooser::Plant
+    }
+
+    /// Where an opponent chooses next, if the controller takes no further step.
     pub fn handed_back(self) -> Self {
-        Self { phase: Phase::Request, ..self }
+        let faults = Faults { left: self.faults.left.max(self.faults.renewed), ..self.faults };
+        if self.pending().is_some() { Self { phase: Phase::Request, faults, ..self } } else { self }
+    }
+
+    /// Whether the plant comes from here to another state without a fault or an event.
+    pub fn stays_calm_in(&self, next: &Self) -> bool {
+        next.faults.left >= self.faults.left
     }
 
     /// Where these moves lead from here.

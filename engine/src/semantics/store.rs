@@ -24,6 +24,8 @@ ids! {
     pub ObjectSetId;
     pub OpSetId;
     pub RenamingId;
+    /// The ways in which a step may turn out.
+    pub ReactionId;
     /// What remains of the facility program: a remainder for each resource.
     pub FacilityId;
 }
@@ -192,4 +194,5 @@ pub struct Store {
     pub remainders: Remainders,
     pub facilities: Interner<FacilityId, RemainderId>,
     pub renamings: Interner<RenamingId, (Value, Value)>,
+    pub reactions: Interner<ReactionId, super::Move>,
 }

@@ -24,13 +24,13 @@ impl Eval<'_> {
     }
 
     fn changes_facts(&self, theory: Theory) -> bool {
-        let has_effects = |&call| !self.rules.operator(self.world.call_parts(call).0).effects.is_empty();
+        let has_effects = |&call| self.rules.operator(self.world.call_parts(call).0).has_effects;
         self.step.iter().any(has_effects)
             || self.rules.axioms.iter().any(|axiom| self.belongs(axiom.predicate, theory))
     }
 
     fn belongs(&self, predicate: PredId, theory: Theory) -> bool {
-        (self.world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe)
+        theory != Theory::Plant && (self.world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe)
     }
 
     /// Writes the theory's facts after `step`.
@@ -46,7 +46,7 @@ impl Eval<'_> {
             if self.belongs(axiom.predicate, theory) {
                 after.retain(|&fact| world.fact_parts(fact).0 != axiom.predicate);
                 let args: Args = axiom.params.iter().map(|&param| Value::variable(param)).collect();
-                self.collect(&axiom.holds, axiom.predicate, &args, axiom.span, &mut added);
+                self.without_the_failed(|eval| eval.collect(&axiom.holds, axiom.predicate, &args, axiom.span, &mut added));
             }
         }
         if !deleted.is_empty() {
@@ -66,6 +66,14 @@ impl Eval<'_> {
 
     /// What these calls of the step add, and what they delete.
     pub fn changes_by(&mut self, calls: &[CallId]) -> (Changes, Changes) {
+        if !self.world.plant.exists() {
+            return self.effects_of(calls);
+        }
+        let effective: SmallVec<[_; 8]> = calls.iter().flat_map(|&call| self.effective(call)).collect();
+        self.without_the_failed(|eval| eval.effects_of(&effective))
+    }
+
+    fn effects_of(&mut self, calls: &[CallId]) -> (Changes, Changes) {
         let (rules, world) = (self.rules, self.world);
         let (mut added, mut deleted) = (Changes::new(), Changes::new());
         for &call in calls {

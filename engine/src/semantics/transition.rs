@@ -13,7 +13,7 @@ pub enum Which<'a> {
     Narrow(Seeds<'a>),
     /// Each way to take exactly this step.
     Only(StepId),
-    /// A step found in a state with the same programs, and known to be possible here too.
+    /// A step found in a state with the same programs, and known to be possible here too. The plant has no say in it.
     Again(&'a Move),
 }
 
@@ -70,9 +70,10 @@ impl std::ops::BitAndAssign for Listed {
 impl Rules {
     /// Appends moves from a state.
     pub fn successors(&self, state: &State, which: Which, moves: &mut Vec<Move>) -> Halting<Listed> {
-        let mut listed = Listed::All;
+        let (mut listed, start) = (Listed::All, moves.len());
         match (state.phase, which) {
-            (Phase::Request, _) => moves.extend(self.requests(state, &[])?.moves),
+            (Phase::React(_) | Phase::Await(_), Which::Only(_) | Which::Again(_)) => {}
+            (Phase::Request | Phase::React(_) | Phase::Await(_), _) => moves.extend(self.requests(state, &[])?.moves),
 
             (Phase::Act(pending), Which::Steps(scope)) => {
                 listed = self.joint_steps(state, pending, scope, moves)
@@ -86,6 +87,11 @@ impl Rules {
                 let facts = Eval::for_step(self, state, taken.step).progress(Theory::Facility, state.facts);
                 let State { facility, phase, .. } = taken.next;
                 moves.push(Move { step: taken.step, next: State { facts, facility, phase, ..*state } });
+            }
+        }
+        if state.pending().is_some() && !self.world.plant.is_still_in(state) {
+            for taken in moves.split_off(start) {
+                if taken.next.is_recipe_turn() { moves.push(taken) } else { self.react(state, taken, moves) }
             }
         }
         self.world.meter.check().map(|()| listed)

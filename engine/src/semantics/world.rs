@@ -1,6 +1,7 @@
 //! A model together with everything interned about it: facts, calls, sets of them, and their objects.
 
 use super::amounts::Amounts;
+use super::plant::Plant;
 use super::programs::Programs;
 use super::store::{Memo, Store, key};
 use super::value::fits;
@@ -23,6 +24,7 @@ pub struct World {
     pub programs: Programs,
     pub store: Store,
     pub meter: Meter,
+    pub plant: Plant,
     pub has_open_sorts: bool,
     /// Whether plays get schedules. Like objects then differ by their past, so no request stands for another.
     pub is_timed: Cell<bool>,
@@ -50,6 +52,7 @@ impl World {
         Rc::new(Self {
             programs: Programs::new(&model),
             store: Store::default(),
+ plant: Plant::of(&model),
             has_open_sorts: model.sorts.iter().any(|sort| sort.open),
             is_timed: Cell::new(false),
             model,
@@ -74,6 +77,7 @@ impl World {
             facility: self.store.facilities.intern(&facility, &self.meter),
             facts: self.fact_set(self.initially(PredicateKind::Facility)),
             phase: Phase::Request,
+            faults: self.plant.allowed(&self.model),
         }
     }
 
@@ -252,7 +256,11 @@ impl World {
             self.objects_in_facts(state.facts),
             self.objects_in_remainder(state.recipe),
             self.objects_in_facility(state.facility),
-            state.pending().map_or(ObjectSetId::EMPTY, |pending| self.objects_in_remainder(pending)),
+            match state.phase {
+                Phase::Request => ObjectSetId::EMPTY,
+                Phase::Act(pending) | Phase::Await(pending) => self.objects_in_remainder(pending),
+                Phase::React(reaction) => self.objects_in_reaction(reaction),
+            },
         ];
         parts.into_iter().fold(ObjectSetId::EMPTY, |set, part| self.unite(set, part))
     }
@@ -272,6 +280,10 @@ impl World {
 
     pub fn rename_step(&self, step: StepId, renaming: &Renaming) -> StepId {
         self.step(&self.calls(step).iter().map(|&call| self.rename_call(call, renaming)).collect::<Vec<_>>())
+    }
+
+    pub fn rename_move(&self, taken: &Move, renaming: &Renaming) -> Move {
+        Move { step: self.rename_step(taken.step, renaming), next: self.rename(&taken.next, renaming) }
     }
 
     pub fn rename(&self, state: &State, renaming: &Renaming) -> State {
@@ -294,11 +306,17 @@ impl World {
         };
         State {
             recipe: self.rename_remainder(state.recipe, renaming),
+ faults: state.faults,
             recipe_facts: rename_facts(state.recipe_facts),
             facility,
             facts: rename_facts(state.facts),
             phase: match state.phase {
                 Phase::Request => Phase::Request,
+                Phase::Await(pending) => Phase::Await(self.rename_remainder(pending, renaming)),
+                Phase::React(reaction) => {
+                    let results: Vec<_> = self.store.reactions.get(reaction).iter().map(|result| self.rename_move(result, renaming)).collect();
+                    Phase::React(self.store.reactions.intern(&results, &self.meter))
+                }
                 Phase::Act(pending) => Phase::Act(self.rename_remainder(pending, renaming)),
             },
         }

@@ -23,7 +23,7 @@ const WORK: u64 = 3_000_000;
 /// A halt leaves the strategy whole, and as good as it has become by then.
 pub fn anticipate(rules: &Rules, strategy: &mut Strategy) -> Halting<()> {
     let world = &*rules.world;
-    if !strategy.replies.iter().any(|reply| world.is_open_ended(&reply.entry)) {
+    if world.plant.exists() || !strategy.replies.iter().any(|reply| world.is_open_ended(&reply.entry)) {
         return Ok(());
     }
     let deadline = world.meter.work() + WORK;

@@ -54,6 +54,9 @@ impl Reply {
 
     /// Its moves from a state in which it is known to work, and whose facts may not be those of `entry`.
     pub fn moves_from(&self, rules: &Rules, start: State) -> Halting<Vec<Move>> {
+        if start == self.entry {
+            return Ok(self.moves.clone());
+        }
         let mut moves = Vec::with_capacity(self.moves.len());
         for taken in &self.moves {
             rules.successors(&start.after(&moves), Which::Again(taken), &mut moves)?;
@@ -136,18 +139,24 @@ impl Strategy {
         !self.is_final[point] && self.choices(point).is_empty()
     }
 
+    /// Whether a choice is no fault or event.
+    pub fn is_calm(&self, point: PointId, choice: &Choice) -> bool {
+        !self.states[point].is_plants() || self.states[point].stays_calm_in(&self.reply(choice).entry)
+    }
+
     pub(super) fn components(&self) -> &Components<PointId> {
         self.components.get_or_init(|| {
             Components::of(self.len(), |point| self.choices(point).iter().map(|choice| choice.next))
         })
     }
 
-    /// Whether the recipe can still finish from a point, if the customer goes along.
+    /// Whether the recipe can still finish from a point, if the customer and the outcomes go along.
     pub fn can_finish(&self, point: PointId) -> bool {
         self.can_finish.get_or_init(|| {
             let mut found = self.is_final.clone();
-            for members in self.components().successors_first() {
-                let leads_on = |point| self.choices(point).iter().any(|choice| found[choice.next]);
+            let calm = |point| self.choices(point).iter().filter(move |choice| self.is_calm(point, choice)).map(|choice| choice.next);
+            for members in Components::of(self.len(), calm).successors_first() {
+                let leads_on = |point| calm(point).any(|next| found[next]);
                 let can = members.iter().any(|&point| found[point] || leads_on(point));
                 members.iter().for_each(|&point| found[point] = can);
             }

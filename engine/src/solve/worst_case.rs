@@ -6,6 +6,7 @@
 use super::strategy::{Choice, Turn};
 use super::{PointId, Strategy};
 use crate::arena::Route;
+use crate::components::Components;
 use crate::ids::IdVec;
 use crate::model::ir::{Expression, NUMBER_SCALE, Operator};
 use crate::report::Objective;
@@ -15,7 +16,7 @@ use crate::semantics::{Rules, StepId, World};
 pub struct WorstCase<'a> {
     strategy: &'a Strategy,
     objective: Objective,
-    /// For a total: the most that can still come from each point.
+    /// The most that can still come from each point: in all, or in the turn that is under way there.
     to_come: IdVec<PointId, u128>,
     /// `None` if it is unbounded.
     pub value: Option<u128>,
@@ -50,13 +51,17 @@ impl Objective {
 
 impl<'a> WorstCase<'a> {
     pub fn new(strategy: &'a Strategy, objective: Objective) -> Self {
-        let mut worst = Self { strategy, objective, to_come: IdVec::new(), value: None };
+        let mut worst = Self { strategy, objective, to_come: vec![0; strategy.len()].into(), value: None };
         if !objective.is_total() {
-            worst.value =
-                Some(strategy.all_choices().iter().map(|choice| worst.price(choice)).max().unwrap_or(0));
+            let within_turn = |point: PointId| strategy.choices(point).iter().filter(move |_| strategy.states[point].is_plants());
+            // No turn goes round in a circle.
+            let order = Components::of(strategy.len(), |point| within_turn(point).map(|choice| choice.next));
+            for &point in order.successors_first().flatten() {
+                worst.to_come[point] = within_turn(point).map(|choice| worst.total(choice)).max().unwrap_or(0);
+            }
+            worst.value = Some(strategy.all_choices().iter().map(|choice| worst.total(choice)).max().unwrap_or(0));
             return worst;
         }
-        worst.to_come = vec![0; strategy.len()].into();
         for members in strategy.components().successors_first() {
             let mut most = 0;
             for &point in members {
@@ -64,7 +69,7 @@ impl<'a> WorstCase<'a> {
                     if worst.pays_again_and_again(point, choice) {
                         return worst;
                     }
-                    most = most.max(worst.price(choice).saturating_add(worst.to_come[choice.next]));
+                    most = most.max(worst.total(choice));
                 }
             }
             members.iter().for_each(|&point| worst.to_come[point] = most);
@@ -80,6 +85,22 @@ impl<'a> WorstCase<'a> {
             Objective::Cost | Objective::TaskCost => reply.cost,
             Objective::Time => reply.busy_time,
         }
+    }
+
+    fn total(&self, choice: &Choice) -> u128 {
+        self.price(choice).saturating_add(self.to_come[choice.next])
+    }
+
+    /// These turns, and then the plant's dearest choices up to the hand-back.
+    fn to_the_hand_back(&self, mut turns: Vec<Turn>) -> Vec<Turn> {
+        let strategy = self.strategy;
+        while let Some(next) = turns.last().map(|&(point, index)| strategy.choices(point)[index].next)
+            && strategy.states[next].is_plants()
+        {
+            let dearest = strategy.choices(next).iter().position(|choice| self.total(choice) == self.to_come[next]);
+            turns.push((next, dearest.unwrap_or(0)));
+        }
+        turns
     }
 
     fn pays_again_and_again(&self, point: PointId, choice: &Choice) -> bool {
@@ -99,18 +120,18 @@ impl<'a> WorstCase<'a> {
         let strategy = self.strategy;
         match self.value {
             Some(value) if !self.objective.is_total() => {
-                strategy.route(rules, &self.ending_with(|_, choice| self.price(choice) == value))
+                strategy.route(rules, &self.to_the_hand_back(self.ending_with(|_, choice| self.total(choice) == value)))
             }
             Some(_) => {
                 let to_come = |point: PointId| self.to_come[point];
                 let is_tight = |point, choice: &Choice| {
-                    to_come(point) == self.price(choice).saturating_add(to_come(choice.next))
+                    to_come(point) == self.total(choice)
                 };
                 let to_the_end = strategy
                     .path(PointId::FIRST, is_tight, |point| to_come(point) == 0 && strategy.is_final[point]);
                 let found = to_the_end
                     .or_else(|| strategy.path(PointId::FIRST, is_tight, |point| to_come(point) == 0));
-                strategy.route(rules, &found.map_or(Vec::new(), |(turns, _)| turns))
+                strategy.route(rules, &self.to_the_hand_back(found.map_or(Vec::new(), |(turns, _)| turns)))
             }
             None => strategy
                 .lasso(rules, self.ending_with(|point, choice| self.pays_again_and_again(point, choice))),
@@ -122,9 +143,15 @@ impl Strategy {
     /// These turns, and the way back to the start of the last, which must lie on a cycle.
     pub fn lasso(&self, rules: &Rules, mut turns: Vec<Turn>) -> Route {
         let Some(&(point, index)) = turns.last() else { return Route::default() };
-        let repeats_from = Some(turns.len() - 1);
+        let mut first = turns.len() - 1;
         let back = self.path(self.choices(point)[index].next, |_, _| true, |other| other == point);
         turns.extend(back.into_iter().flat_map(|(turns, _)| turns));
+        // A round begins with a request.
+        while self.states[turns[first].0].is_plants() {
+            turns.push(turns[first]);
+            first += 1;
+        }
+        let repeats_from = Some(turns[..first].iter().filter(|turn| !self.states[turn.0].is_plants()).count());
         Route { repeats_from, ..self.route(rules, &turns) }
     }
 }

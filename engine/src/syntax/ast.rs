@@ -39,6 +39,7 @@ pub(crate) enum DeclarationKind {
     Define { head: Head, body: Formula },
     Initially(Vec<Fact>),
     Operator { is_task: bool, head: Head, clauses: Vec<Clause> },
+    Event { head: Head, clauses: Vec<Clause> },
     Constraint(Formula),
     Proc { for_recipes: bool, head: Head, body: Program },
     Resources { strict: bool, names: Vec<Name>, body: Program },
@@ -48,6 +49,7 @@ pub(crate) enum DeclarationKind {
     Invariant(Formula),
     Property { name: Name, formula: Formula },
     IndependentSteps,
+    Faults { allowed: Numeral, per_task: bool },
 }
 
 #[derive(Debug)]
@@ -100,6 +102,16 @@ pub(crate) enum Clause {
     Effect(Effect),
     /// The span is that of the whole clause.
     Amount(Span, Measure, Amount),
+    Case(Case),
+}
+
+/// An `outcome` or a `fault`.
+#[derive(Debug)]
+pub(crate) struct Case {
+    pub keyword: Span,
+    pub is_fault: bool,
+    pub name: Name,
+    pub effects: Vec<Effect>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The grammar of what stands between the braces of an action or a task.
 
-use super::ast::{Amount, Atom, Change, Clause, Effect, Measure};
+use super::ast::{Amount, Atom, Case, Change, Clause, Effect, Measure};
 use super::parser::{Failed, Parse, Parser};
 use super::token::{Kind, Token};
 use crate::diagnostic::Problem;
@@ -30,6 +30,27 @@ impl Parser<'_> {
         matches!(self.kind(), Kind::Pre | Kind::Add | Kind::Del | Kind::Cost)
             || (self.is_word(0, "set") && after == Kind::Name)
             || (self.is_word(0, "duration") && matches!(after, Kind::Name | Kind::Numeral))
+            || (self.at_case() && after == Kind::Name)
+    }
+
+    fn at_case(&self) -> bool {
+        self.is_word(0, "outcome") || self.is_word(0, "fault")
+    }
+
+    fn case(&mut self) -> Parse<Case> {
+        let is_fault = self.is_word(0, "fault");
+        let keyword = self.bump_keyword();
+        let name = self.name(if is_fault { "a name for the fault" } else { "a name for the outcome" })?;
+        let opening = self.expect(Kind::OpenBrace, "`{`, its effects and `}`")?;
+        let mut effects = Vec::new();
+        while !self.at(Kind::CloseBrace) && !self.at_boundary() {
+            match self.effect() {
+                Ok(effect) => effects.push(effect),
+                Err(Failed) => self.skip_until(|parser| matches!(parser.kind(), Kind::Add | Kind::Del)),
+            }
+        }
+        self.close(opening, "an effect")?;
+        Ok(Case { keyword, is_fault, name, effects })
     }
 
     fn clause(&mut self) -> Parse<Clause> {
@@ -48,6 +69,7 @@ impl Parser<'_> {
             }
             Kind::Forall | Kind::Add | Kind::Del => self.effect().map(Clause::Effect),
             _ if self.is_word(0, "set") => self.effect().map(Clause::Effect),
+            _ if self.at_case() => self.case().map(Clause::Case),
             _ => Err(self.not_a_clause()),
         }
     }

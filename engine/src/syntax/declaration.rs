@@ -112,6 +112,20 @@ impl Parser<'_> {
             self.bump_keyword();
             return Ok(DeclarationKind::IndependentSteps);
         }
+        if self.at_event() {
+            self.bump_keyword();
+            return Ok(DeclarationKind::Event { head: self.head()?, clauses: self.clauses() });
+        }
+        if self.at_faults() {
+            self.bump_keyword();
+            let allowed = self.numeral("the number of faults")?;
+            let per_task = self.is_word(0, "per");
+            if per_task {
+                self.bump_keyword();
+                self.expect(Kind::Task, "`task` after `per`")?;
+            }
+            return Ok(DeclarationKind::Faults { allowed, per_task });
+        }
         let keyword = self.kind();
         if !keyword.starts_declaration() {
             return Err(self.not_a_declaration());

@@ -42,7 +42,7 @@ pub(super) fn class_of(symbol: &Symbol) -> TokenClass {
         Namespace::Sorts => TokenClass::Sort,
         Namespace::Objects => TokenClass::Object,
         Namespace::Relations | Namespace::Properties => TokenClass::Fluent,
-        Namespace::Tasks | Namespace::Actions | Namespace::Recipes => TokenClass::Action,
+        Namespace::Tasks | Namespace::Actions | Namespace::Events | Namespace::Recipes => TokenClass::Action,
     }
 }
 

@@ -3,7 +3,7 @@
 use super::threads::Twins;
 use super::ways::{Share, Way, Ways};
 use crate::model::ir::ResourceId;
-use crate::semantics::{CallId, Eval, FacilityId};
+use crate::semantics::{CallId, Eval, FacilityId, Rules, StepId};
 
 /// The resources that act, each with its way.
 pub type Crew = Vec<(ResourceId, Way)>;
@@ -84,5 +84,19 @@ impl Ways {
         };
         crew.truncate(size);
         stop
+    }
+}
+
+impl Rules {
+    /// For each crew of a step, who makes which call.
+    pub(in crate::semantics) fn makers(&self, eval: &mut Eval, before: FacilityId, step: StepId, after: FacilityId) -> Vec<Vec<(ResourceId, CallId)>> {
+        let mut ways = self.ways.borrow_mut();
+        let crews = ways.crews(eval, before, self.world.calls(step), after);
+        if ways.is_cut.get() {
+            // A move that is left out could be the one that wins.
+            self.world.meter.stop(crate::meter::Halt::Work);
+        }
+        let calls = |(resource, way): (ResourceId, Way)| way.calls.into_iter().map(move |call| (resource, call));
+        crews.into_iter().map(|crew| crew.into_iter().flat_map(calls).collect()).collect()
     }
 }

@@ -16,6 +16,7 @@ mod ways;
 
 pub use events::{TimedStep, Timing};
 pub use threads::Twins;
+pub(super) use ways::Ways;
 
 use super::Value;
 use crate::schedule::Object;

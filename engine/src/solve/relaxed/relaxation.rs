@@ -6,7 +6,7 @@
 use super::certainty::Fluents;
 use super::relaxed_task::{Label, RelaxedTask, Vertex, VertexId};
 use crate::ids::IdVec;
-use crate::model::ir::{NUMBER_SCALE, Number, OpId, PredId, PredicateKind, SortId, VarId};
+use crate::model::ir::{Happening, NUMBER_SCALE, Number, OpId, PredId, PredicateKind, SortId, VarId};
 use crate::semantics::{
     Args, CallId, Counted, Eval, FactId, FactSetId, Kind, OpSetId, Operator, Query, Rules, Table, Value,
     relates,
@@ -392,6 +392,8 @@ impl Relaxation {
         for &(op, effect) in &rules.writers[predicate] {
             let effect = &rules.operator(op).effects[effect];
             let params = &world.operator(op).params;
+            // A winning controller also wins if there is no further fault, so only outcomes need count.
+            let op = if let Some(Happening::Outcome(action)) = world.operator(op).happening { action } else { op };
             if effect.add != value || !world.ops(self.allowed).contains(&op) {
                 continue;
             }

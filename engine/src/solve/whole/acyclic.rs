@@ -9,6 +9,7 @@ use crate::arena::{Edge, StateId};
 use crate::components::Components;
 use crate::ids::IdVec;
 use crate::meter::Halting;
+use crate::semantics::Chooser;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -17,7 +18,7 @@ impl PricedGame<'_> {
         let graph = self.graph;
         graph.rules.world.meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
         let components = Components::of(graph.len(), |id| {
-            let is_free = move |&edge: &_| graph.is_recipe_turn(id) || self.outlay(edge).price == 0;
+            let is_free = move |&edge: &_| graph.chooser(id) != Chooser::Controller || self.outlay(edge).price == 0;
             graph.edge_ids(id).filter(is_free).map(|edge| graph.edge(edge).to)
         });
         self.safe
@@ -39,7 +40,8 @@ impl PricedGame<'_> {
         };
         let leaves_nothing = |&id: &StateId| graph.worst_request(id, |_| ()).is_none();
         let unexplored =
-            graph.ids().filter(|&id| self.unexplored.is_won(graph, id) && !graph.is_recipe_turn(id));
+            graph.ids().filter(|&id| self.is_frontier(id));
+ let mut counts = Default::default();
         for id in self.safe.iter().copied().filter(leaves_nothing).chain(unexplored) {
             offer(&mut open, id, self.floor(id));
         }
@@ -51,7 +53,11 @@ impl PricedGame<'_> {
             meter.tick(2 + self.reverse.into(id).len() as u64 / 4);
             meter.check()?;
             for &(source, edge) in self.reverse.into(id) {
-                if !graph.is_recipe_turn(source) {
+                if graph.chooser(source) == Chooser::Plant {
+                    if self.is_last_move(&mut counts, source) {
+                        offer(&mut open, source, worth);
+                    }
+                } else if !graph.is_recipe_turn(source) {
                     worth
                         .checked_add(self.outlay(edge).price)
                         .into_iter()

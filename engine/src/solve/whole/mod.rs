@@ -25,6 +25,11 @@ pub enum Unexplored {
 }
 
 impl Unexplored {
+    /// Whether an opponent has no move in a state, beside its edges, that wins for it.
+    fn does_no_harm(self, graph: &Graph, id: StateId) -> bool {
+        self == Self::Won || graph.node(id).closed
+    }
+
     /// Whether a state may have moves that are not listed, and those count as won.
     fn is_won(self, graph: &Graph, id: StateId) -> bool {
         self == Self::Won && !graph.node(id).closed

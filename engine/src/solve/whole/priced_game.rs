@@ -1,7 +1,7 @@
 //! The game with a price on each step, on the explored part of the arena. `ways` prices the replies,
 //! and `values` solves the game, by `acyclic` where it can.
 
-use super::extraction::{Steps, extract};
+use super::extraction::{Policy, Steps, extract};
 use super::{Region, Unexplored};
 use crate::arena::{Edge, EdgeId, Graph, Reverse, StateId};
 use crate::ids::{IdSlice, IdVec, ids};
@@ -128,14 +128,10 @@ impl<'a> PricedGame<'a> {
     pub fn strategy(&self, Solution { value, worths }: &Solution) -> Halting<Strategy> {
         let graph = self.graph;
         let ways = self.ways(worths)?;
-        let cheapest = |request: &Edge| graph.reply(request, |id| ways.first_edge(graph, id));
+        let choose = &|id| ways.first_edge(graph, id);
         let price = |request: &Edge| ways.price(request.to);
-        let plain = extract(
-            graph,
-            Steps::AsChosen,
-            |id| graph.requests_to_leave(id, None, price),
-            |_, request| cheapest(request),
-        )?;
+        let left = &|id| graph.requests_to_leave(id, None, price);
+ let plain = extract(graph, Steps::AsChosen, Policy { left, choose, script: &|_, _| None })?;
         if self.guarantee < Guarantee::CanFinish || plain.always_can_finish() {
             return Ok(plain);
         }
@@ -152,9 +148,7 @@ impl<'a> PricedGame<'a> {
                 .and_then(|(first, _)| graph.edges(id).iter().position(|request| request == first));
             graph.requests_to_leave(id, including, price)
         };
-        extract(graph, Steps::AsChosen, left, |id, request| match first_turn(id) {
-            Some((first, reply)) if first == request => reply.to_vec(),
-            _ => cheapest(request),
-        })
+        let script = &|id, request: &Edge| first_turn(id).filter(|(first, _)| *first == request).map(|(_, reply)| reply.to_vec());
+        extract(graph, Steps::AsChosen, Policy { left: &left, choose, script })
     }
 }

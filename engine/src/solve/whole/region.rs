@@ -16,17 +16,20 @@
 //! Under `dispatch`, `[−]` and `⟨−⟩` range over the requests that the controller leaves.
 //! The graph may be only a part of the arena. `Unexplored` says who wins by the moves that it lacks.
 //!
+//! Where the plant chooses, Y needs *every* move for the hand-back, but only one without a fault for the way
+//! to finish. So those are then two least fixpoints, the second within the first.
+//!
 //! This is the usual nested iteration for a Büchi game. X starts as all states and only shrinks, and it
 //! always contains the relation. Each round finds the least Y for that X by one search backwards.
 
 use super::Unexplored;
-use super::extraction::{Steps, extract};
+use super::extraction::{Policy, Steps, extract};
 use crate::arena::{Edge, EdgeId, Graph, Reverse, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
 use crate::semantics::Phase;
 use crate::solve::{Guarantee, Strategy};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::num::NonZeroU32;
 
 /// A round of a fixpoint's iteration, counted from 1.
@@ -40,6 +43,8 @@ type Rounds = IdVec<StateId, Option<Round>>;
 pub struct Region {
     /// Its states, by the round of the last µY in which they enter. The controller moves to lower ones.
     ranks: Rounds,
+    /// The same for the way to finish, where that is a fixpoint of its own.
+    finishing: Option<Rounds>,
     /// The others, by the round of νX in which they drop out. The customer moves to the lowest.
     losses: Rounds,
 }
@@ -49,6 +54,15 @@ pub struct Region {
 enum Chooser {
     Customer { ok_and_all_moves_in_x: bool },
     Controller,
+    Plant,
+}
+
+/// What a least fixpoint leads to.
+#[derive(Clone, Copy)]
+enum Aim<'a> {
+    HandBack,
+    /// Through these states only, if there are any.
+    Finish(Option<&'a Rounds>),
 }
 
 /// The formula on one graph.
@@ -72,13 +86,22 @@ impl Formula<'_> {
         loop {
             meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
             meter.check()?;
-            let y = self.least_fixpoint(&choosers, &withheld);
-            let dropped: Vec<_> = graph.ids().filter(|&id| losses[id].is_none() && y[id].is_none()).collect();
+            let least = |aim| self.least_fixpoint(aim, &choosers, &withheld);
+            let (must_finish, has_plant) = (self.guarantee == Guarantee::CanFinish, graph.rules.world.plant.exists());
+            let ranks = least(if must_finish && !has_plant { Aim::Finish(None) } else { Aim::HandBack });
+            let finishing = (must_finish && has_plant).then(|| least(Aim::Finish(Some(&ranks))));
+            let y = |id| finishing.as_ref().filter(|_| graph.is_recipe_turn(id)).unwrap_or(&ranks)[id];
+            let dropped: Vec<_> = graph.ids().filter(|&id| losses[id].is_none() && y(id).is_none()).collect();
             if dropped.is_empty() {
-                return Ok(Region { ranks: y, losses });
+                return Ok(Region { ranks, finishing, losses });
             }
             // X becomes Y, so `[−]X` must be asked again before each state that has dropped out.
-            dropped.iter().for_each(|&id| losses[id] = Some(round));
+            for &id in &dropped {
+                losses[id] = Some(round);
+                if let Chooser::Customer { ok_and_all_moves_in_x } = &mut choosers[id] {
+                    *ok_and_all_moves_in_x = false;
+                }
+            }
             let mut sources: Vec<_> = dropped
                 .iter()
                 .flat_map(|&id| self.reverse.into(id))
@@ -106,20 +129,31 @@ impl Formula<'_> {
     }
 
     /// µY, breadth first, so that a state of a later round has a move to the round before.
-    fn least_fixpoint(&self, choosers: &IdVec<StateId, Chooser>, withheld: &FxHashSet<EdgeId>) -> Rounds {
-        let mut y: Rounds = vec![None; self.graph.len()].into();
-        let at_once = self.graph.ids().filter(|&id| self.holds_whatever_y(id, choosers[id]));
+    fn least_fixpoint(&self, aim: Aim, choosers: &IdVec<StateId, Chooser>, withheld: &FxHashSet<EdgeId>) -> Rounds {
+        let graph = self.graph;
+        let is_allowed = |id: StateId| !matches!(aim, Aim::Finish(Some(within)) if within[id].is_none());
+        let mut y: Rounds = vec![None; graph.len()].into();
+        let at_once = graph.ids().filter(|&id| is_allowed(id) && self.holds_whatever_y(aim, id, choosers[id]));
         let (mut entered, mut entering): (Vec<_>, _) = (at_once.collect(), Vec::new());
+        let mut moves_into_y = FxHashMap::<StateId, usize>::default();
         let mut round = Round::MIN;
         entered.iter().for_each(|&id| y[id] = Some(round));
         while !entered.is_empty() {
             round = round.saturating_add(1);
             for id in entered.drain(..) {
                 for &(source, edge) in self.reverse.into(id) {
-                    if y[source].is_none()
-                        && Self::holds_with_a_move_into_y(choosers[source])
-                        && !withheld.contains(&edge)
-                    {
+                    let holds = match (choosers[source], aim) {
+                        _ if y[source].is_some() || !is_allowed(source) => false,
+                        (Chooser::Customer { ok_and_all_moves_in_x }, _) => ok_and_all_moves_in_x && !withheld.contains(&edge),
+                        (Chooser::Controller, _) => true,
+                        (Chooser::Plant, Aim::Finish(_)) => graph.is_calm(source, graph.edge(edge)),
+                        (Chooser::Plant, Aim::HandBack) => {
+                            let count = moves_into_y.entry(source).or_default();
+                            *count += 1;
+                            *count == graph.edges(source).len() && self.unexplored.does_no_harm(graph, source)
+                        }
+                    };
+                    if holds {
                         y[source] = Some(round);
                         entering.push(source);
                     }
@@ -131,21 +165,13 @@ impl Formula<'_> {
     }
 
     /// Whether the body holds in a state while Y is still empty.
-    fn holds_whatever_y(&self, id: StateId, chooser: Chooser) -> bool {
-        match chooser {
-            Chooser::Customer { ok_and_all_moves_in_x } => {
-                let may_end_here = || self.graph.node(id).is_final || self.unexplored.is_won(self.graph, id);
-                ok_and_all_moves_in_x && (self.guarantee < Guarantee::CanFinish || may_end_here())
-            }
-            Chooser::Controller => self.unexplored.is_won(self.graph, id),
-        }
-    }
-
-    /// Whether the body holds in a state in which `⟨−⟩Y` does.
-    fn holds_with_a_move_into_y(chooser: Chooser) -> bool {
-        match chooser {
-            Chooser::Customer { ok_and_all_moves_in_x } => ok_and_all_moves_in_x,
-            Chooser::Controller => true,
+    fn holds_whatever_y(&self, aim: Aim, id: StateId, chooser: Chooser) -> bool {
+        let is_open = self.unexplored.is_won(self.graph, id);
+        match (chooser, aim) {
+            (Chooser::Customer { ok_and_all_moves_in_x }, Aim::HandBack) => ok_and_all_moves_in_x,
+            (Chooser::Customer { ok_and_all_moves_in_x }, _) => ok_and_all_moves_in_x && (self.graph.node(id).is_final || is_open),
+            (Chooser::Plant, Aim::HandBack) => is_open && self.graph.edges(id).is_empty(),
+            _ => is_open,
         }
     }
 
@@ -153,10 +179,11 @@ impl Formula<'_> {
     fn chooser(&self, id: StateId) -> Chooser {
         match self.graph.states.get(id).phase {
             Phase::Request => {
-                let all_moves_in_x = self.graph.node(id).closed || self.unexplored == Unexplored::Won;
+                let all_moves_in_x = self.unexplored.does_no_harm(self.graph, id);
                 Chooser::Customer { ok_and_all_moves_in_x: self.is_ok(id) && all_moves_in_x }
             }
             Phase::Act(_) => Chooser::Controller,
+ Phase::React(_) | Phase::Await(_) => Chooser::Plant,
         }
     }
 
@@ -208,18 +235,23 @@ impl Region {
     pub fn strategy(&self, graph: &Graph) -> Halting<Strategy> {
         let world = &*graph.rules.world;
         let price = |edge: &&Edge| graph.step(edge).map(|step| (world.cost(step), world.calls(step).len()));
-        let descends = |id, edge: &Edge| self.contains(edge.to) && self.rank(edge.to) < self.rank(id);
-        let choose = |id| graph.edges(id).iter().filter(|edge| descends(id, edge)).min_by_key(price).copied();
-        let left = |id| {
-            let is_lost = |request: &Edge| !self.contains(request.to);
+        let descends = |ranks: &Rounds, id: StateId, edge: &Edge| ranks[edge.to].is_some() && ranks[edge.to] < ranks[id];
+        let down = |ranks: &Rounds, id| {
+            let edges = graph.edges(id).iter().filter(|edge| descends(ranks, id, edge) && graph.is_calm(id, edge));
+            edges.min_by_key(price).copied()
+        };
+        let is_lost = |request: &Edge| !self.contains(request.to);
+        let finishing = self.finishing.as_ref().unwrap_or(&self.ranks);
+        let left = &|id| {
             let worst = graph.worst_with_each_request(id, is_lost).unwrap_or_default();
-            let towards_the_end = graph
-                .edges(id)
-                .iter()
-                .zip(worst)
-                .position(|(request, is_lost)| is_lost == Some(false) && descends(id, request));
+            let mut requests = graph.edges(id).iter().zip(worst);
+            let towards_the_end = requests.position(|(request, is_lost)| is_lost == Some(false) && descends(finishing, id, request));
             graph.requests_to_leave(id, towards_the_end, is_lost)
         };
-        extract(graph, Steps::Tidied, left, |_, request| graph.reply(request, choose))
+        let script = &|id, request: &Edge| {
+            let finishing = self.finishing.as_ref().filter(|ranks| graph.is_recipe_turn(id) && descends(ranks, id, request))?;
+            Some(graph.reply(request, |id| down(finishing, id)))
+        };
+        extract(graph, Steps::Tidied, Policy { left, choose: &|id| down(&self.ranks, id), script })
     }
 }

@@ -9,6 +9,7 @@ use super::priced_game::{Price, PricedGame, Pricing, SafeId, Solution, Worths};
 use crate::arena::{Edge, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
+use crate::semantics::Chooser;
 use crate::solve::Guarantee;
 
 /// Worths that have not settled after this many rounds may be climbing for ever.
@@ -127,23 +128,14 @@ impl PricedGame<'_> {
         let settles = |id| to_settled.price(id) != Price::Infinite;
         let mut candidates: SafeSet = vec![true; self.safe.len()].into();
         loop {
-            let free = self.reaching_for_nothing(&candidates)?;
+            let free = self.reaching_for_nothing(&candidates, settles)?;
             let price = |request: &Edge| {
-                if free[request.to] || settles(request.to) { Price::FREE } else { Price::Infinite }
+                if free[request.to] { Price::FREE } else { Price::Infinite }
             };
             let holding = (self.safe.iter().zip(&candidates)).map(|(&id, &is_candidate)| {
                 is_candidate && graph.worst_request(id, price) != Some(Price::Infinite)
             });
-            let can_settle = |id| {
-                let worst = graph.worst_with_each_request(id, price);
-                let can_leave =
-                    |place: usize| worst.as_ref().is_none_or(|worst| worst[place] == Some(Price::FREE));
-                graph
-                    .edges(id)
-                    .iter()
-                    .enumerate()
-                    .any(|(place, request)| settles(request.to) && can_leave(place))
-            };
+            let can_settle = |id| !graph.is_recipe_turn(id) && settles(id);
             let only_free = Pricing::EachBelow(Price::Finite(1));
             let worths = self.with_finishing(free_or_banned(holding), price, can_settle, only_free)?;
             let next: SafeSet = worths.into_iter().map(|worth| worth != Price::Infinite).collect();
@@ -154,18 +146,22 @@ impl PricedGame<'_> {
         }
     }
 
-    /// The controller's states from which it can hand back in one of these without paying.
-    fn reaching_for_nothing(&self, targets: &SafeSet) -> Halting<IdVec<StateId, bool>> {
+    /// The states within a turn from which it costs nothing to hand back in one of these, or to come to one that `settles`.
+    fn reaching_for_nothing(&self, targets: &SafeSet, settles: impl Fn(StateId) -> bool) -> Halting<IdVec<StateId, bool>> {
         let graph = self.graph;
-        let mut reaches: IdVec<StateId, bool> = vec![false; graph.len()].into();
+        let mut reaches: IdVec<StateId, bool> = graph.ids().map(|id| !graph.is_recipe_turn(id) && settles(id)).collect();
+ let mut counts = Default::default();
         let mut open: Vec<_> =
-            self.safe.iter().zip(targets).filter(|(_, is)| **is).map(|(&id, _)| id).collect();
+            self.safe.iter().zip(targets).filter(|(_, is)| **is).map(|(&id, _)| id).chain(graph.ids().filter(|&id| reaches[id])).collect();
         while let Some(id) = open.pop() {
             graph.rules.world.meter.tick(1 + self.reverse.into(id).len() as u64 / 4);
             for &(source, edge) in self.reverse.into(id) {
-                if self.outlay(edge).price == 0
-                    && !graph.is_recipe_turn(source)
-                    && !std::mem::replace(&mut reaches[source], true)
+                let follows = match graph.chooser(source) {
+                    Chooser::Customer => false,
+                    Chooser::Controller => self.outlay(edge).price == 0,
+                    Chooser::Plant => self.is_last_move(&mut counts, source),
+                };
+                if follows && !std::mem::replace(&mut reaches[source], true)
                 {
                     open.push(source);
                 }

@@ -6,6 +6,7 @@ use super::priced_game::{Outlay, Price, PricedGame, Pricing, SafeId, Worths};
 use crate::arena::{Edge, EdgeId, Graph, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
+use crate::semantics::Chooser;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -108,11 +109,28 @@ impl PricedGame<'_> {
         })
     }
 
+    /// Whether a way may end at a state's floor, since the controller or the plant has moves there that are not listed.
+    pub(super) fn is_frontier(&self, id: StateId) -> bool {
+        self.unexplored.is_won(self.graph, id)
+            && match self.graph.chooser(id) {
+                Chooser::Customer => false,
+                Chooser::Controller => true,
+                Chooser::Plant => self.graph.edges(id).is_empty(),
+            }
+    }
+
+    /// Counts one of the plant's moves from a state, and says whether that was the last.
+    pub(super) fn is_last_move(&self, counts: &mut FxHashMap<StateId, usize>, id: StateId) -> bool {
+        let count = counts.entry(id).or_default();
+        *count += 1;
+        *count == self.graph.edges(id).len() && self.unexplored.does_no_harm(self.graph, id)
+    }
+
     /// A search in which the controller's unexplored moves, if they count as won, end a way at its floor.
     fn search(&self) -> Ways {
         let graph = self.graph;
         let mut ways = Ways::new(graph);
-        for id in graph.ids().filter(|&id| self.unexplored.is_won(graph, id) && !graph.is_recipe_turn(id)) {
+        for id in graph.ids().filter(|&id| self.is_frontier(id)) {
             ways.end_at(id, self.floor(id));
         }
         ways
@@ -126,12 +144,16 @@ impl PricedGame<'_> {
                 ways.end_at(id, worth);
             }
         }
+        let mut counts = FxHashMap::default();
         while let Some((id, rest)) = ways.settle(self) {
             for &(source, edge) in self.reverse.into(id) {
-                let way = self.way_by(edge, rest).filter(|&way| ways.improves(source, way));
-                if let Some(way) = way.filter(|_| !self.graph.is_recipe_turn(source)) {
-                    ways.offer(source, way);
-                }
+                let way = match self.graph.chooser(source) {
+                    Chooser::Controller => self.way_by(edge, rest),
+                    // The plant's dearest move is the last to be settled.
+                    Chooser::Plant if self.is_last_move(&mut counts, source) => Some(Way { price: rest.price, effort: rest.effort + 1, first: None }),
+                    _ => None,
+                };
+                way.into_iter().for_each(|way| ways.offer(source, way));
             }
         }
         self.graph.rules.world.meter.check().map(|()| ways)
@@ -157,10 +179,21 @@ impl PricedGame<'_> {
                 ways.end_at(id, pricing.carried(worth));
             }
         }
-        let with_each = self.prices_with_each_request(price);
+        for id in graph.ids().filter(|&id| !graph.is_recipe_turn(id) && is_end(id)) {
+            ways.end_at(id, 0);
+        }
+        let with_each = self.prices_with_each_request(&price);
+        let mut plants_worst = FxHashMap::default();
         while let Some((id, rest)) = ways.settle(self) {
             for &(source, edge) in self.reverse.into(id) {
-                if !graph.is_recipe_turn(source) {
+                if graph.chooser(source) == Chooser::Plant {
+                    // The plant need not go along, so the way is no cheaper than any of its moves.
+                    let worst = *plants_worst.entry(source).or_insert_with(|| graph.worst_request(source, &price));
+                    let goes_along = graph.is_calm(source, graph.edge(edge)) && self.unexplored.does_no_harm(graph, source);
+                    if let Some(worst) = worst.and_then(Price::finite).filter(|&worst| goes_along && pricing.allows(worst)) {
+                        ways.offer(source, Way { price: rest.price.max(worst), effort: rest.effort + 1, first: Some(edge) });
+                    }
+                } else if !graph.is_recipe_turn(source) {
                     if let Some(way) = self.way_by(edge, rest).filter(|way| pricing.allows(way.price)) {
                         ways.offer(source, way);
                     }
