@@ -37,7 +37,10 @@ type Faulting<T> = Result<T, Box<Diagnostic>>;
 
 pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64) -> Faulting<Answer> {
     let meter = &rules.world.meter;
-    rules.world.is_timed.set(rules.world.model.has_durations || objective == Some(Objective::Time));
+    rules.world.is_timed.set(
+        (rules.world.model.has_durations || objective == Some(Objective::Time))
+            && !rules.world.plant.exists(),
+    );
     let mut portfolio = Portfolio::new(rules.clone(), first_effort);
     let decision = portfolio.decide(Guarantee::Realizable, u64::MAX);
     let mut answer = Answer {
@@ -173,7 +176,7 @@ impl Answer {
 
     /// Puts idle resources to work. A limit leaves the strategy as good as it has become by then.
     fn polish(&mut self, rules: &Rc<Rules>, strategy: &mut Strategy, first_effort: u64) -> Faulting<()> {
-        let halt = if rules.world.model.has_durations {
+        let halt = if rules.world.is_timed.get() {
             let quickened =
                 quicken(rules, strategy, self.strongest_guarantee(), Hurry::Briefly, first_effort);
             quickened.strategy.into_iter().for_each(|quicker| *strategy = quicker);

@@ -7,8 +7,8 @@ use super::{StateId, States};
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{
-    Chooser, Listed, Move, Phase, Release, RemainderId, RenamingId, Requests, Rules, Scope, Seeds, State, StepId,
-    Which,
+    Chooser, Listed, Move, Phase, Release, RemainderId, RenamingId, Requests, Rules, Scope, Seeds, State,
+    StepId, Which,
 };
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -204,7 +204,7 @@ impl Graph {
         let state = self.states.get(id);
         let mut node = Node { visited: true, closed: true, ..Node::UNVISITED };
         let (mut moves, mut release) = match state.phase {
- Phase::React(_) | Phase::Await(_) => (self.rules.distinct_requests(&state)?.moves, None),
+            Phase::React(_) | Phase::Await(_) => (self.rules.distinct_requests(&state)?.moves, None),
             Phase::Request => {
                 self.customer_moves(&state, &mut node).map(|requests| (requests.moves, requests.release))?
             }

@@ -38,12 +38,19 @@ impl Route {
         self.hops.iter().filter(|hop| matches!(hop.kind, HopKind::Request(_))).count()
     }
 
+    pub fn last_request(&self) -> Option<StepId> {
+        self.hops
+            .iter()
+            .rev()
+            .find_map(|hop| if let HopKind::Request(tasks) = hop.kind { Some(tasks) } else { None })
+    }
+
     /// Appends a request or a step, whichever the state calls for.
     pub fn take(&mut self, before: State, taken: &Move) {
         let kind = match before.phase {
             Phase::Request => HopKind::Request(taken.step),
             Phase::Act(_) => HopKind::Step(taken.step),
- Phase::React(_) | Phase::Await(_) => HopKind::Plant(taken.step),
+            Phase::React(_) | Phase::Await(_) => HopKind::Plant(taken.step),
         };
         self.hops.push(Hop { kind, before, after: taken.next, renaming: Renaming::default() });
     }
@@ -60,7 +67,9 @@ impl Route {
     pub fn hand_back(&mut self, before: State, renaming: Renaming) {
         match self.hops.last_mut().filter(|_| before.is_plants()) {
             Some(last) => last.renaming = renaming,
-            None => self.hops.push(Hop { kind: HopKind::HandBack, before, after: before.handed_back(), renaming }),
+            None => {
+                self.hops.push(Hop { kind: HopKind::HandBack, before, after: before.handed_back(), renaming })
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::breach::breach;
 use super::stall::stall;
 use super::{Explained, Finding, cause, sentence, step_text};
-use crate::arena::{HopKind, Route};
+use crate::arena::{HopKind, Route, States};
 use crate::describe::{Namer, play};
 use crate::meter::{Halt, Halting};
 use crate::report::{Alternative, Call, CauseKind, Explanation};
@@ -70,16 +70,29 @@ struct LostGame<'a> {
 
 impl LostGame<'_> {
     fn reply(route: &mut Route, entry: State, path: &[Move]) {
-        let end = route.take_all(entry, path);
+        // The plant need not go along with the rest.
+        let length = entry.along(path).position(|before| before.is_plants()).unwrap_or(path.len());
+        let end = route.take_all(entry, &path[..length]);
         route.hand_back(end, Renaming::default());
     }
 
     /// Plays on from the recipe's turn until the facility has lost.
     fn play_out(&mut self, mut route: Route) -> Halting<Defeat> {
         let (rules, world) = (self.rules, &*self.rules.world);
+        let mut met = States::default();
         loop {
             let state = route.end(world);
-            if let Some(broken) = rules.breach(&state)? {
+            let known = met.len();
+            if state.is_plants() && met.intern(world, &state)?.0.index() < known {
+                let gist = "the plant can pick outcomes so that the turn never ends".to_owned();
+                let span = route
+                    .last_request()
+                    .and_then(|tasks| world.calls(tasks).first())
+                    .map(|&task| world.operator(world.call_parts(task).0).span);
+                let finding = Finding::new(world, CauseKind::Condition, gist, span.unwrap_or_default());
+                return self.defeat(route, finding, Ending::Stall);
+            }
+            if let Some(broken) = rules.breach(&state)?.filter(|_| state.is_recipe_turn()) {
                 let finding = breach(rules, &Namer::after(rules, &route), &state, broken)?;
                 return self.defeat(route, finding, Ending::Breach);
             }
@@ -87,10 +100,14 @@ impl LostGame<'_> {
                 return self.defeat(route, Finding::default(), Ending::Breach);
             };
             route.take(state, &request);
+            if request.next.is_plants() {
+                continue;
+            }
             match self.defence.best_reply(request.next)? {
                 Some(path) => Self::reply(&mut route, request.next, &path),
                 None => {
-                    let finding = stall(rules, &mut route, request.step)?;
+                    let tasks = route.last_request().unwrap_or(request.step);
+                    let finding = stall(rules, &mut route, tasks)?;
                     return self.defeat(route, finding, Ending::Stall);
                 }
             }

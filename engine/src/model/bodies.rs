@@ -88,7 +88,8 @@ impl<'a> Checker<'a> {
         match &declaration.kind {
             DeclarationKind::Sort { .. }
             | DeclarationKind::Objects { .. }
-            | DeclarationKind::IndependentSteps | DeclarationKind::Faults { .. } => {}
+            | DeclarationKind::IndependentSteps
+            | DeclarationKind::Faults { .. } => {}
             DeclarationKind::Define { .. } | DeclarationKind::Proc { .. } => drop(self.check_macro(index)),
             DeclarationKind::Predicate { value: Some(_), next: Some(next), .. } => self.error(|_| {
                 Problem::error(next.span, "a function has no `next`").hint(

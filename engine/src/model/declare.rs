@@ -1,8 +1,8 @@
 //! Enters every declared name, before any body is read.
 
-use super::operator::blank_operator;
 use super::checker::Checker;
 use super::ir::{self, NUMBER_SCALE, PredicateKind, RESOURCE_SORT, SortId};
+use super::operator::blank_operator;
 use super::symbols::{BUILTINS, Meaning, Namespace, Symbol, UNKNOWN_SORT};
 use crate::diagnostic::Problem;
 use crate::limits;
@@ -90,7 +90,9 @@ impl<'a> Checker<'a> {
             }
             DeclarationKind::IndependentSteps => self.model.independent_steps = true,
             DeclarationKind::Faults { allowed, per_task } => self.allow_faults(*allowed, *per_task),
-            DeclarationKind::Operator { is_task: true, head, .. } => self.declare_operator(index, Namespace::Tasks, head),
+            DeclarationKind::Operator { is_task: true, head, .. } => {
+                self.declare_operator(index, Namespace::Tasks, head)
+            }
             DeclarationKind::Operator { head, .. } => self.declare_operator(index, Namespace::Actions, head),
             DeclarationKind::Event { head, .. } => self.declare_operator(index, Namespace::Events, head),
             DeclarationKind::Define { head, .. } => {

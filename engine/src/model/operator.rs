@@ -1,8 +1,8 @@
 //! Checks and lowers the clauses of actions, tasks and events, and the faults allowed.
 
+use super::amount::one;
 use super::checker::Checker;
 use super::effect::Effects;
-use super::amount::one;
 use super::ir::{self, Happening, NUMBER_SCALE, OpId, VarId};
 use super::place::Place;
 use crate::diagnostic::Problem;
@@ -64,7 +64,8 @@ impl<'a> Checker<'a> {
                 Place::Task => "the plant picks these: put it on an action that does the task",
                 _ => "declare one event for each thing that can happen",
             };
-            return self.error(|_| Problem::error(*keyword, format!("{} has no `{word}`", place.noun())).hint(hint));
+            return self
+                .error(|_| Problem::error(*keyword, format!("{} has no `{word}`", place.noun())).hint(hint));
         }
         let mut lowered = Effects::default();
         effects.iter().for_each(|effect| self.scoped(|checker| checker.effect(effect, &mut lowered)));
@@ -72,8 +73,11 @@ impl<'a> Checker<'a> {
         let operators = &mut self.model.operators;
         if operators[of].cases.iter().any(|&other| *operators[other].name == *name.text) {
             return self.error(|_| {
-                Problem::error(name.span, format!("this action already has an outcome or a fault named `{name}`"))
-                    .hint("the plant reports them by name, so rename one")
+                Problem::error(
+                    name.span,
+                    format!("this action already has an outcome or a fault named `{name}`"),
+                )
+                .hint("the plant reports them by name, so rename one")
             });
         }
         let id = operators.push_and_get_key(ir::Operator {
@@ -87,10 +91,13 @@ impl<'a> Checker<'a> {
     }
 
     pub fn allow_faults(&mut self, allowed: Numeral, per_task: bool) {
-        let whole = u16::try_from(allowed.value / NUMBER_SCALE).ok().filter(|_| allowed.value % NUMBER_SCALE == 0);
+        let whole =
+            u16::try_from(allowed.value / NUMBER_SCALE).ok().filter(|_| allowed.value % NUMBER_SCALE == 0);
         let Some(count) = whole.filter(|&count| count <= limits::FAULTS) else {
             let message = format!("the faults allowed are a whole number from 0 to {}", limits::FAULTS);
-            return self.error(|_| Problem::error(allowed.span, message).hint("as in `faults 2`, or `faults 1 per task`"));
+            return self.error(|_| {
+                Problem::error(allowed.span, message).hint("as in `faults 2`, or `faults 1 per task`")
+            });
         };
         let stated = ir::Allowance { count, per_task };
         if self.model.faults.replace(stated).is_some_and(|earlier| earlier != stated) {

@@ -35,7 +35,7 @@ impl Place {
             Place::Recipe => "a recipe",
             Place::RecipeProc => "a recipe proc",
             Place::Action => "an action",
- Place::Event => "an event",
+            Place::Event => "an event",
             Place::FacilityNext => "a facility fluent's `next`",
             Place::Constraint => "a constraint",
             Place::Resource => "a resource",
@@ -53,7 +53,8 @@ impl Place {
     /// The theory that it belongs to, by the namespace of that theory's steps, or `None` if it sees both.
     pub fn side(self) -> Option<Namespace> {
         use Place::{
-            Action, Constraint, Event, FacilityNext, Map, Proc, Recipe, RecipeNext, RecipeProc, Resource, Task,
+            Action, Constraint, Event, FacilityNext, Map, Proc, Recipe, RecipeNext, RecipeProc, Resource,
+            Task,
         };
         match self {
             Task | RecipeNext | Recipe | RecipeProc => Some(Namespace::Tasks),

@@ -177,7 +177,7 @@ impl<'a> Recorder<'a> {
                     ..self.frame(Event::Step(actions), &hop.before, &hop.after)
                 }
             }
-            HopKind::HandBack => self.frame(Event::HandBack, &hop.before, &hop.after),
+            HopKind::HandBack | HopKind::Plant(_) => self.frame(Event::HandBack, &hop.before, &hop.after),
         };
         self.find_in_arena(hop, &mut frame);
         self.frames.push(frame);

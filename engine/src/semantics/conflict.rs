@@ -63,7 +63,8 @@ impl Eval<'_> {
     fn shared_entry(&mut self, one: CallId, other: CallId) -> Option<Conflict> {
         let (ones, others) = (self.effective(one), self.effective(other));
         let mut pairs = ones.iter().flat_map(|&one| others.iter().map(move |&other| (one, other)));
-        let function = self.without_the_failed(|eval| pairs.find_map(|(one, other)| eval.shared_function(one, other)))?;
+        let function =
+            self.without_the_failed(|eval| pairs.find_map(|(one, other)| eval.shared_function(one, other)))?;
         Some(Conflict::SameEntry(one, other, function))
     }
 

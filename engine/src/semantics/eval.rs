@@ -88,7 +88,7 @@ impl<'a> Eval<'a> {
             chosen: SmallVec::new(),
             step: SmallVec::new(),
             step_is: StepIs::Whole,
- cases: SmallVec::new(),
+            cases: SmallVec::new(),
             symmetry: None,
             turn: Turn { is_recipes: true, recipe_final: false, facility_final: false },
             bindings: spare

@@ -89,7 +89,8 @@ impl Rules {
                 let may_split = scope.joint == Joint::Indivisible
                     && required.is_empty()
                     && !any.is_empty()
-                    && self.world.plant.is_still_in(state) && self.allows_further_steps()
+                    && self.world.plant.is_still_in(state)
+                    && self.allows_further_steps()
                     && self.repeats(ground.rest, any);
                 let joint = if may_split { Joint::Indivisible } else { Joint::All };
                 eval.chosen = SmallVec::from_slice(&ground.fresh);

@@ -62,7 +62,9 @@ pub use remainder::{Remainder, RemainderId};
 pub use requests::Requests;
 pub use rules::Rules;
 pub use state::{Chooser, Faults, Move, Phase, State, Theory};
-pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, ReactionId, RenamingId, StepId};
+pub use store::{
+    CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSetId, ReactionId, RenamingId, StepId,
+};
 pub use symmetry::Symmetry;
 pub use timing::{TimedStep, Timing, Twins};
 pub use trans::Offer;

@@ -90,11 +90,14 @@ pub(super) fn compile_operator(
     let sets: Vec<_> = on_functions(true).collect();
     Operator {
         implied,
- has_effects: kept().next().is_some() || cases().any(|case| !case.effects.is_empty()),
- may_set_twice: cases().flat_map(|case| &case.effects).any(|effect| compiler.model().predicates[effect.predicate].is_function) || (0..sets.len()).any(|at| {
-            has_several_values(compiler, sets[at])
-                || sets[..at].iter().any(|other| other.predicate == sets[at].predicate)
-        }),
+        has_effects: kept().next().is_some() || cases().any(|case| !case.effects.is_empty()),
+        may_set_twice: cases()
+            .flat_map(|case| &case.effects)
+            .any(|effect| compiler.model().predicates[effect.predicate].is_function)
+            || (0..sets.len()).any(|at| {
+                has_several_values(compiler, sets[at])
+                    || sets[..at].iter().any(|other| other.predicate == sets[at].predicate)
+            }),
         touches: on_functions(false).map(|effect| entries(compiler, effect)).collect(),
         effects: kept().map(|effect| compile_effect(compiler, declared, effect)).collect(),
         stated,

@@ -3,7 +3,10 @@
 //! After a step the plant first picks outcomes and faults (`Phase::React`). Then, as after a request, it makes
 //! events one at a time (`Phase::Await`). A phase in which it has no choice is passed through.
 
-use super::{Args, CallId, Eval, FacilityId, Faults, Move, ObjectSetId, Phase, ReactionId, RemainderId, Rules, State, StepId, Theory, Value, World};
+use super::{
+    Args, CallId, Eval, FacilityId, Faults, Move, ObjectSetId, Phase, ReactionId, RemainderId, Rules, State,
+    StepId, Theory, Value, World,
+};
 use crate::meter::Halting;
 use crate::model::ir::{self, Happening, OpId, ResourceId};
 use smallvec::SmallVec;
@@ -22,7 +25,10 @@ impl Plant {
     pub(super) fn of(model: &ir::Model) -> Self {
         let having = |is_wanted: fn(Happening) -> bool| {
             let operators = model.operators.iter_enumerated();
-            operators.filter(|(_, own)| own.happening.is_some_and(is_wanted)).map(|(op, _)| op).collect::<Vec<_>>()
+            operators
+                .filter(|(_, own)| own.happening.is_some_and(is_wanted))
+                .map(|(op, _)| op)
+                .collect::<Vec<_>>()
         };
         Self {
             has_outcomes: !having(|own| matches!(own, Happening::Outcome(_))).is_empty(),
@@ -74,7 +80,9 @@ impl World {
     /// Where the controller goes on from, if the plant takes each action's first outcome and does nothing else.
     pub fn undisturbed(&self, state: &State) -> State {
         match self.first_result(state).unwrap_or(*state) {
-            state @ State { phase: Phase::Await(pending), .. } => State { phase: Phase::Act(pending), ..state },
+            state @ State { phase: Phase::Await(pending), .. } => {
+                State { phase: Phase::Act(pending), ..state }
+            }
             state => state,
         }
     }
@@ -106,7 +114,8 @@ impl Eval<'_> {
         if self.cases.is_empty() {
             return body(self);
         }
-        let has_failed = |call: &CallId| self.cases.iter().any(|case| case.0 == *call && self.world.is_fault(case.1));
+        let has_failed =
+            |call: &CallId| self.cases.iter().any(|case| case.0 == *call && self.world.is_fault(case.1));
         let others = self.step.iter().copied().filter(|call| !has_failed(call)).collect();
         let step = std::mem::replace(&mut self.step, others);
         let result = body(self);
@@ -122,7 +131,8 @@ impl Eval<'_> {
             let (op, args) = world.call_parts(call);
             eval.with(&world.operator(op).params, args, |eval| eval.holds(&rules.operator(op).implied))
         };
-        self.without_the_failed(|eval| effective.iter().all(|call| has_values(eval, call))) && self.conflict(Theory::Facility).is_none()
+        self.without_the_failed(|eval| effective.iter().all(|call| has_values(eval, call)))
+            && self.conflict(Theory::Facility).is_none()
     }
 }
 
@@ -133,10 +143,22 @@ impl Rules {
         let count = |cases: &Cases| cases.iter().filter(|case| world.is_fault(case.1)).count();
         let mut ways = vec![Cases::new()];
         for &call in world.calls(step) {
-            let (faulty, outcomes): (Vec<_>, Vec<_>) = world.cases(call).partition(|&case| world.is_fault(case));
-            let own: Vec<_> = outcomes.is_empty().then_some(None).into_iter().chain(outcomes.into_iter().chain(faulty).map(Some)).collect();
-            let with = |way: &Cases, case: Option<CallId>| way.iter().copied().chain(case.map(|case| (call, case))).collect::<Cases>();
-            ways = ways.iter().flat_map(|way| own.iter().map(|&case| with(way, case))).filter(|way| count(way) <= faults.into()).collect();
+            let (faulty, outcomes): (Vec<_>, Vec<_>) =
+                world.cases(call).partition(|&case| world.is_fault(case));
+            let own: Vec<_> = outcomes
+                .is_empty()
+                .then_some(None)
+                .into_iter()
+                .chain(outcomes.into_iter().chain(faulty).map(Some))
+                .collect();
+            let with = |way: &Cases, case: Option<CallId>| {
+                way.iter().copied().chain(case.map(|case| (call, case))).collect::<Cases>()
+            };
+            ways = ways
+                .iter()
+                .flat_map(|way| own.iter().map(|&case| with(way, case)))
+                .filter(|way| count(way) <= faults.into())
+                .collect();
             if world.meter.would_exceed(ways.len(), 200) || world.meter.tick(ways.len() as u64) {
                 break;
             }
@@ -171,7 +193,8 @@ impl Rules {
         let start = moves.len();
         for crew in crews {
             let result = |(way, &facts): (&Cases, _)| {
-                let failed: SmallVec<[_; 2]> = way.iter().filter(|case| world.is_fault(case.1)).map(|case| case.0).collect();
+                let failed: SmallVec<[_; 2]> =
+                    way.iter().filter(|case| world.is_fault(case.1)).map(|case| case.0).collect();
                 let next = State {
                     facts,
                     facility: self.facility_without(&failed, &crew, state.facility, taken.next.facility),
@@ -179,11 +202,17 @@ impl Rules {
                     faults: Faults { left: state.faults.left - failed.len() as u16, ..state.faults },
                     ..*state
                 };
-                Move { step: world.step(&way.iter().map(|case| case.1).collect::<Vec<_>>()), next: self.awaiting(next) }
+                Move {
+                    step: world.step(&way.iter().map(|case| case.1).collect::<Vec<_>>()),
+                    next: self.awaiting(next),
+                }
             };
             let next = match &ways.iter().zip(&facts).map(result).collect::<Vec<_>>()[..] {
                 [only] => only.next,
-                results => State { phase: Phase::React(world.store.reactions.intern(results, &world.meter)), ..results[0].next },
+                results => State {
+                    phase: Phase::React(world.store.reactions.intern(results, &world.meter)),
+                    ..results[0].next
+                },
             };
             if moves[start..].iter().all(|known| known.next != next) {
                 moves.push(Move { next, ..taken });
@@ -192,7 +221,13 @@ impl Rules {
     }
 
     /// The resources' programs after a step, where those that made a failed call stay as they were.
-    fn facility_without(&self, failed: &[CallId], crew: &[(ResourceId, CallId)], before: FacilityId, after: FacilityId) -> FacilityId {
+    fn facility_without(
+        &self,
+        failed: &[CallId],
+        crew: &[(ResourceId, CallId)],
+        before: FacilityId,
+        after: FacilityId,
+    ) -> FacilityId {
         let world = &*self.world;
         let mut programs = world.remainders(after).to_owned();
         for (resource, _) in crew.iter().filter(|(_, call)| failed.contains(call)) {
@@ -204,7 +239,9 @@ impl Rules {
     /// The state in which the plant may make an event before the controller goes on, if it can make any.
     pub(super) fn awaiting(&self, state: State) -> State {
         match state.pending() {
-            Some(pending) if !self.events(&state, 1).is_empty() => State { phase: Phase::Await(pending), ..state },
+            Some(pending) if !self.events(&state, 1).is_empty() => {
+                State { phase: Phase::Await(pending), ..state }
+            }
             _ => state,
         }
     }
@@ -215,7 +252,9 @@ impl Rules {
         for &op in world.plant.events.iter().filter(|_| state.faults.left > 0) {
             let any: Args = world.operator(op).params.iter().map(|_| Value::WILDCARD).collect();
             let most = if self.operator(op).may_set_twice { usize::MAX } else { enough };
-            let is_possible = |call: &CallId| Eval::for_step(self, state, world.step(&[*call])).conflict(Theory::Plant).is_none();
+            let is_possible = |call: &CallId| {
+                Eval::for_step(self, state, world.step(&[*call])).conflict(Theory::Plant).is_none()
+            };
             events.extend(Eval::new(self, state).instances(&(op, any), most).into_iter().filter(is_possible));
             if events.len() >= enough {
                 break;

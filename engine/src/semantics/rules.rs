@@ -112,7 +112,7 @@ impl Rules {
             footprints: Memo::default(),
             pendings: Memo::default(),
             joint: RefCell::default(),
- ways: RefCell::default(),
+            ways: RefCell::default(),
             spare_bindings: RefCell::default(),
         })
     }

@@ -64,7 +64,7 @@ impl State {
     pub fn pending(&self) -> Option<RemainderId> {
         match self.phase {
             Phase::Act(pending) => Some(pending),
- _ => None,
+            _ => None,
         }
     }
 

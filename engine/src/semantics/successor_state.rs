@@ -30,7 +30,8 @@ impl Eval<'_> {
     }
 
     fn belongs(&self, predicate: PredId, theory: Theory) -> bool {
-        theory != Theory::Plant && (self.world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe)
+        theory != Theory::Plant
+            && (self.world.predicate(predicate).kind == PredicateKind::Recipe) == (theory == Theory::Recipe)
     }
 
     /// Writes the theory's facts after `step`.
@@ -46,7 +47,9 @@ impl Eval<'_> {
             if self.belongs(axiom.predicate, theory) {
                 after.retain(|&fact| world.fact_parts(fact).0 != axiom.predicate);
                 let args: Args = axiom.params.iter().map(|&param| Value::variable(param)).collect();
-                self.without_the_failed(|eval| eval.collect(&axiom.holds, axiom.predicate, &args, axiom.span, &mut added));
+                self.without_the_failed(|eval| {
+                    eval.collect(&axiom.holds, axiom.predicate, &args, axiom.span, &mut added)
+                });
             }
         }
         if !deleted.is_empty() {

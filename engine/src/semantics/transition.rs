@@ -72,8 +72,12 @@ impl Rules {
     pub fn successors(&self, state: &State, which: Which, moves: &mut Vec<Move>) -> Halting<Listed> {
         let (mut listed, start) = (Listed::All, moves.len());
         match (state.phase, which) {
-            (Phase::React(_) | Phase::Await(_), Which::Only(_) | Which::Again(_)) => {}
-            (Phase::Request | Phase::React(_) | Phase::Await(_), _) => moves.extend(self.requests(state, &[])?.moves),
+            (Phase::React(_) | Phase::Await(_), Which::Narrow(_) | Which::Only(_) | Which::Again(_)) => {
+                listed = Listed::Some
+            }
+            (Phase::Request | Phase::React(_) | Phase::Await(_), _) => {
+                moves.extend(self.requests(state, &[])?.moves)
+            }
 
             (Phase::Act(pending), Which::Steps(scope)) => {
                 listed = self.joint_steps(state, pending, scope, moves)

@@ -6,8 +6,8 @@ use super::programs::Programs;
 use super::store::{Memo, Store, key};
 use super::value::fits;
 use super::{
-    CallId, FacilityId, FactId, FactSetId, ObjectSetId, OpSetId, Phase, RemainderId, Renaming, State, StepId,
-    Value,
+    CallId, FacilityId, FactId, FactSetId, Move, ObjectSetId, OpSetId, Phase, RemainderId, Renaming, State,
+    StepId, Value,
 };
 use crate::Budget;
 use crate::ids::IdSlice;
@@ -52,7 +52,7 @@ impl World {
         Rc::new(Self {
             programs: Programs::new(&model),
             store: Store::default(),
- plant: Plant::of(&model),
+            plant: Plant::of(&model),
             has_open_sorts: model.sorts.iter().any(|sort| sort.open),
             is_timed: Cell::new(false),
             model,
@@ -306,7 +306,7 @@ impl World {
         };
         State {
             recipe: self.rename_remainder(state.recipe, renaming),
- faults: state.faults,
+            faults: state.faults,
             recipe_facts: rename_facts(state.recipe_facts),
             facility,
             facts: rename_facts(state.facts),
@@ -314,7 +314,13 @@ impl World {
                 Phase::Request => Phase::Request,
                 Phase::Await(pending) => Phase::Await(self.rename_remainder(pending, renaming)),
                 Phase::React(reaction) => {
-                    let results: Vec<_> = self.store.reactions.get(reaction).iter().map(|result| self.rename_move(result, renaming)).collect();
+                    let results: Vec<_> = self
+                        .store
+                        .reactions
+                        .get(reaction)
+                        .iter()
+                        .map(|result| self.rename_move(result, renaming))
+                        .collect();
                     Phase::React(self.store.reactions.intern(&results, &self.meter))
                 }
                 Phase::Act(pending) => Phase::Act(self.rename_remainder(pending, renaming)),

@@ -65,7 +65,7 @@ impl Refutation {
         self.ranks_replies() && self.endurance(state) == Some((0, 1))
     }
 
-    /// The customer's move in a state of the full game that is lost and ok. Under `dispatch`, the
+    /// The customer's or the plant's move in a state of the full game that is lost and ok. Under `dispatch`, the
     /// controller has left it the requests that it survives longest.
     pub fn challenge(&self, rules: &Rc<Rules>, state: &State) -> Halting<Option<Move>> {
         let Requests { moves, release } = rules.distinct_requests(state)?;

@@ -154,7 +154,12 @@ impl Strategy {
     pub fn can_finish(&self, point: PointId) -> bool {
         self.can_finish.get_or_init(|| {
             let mut found = self.is_final.clone();
-            let calm = |point| self.choices(point).iter().filter(move |choice| self.is_calm(point, choice)).map(|choice| choice.next);
+            let calm = |point| {
+                self.choices(point)
+                    .iter()
+                    .filter(move |choice| self.is_calm(point, choice))
+                    .map(|choice| choice.next)
+            };
             for members in Components::of(self.len(), calm).successors_first() {
                 let leads_on = |point| calm(point).any(|next| found[next]);
                 let can = members.iter().any(|&point| found[point] || leads_on(point));
@@ -165,7 +170,7 @@ impl Strategy {
     }
 
     pub fn always_can_finish(&self) -> bool {
-        self.points().all(|point| self.can_finish(point))
+        self.points().all(|point| self.can_finish(point) || self.states[point].is_plants())
     }
 
     /// The replies in use that have a step with a `DoubleUse`, where they were first found.

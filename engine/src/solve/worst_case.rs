@@ -53,13 +53,17 @@ impl<'a> WorstCase<'a> {
     pub fn new(strategy: &'a Strategy, objective: Objective) -> Self {
         let mut worst = Self { strategy, objective, to_come: vec![0; strategy.len()].into(), value: None };
         if !objective.is_total() {
-            let within_turn = |point: PointId| strategy.choices(point).iter().filter(move |_| strategy.states[point].is_plants());
+            let within_turn = |point: PointId| {
+                strategy.choices(point).iter().filter(move |_| strategy.states[point].is_plants())
+            };
             // No turn goes round in a circle.
             let order = Components::of(strategy.len(), |point| within_turn(point).map(|choice| choice.next));
             for &point in order.successors_first().flatten() {
-                worst.to_come[point] = within_turn(point).map(|choice| worst.total(choice)).max().unwrap_or(0);
+                worst.to_come[point] =
+                    within_turn(point).map(|choice| worst.total(choice)).max().unwrap_or(0);
             }
-            worst.value = Some(strategy.all_choices().iter().map(|choice| worst.total(choice)).max().unwrap_or(0));
+            worst.value =
+                Some(strategy.all_choices().iter().map(|choice| worst.total(choice)).max().unwrap_or(0));
             return worst;
         }
         for members in strategy.components().successors_first() {
@@ -97,7 +101,8 @@ impl<'a> WorstCase<'a> {
         while let Some(next) = turns.last().map(|&(point, index)| strategy.choices(point)[index].next)
             && strategy.states[next].is_plants()
         {
-            let dearest = strategy.choices(next).iter().position(|choice| self.total(choice) == self.to_come[next]);
+            let dearest =
+                strategy.choices(next).iter().position(|choice| self.total(choice) == self.to_come[next]);
             turns.push((next, dearest.unwrap_or(0)));
         }
         turns
@@ -119,14 +124,13 @@ impl<'a> WorstCase<'a> {
     pub fn route(&self, rules: &Rules) -> Route {
         let strategy = self.strategy;
         match self.value {
-            Some(value) if !self.objective.is_total() => {
-                strategy.route(rules, &self.to_the_hand_back(self.ending_with(|_, choice| self.total(choice) == value)))
-            }
+            Some(value) if !self.objective.is_total() => strategy.route(
+                rules,
+                &self.to_the_hand_back(self.ending_with(|_, choice| self.total(choice) == value)),
+            ),
             Some(_) => {
                 let to_come = |point: PointId| self.to_come[point];
-                let is_tight = |point, choice: &Choice| {
-                    to_come(point) == self.total(choice)
-                };
+                let is_tight = |point, choice: &Choice| to_come(point) == self.total(choice);
                 let to_the_end = strategy
                     .path(PointId::FIRST, is_tight, |point| to_come(point) == 0 && strategy.is_final[point]);
                 let found = to_the_end
@@ -151,7 +155,8 @@ impl Strategy {
             turns.push(turns[first]);
             first += 1;
         }
-        let repeats_from = Some(turns[..first].iter().filter(|turn| !self.states[turn.0].is_plants()).count());
+        let repeats_from =
+            Some(turns[..first].iter().filter(|turn| !self.states[turn.0].is_plants()).count());
         Route { repeats_from, ..self.route(rules, &turns) }
     }
 }

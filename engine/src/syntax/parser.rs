@@ -72,13 +72,18 @@ impl<'t> Parser<'t> {
 
     /// At a token that no body can hold, where every recovery stops.
     pub fn at_boundary(&self) -> bool {
-        self.at(Kind::End) || self.kind().starts_declaration() || self.at_independent_steps() || self.at_event() || self.at_faults()
+        self.at(Kind::End)
+            || self.kind().starts_declaration()
+            || self.at_independent_steps()
+            || self.at_event()
+            || self.at_faults()
     }
 
     /// Nowhere else does a name follow a name, except in a clause after a condition that ends in one.
     pub fn at_event(&self) -> bool {
-        let starts_clause = ["set", "duration", "outcome", "fault"].into_iter().any(|word| self.is_word(1, word))
-            && matches!(self.ahead(2).kind, Kind::Name | Kind::Numeral);
+        let starts_clause =
+            ["set", "duration", "outcome", "fault"].into_iter().any(|word| self.is_word(1, word))
+                && matches!(self.ahead(2).kind, Kind::Name | Kind::Numeral);
         self.is_word(0, "event") && self.ahead(1).kind == Kind::Name && !starts_clause && !self.wants_name()
     }
 
@@ -90,7 +95,14 @@ impl<'t> Parser<'t> {
     fn wants_name(&self) -> bool {
         let ends = matches!(
             self.previous().kind,
-            Kind::Name | Kind::Numeral | Kind::CloseParen | Kind::CloseBrace | Kind::Number | Kind::True | Kind::False | Kind::Task
+            Kind::Name
+                | Kind::Numeral
+                | Kind::CloseParen
+                | Kind::CloseBrace
+                | Kind::Number
+                | Kind::True
+                | Kind::False
+                | Kind::Task
         );
         self.position > 0 && (!ends || (self.previous().kind == Kind::Task && !self.follows_per()))
     }

@@ -89,14 +89,21 @@ impl Ways {
 
 impl Rules {
     /// For each crew of a step, who makes which call.
-    pub(in crate::semantics) fn makers(&self, eval: &mut Eval, before: FacilityId, step: StepId, after: FacilityId) -> Vec<Vec<(ResourceId, CallId)>> {
+    pub(in crate::semantics) fn makers(
+        &self,
+        eval: &mut Eval,
+        before: FacilityId,
+        step: StepId,
+        after: FacilityId,
+    ) -> Vec<Vec<(ResourceId, CallId)>> {
         let mut ways = self.ways.borrow_mut();
         let crews = ways.crews(eval, before, self.world.calls(step), after);
         if ways.is_cut.get() {
             // A move that is left out could be the one that wins.
             self.world.meter.stop(crate::meter::Halt::Work);
         }
-        let calls = |(resource, way): (ResourceId, Way)| way.calls.into_iter().map(move |call| (resource, call));
+        let calls =
+            |(resource, way): (ResourceId, Way)| way.calls.into_iter().map(move |call| (resource, call));
         crews.into_iter().map(|crew| crew.into_iter().flat_map(calls).collect()).collect()
     }
 }

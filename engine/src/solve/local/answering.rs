@@ -10,6 +10,7 @@ use crate::arena::StateId;
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Move, Requests, State};
 use crate::solve::Guarantee;
+use std::ops::Range;
 
 /// A cautious solver gives up on a search after this fraction of the effort.
 const CAUTIOUS_DIVISOR: u64 = 16;
@@ -23,7 +24,7 @@ impl Local {
     pub(super) fn expand(&mut self, id: StateId, effort: Effort) -> Halting<()> {
         let rules = self.rules.clone();
         let world = &*rules.world;
-        if self.lost_at(id).is_some() || self.info[id].slots.is_some() {
+        if self.lost_at(id).is_some() || self.info[id].is_expanded {
             return Ok(());
         }
         if world.objects(world.live(&self.states.get(id))).len() > effort.objects {
@@ -33,12 +34,32 @@ impl Local {
             }
             return Ok(());
         }
+        let (slots, requests) = self.give_slots(id)?;
+        self.info[id].is_expanded = true;
+        for (slot, request) in SlotId::each(slots).zip(&requests) {
+            if self.is_open(slot)
+                && !self.reuse(slot, &request.next)?
+                && !self.carry_on(slot, request.next)?
+            {
+                self.search(slot, Search::new(request.next), effort)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A state's slots, with their requests.
+    pub(super) fn give_slots(&mut self, id: StateId) -> Halting<(Range<SlotId>, Vec<Move>)> {
+        let (world, state) = (self.rules.world.clone(), self.states.get(id));
         let Requests { moves: requests, release } = self.requests(id)?;
+        if let Some(slots) = self.info[id].slots.clone() {
+            return Ok((slots, requests));
+        }
         let first = self.slots.next_key();
         let unanswered = |request: &Move| Slot {
             owner: id,
             request: request.step,
             is_wanted: release.is_none(),
+            is_calm: state.stays_calm_in(&request.next),
             answer: None,
         };
         self.slots.extend(requests.iter().map(unanswered));
@@ -52,12 +73,7 @@ impl Local {
             self.dispatching.insert(id, Dispatching::new(release, requests.len()));
             self.dispatch(id);
         }
-        for (slot, request) in SlotId::each(first..self.slots.next_key()).zip(&requests) {
-            if self.is_open(slot) && !self.reuse(slot, &request.next)? {
-                self.search(slot, Search::new(request.next), effort)?;
-            }
-        }
-        Ok(())
+        Ok((first..self.slots.next_key(), requests))
     }
 
     /// Whether a slot needs a reply, and has no search that is put off.
@@ -92,6 +108,9 @@ impl Local {
 
     /// Fills a slot with an earlier reply, if one fits.
     fn reuse(&mut self, slot: SlotId, entry: &State) -> Halting<bool> {
+        if !self.rules.world.plant.is_still_in(entry) {
+            return Ok(false);
+        }
         let candidates = self.replies.candidates(&mut self.heuristic.borrow_mut(), entry);
         for reply in candidates {
             let known = &self.replies.all[reply];
@@ -122,6 +141,9 @@ impl Local {
         path: Vec<Move>,
         target: Target,
     ) -> Halting<()> {
+        if !self.rules.world.plant.is_still_in(&entry) {
+            return self.answer_through_the_plant(slot, entry, path);
+        }
         let length = path.len();
         let path = tidy(&self.rules, entry, path)?;
         let is_lean = path.len() == length;
@@ -130,9 +152,10 @@ impl Local {
         Ok(())
     }
 
-    pub(super) fn next_exit(&mut self, search: &mut Search, deadline: u64) -> Halting<Found> {
+    /// A turn that is sure to end never comes back to the state that it is searched from.
+    pub(super) fn next_exit(&mut self, search: &mut Search, from: StateId, deadline: u64) -> Halting<Found> {
         let info = &self.info;
-        let is_lost = |id: StateId| info.get(id).is_some_and(|info| info.lost_at.is_some());
+        let is_lost = |id: StateId| id == from || info.get(id).is_some_and(|info| info.lost_at.is_some());
         let found = search.next(
             &mut SearchSpace {
                 heuristic: &mut self.heuristic.borrow_mut(),
@@ -151,7 +174,20 @@ impl Local {
         let work = if self.mode == Mode::Cautious { effort.work / CAUTIOUS_DIVISOR } else { effort.work };
         let deadline = self.rules.world.meter.work().saturating_add(work);
         loop {
-            match self.next_exit(&mut search, deadline)? {
+            match self.next_exit(&mut search, owner, deadline)? {
+                Found::Exit(exit) if !self.rules.world.plant.is_still_in(&entry) => {
+                    let path = search.path(exit);
+                    if self.passes_a_loss(entry, &path) {
+                        // That was not known when the search passed it, and it hides other ways to what lies behind.
+                        search = Search::new(entry);
+                        continue;
+                    } else if self.accept(&entry.after(&path))?.is_none() {
+                        continue;
+                    }
+                    let path =
+                        if search.is_direct(exit) { path } else { self.shortened(owner, entry, path)? };
+                    self.answer_through_the_plant(slot, entry, path)?;
+                }
                 Found::Exit(exit) => {
                     let Some((path, target)) = self.reply_through(&mut search, exit)? else { continue };
                     self.answer(slot, entry, path, target)?;
@@ -160,9 +196,13 @@ impl Local {
                 Found::Exhausted => {
                     // Every exit is lost, so every state on the way is, and later searches can skip them.
                     self.clock += 1;
-                    for id in search.seen() {
+                    let (mut plants, others): (Vec<_>, Vec<_>) =
+                        search.seen().partition(|&id| self.states.get(id).is_plants());
+                    for id in others {
                         self.info[id].lost_at.get_or_insert(self.clock);
                     }
+                    plants.sort_unstable();
+                    plants.into_iter().for_each(|id| self.lose(id));
                     self.refuse(slot);
                 }
                 Found::Cut | Found::Paused if self.mode == Mode::Cautious => self.refuse(slot),

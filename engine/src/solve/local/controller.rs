@@ -25,8 +25,9 @@ pub(super) struct Info {
     pub vetted: bool,
     pub queued: bool,
     pub is_final: bool,
-    /// In the order of its requests. `None` until it is expanded.
+    /// In the order of its requests. `None` until they are needed.
     pub slots: Option<Range<SlotId>>,
+    pub is_expanded: bool,
     /// The newest link that leads here.
     pub last_link: Option<LinkId>,
 }
@@ -38,6 +39,8 @@ pub(super) struct Slot {
     pub request: StepId,
     /// Whether the controller leaves the request to the customer.
     pub is_wanted: bool,
+    /// Whether it is no fault or event.
+    pub is_calm: bool,
     pub answer: Option<Answer>,
 }
 

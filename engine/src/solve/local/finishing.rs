@@ -74,17 +74,27 @@ impl Local {
         }
         let is_through = |&id: &StateId| {
             self.info[id].is_final
-                || self.slots_of(id).iter().filter_map(Slot::next).any(|next| self.info[next].won)
+                || self
+                    .slots_of(id)
+                    .iter()
+                    .filter(|slot| slot.is_calm)
+                    .filter_map(Slot::next)
+                    .any(|next| self.info[next].won)
         };
         let members: FxHashSet<_> = closure.iter().copied().collect();
         let mut open: Vec<_> = closure.iter().copied().filter(is_through).collect();
         let mut finishing: FxHashSet<_> = open.iter().copied().collect();
         while let Some(id) = open.pop() {
-            let owners = self.slots_into(id).map(|slot| self.slots[slot].owner);
+            let owners = self
+                .slots_into(id)
+                .map(|slot| self.slots[slot])
+                .filter(|slot| slot.is_calm)
+                .map(|slot| slot.owner);
             open.extend(owners.filter(|owner| members.contains(owner) && finishing.insert(*owner)));
         }
         self.rules.world.meter.tick(4 * closure.len() as u64);
-        closure.iter().rev().find(|id| !finishing.contains(id)).map(|&state| Stranded { state, finishing })
+        let is_stranded = |id: &&StateId| !finishing.contains(id) && self.states.get(**id).is_recipe_turn();
+        closure.iter().rev().find(is_stranded).map(|&state| Stranded { state, finishing })
     }
 
     /// Looks, with the customer's help, for a way from a stranded state to the finish, and takes it.
@@ -103,7 +113,7 @@ impl Local {
             if meter.work() > deadline {
                 return Ok(false);
             }
-            let exit = match self.next_exit(&mut search, meter.work() + SLICE)? {
+            let exit = match self.next_exit(&mut search, from, meter.work() + SLICE)? {
                 Found::Exit(exit) => Some(search.path(exit)),
                 Found::Paused => None,
                 found => {

@@ -10,6 +10,7 @@
 use super::Search;
 use super::controller::{Info, Link, LinkId, Slot, SlotId, Target};
 use super::dispatching::Dispatching;
+use super::plant::Plan;
 use super::replies::Replies;
 use crate::arena::{StateId, States};
 use crate::ids::IdVec;
@@ -62,6 +63,8 @@ pub struct Local {
     pub(super) links: IdVec<LinkId, Link>,
     pub(super) dispatching: FxHashMap<StateId, Dispatching>,
     pub(super) replies: Replies,
+    /// For a state of the plant's, what the controller does from there if the plant goes along.
+    pub(super) plans: FxHashMap<StateId, Plan>,
     /// States to expand.
     fresh: VecDeque<StateId>,
     /// Slots that need another reply.
@@ -95,6 +98,7 @@ impl Local {
             links: IdVec::new(),
             dispatching: FxHashMap::default(),
             replies: Replies::default(),
+            plans: FxHashMap::default(),
             fresh: VecDeque::new(),
             reopened: Vec::new(),
             postponed: Vec::new(),
@@ -196,6 +200,10 @@ impl Local {
                 }
             } else {
                 let Some(closure) = self.closure(root) else { return Ok(None) };
+                if self.has_endless_turn(&closure) {
+                    // Which of its replies is at fault, only a least fixpoint over all of them can tell.
+                    return Err(Halt::States);
+                }
                 let Some(stranded) = self.stranded(&closure) else {
                     closure.iter().for_each(|&id| self.info[id].won = true);
                     return Ok(Some(Winner::Facility));
@@ -217,8 +225,8 @@ impl Local {
 
     /// Checks once that a recipe-turn state is ok, and says whether it is not known to be lost.
     pub(super) fn vet(&mut self, id: StateId) -> Halting<bool> {
-        if !self.info[id].vetted {
-            let state = self.states.get(id);
+        let state = self.states.get(id);
+        if !self.info[id].vetted && state.is_recipe_turn() {
             self.info[id].is_final = self.rules.is_final(&state, state.recipe)?;
             if self.rules.breach(&state)?.is_some() || self.is_advised_against(&state)? {
                 self.lose(id);
@@ -230,6 +238,9 @@ impl Local {
 
     /// A projection favours the facility, so what is lost in one is lost here.
     pub(super) fn is_advised_against(&mut self, state: &State) -> Halting<bool> {
+        if state.is_plants() {
+            return Ok(false);
+        }
         self.advisers
             .iter_mut()
             .try_fold(false, |lost, adviser| Ok(lost || adviser.foresees_loss(state, ADVICE_WORK)?))
@@ -261,7 +272,7 @@ impl Local {
         }
         self.clock += 1;
         self.info[id].lost_at = Some(self.clock);
-        self.losses.push(id);
+        self.losses.extend(self.states.get(id).is_recipe_turn().then_some(id));
         for slot in self.slots_into(id).collect::<Vec<_>>() {
             self.slots[slot].answer = None;
             self.set_back(slot);

@@ -3,7 +3,7 @@
 //!
 //! | Part | Modules |
 //! |---|---|
-//! | The fixpoint over the recipe's turns | `game`, on the records in `controller`; `dispatching`, `finishing` |
+//! | The fixpoint over the recipe's turns | `game`, on the records in `controller`; `dispatching`, `finishing`, `plant` |
 //! | The reply to one request | `answering`, by `replies` or `search`, then `tidy` |
 
 mod answering;
@@ -11,6 +11,7 @@ mod controller;
 mod dispatching;
 mod finishing;
 mod game;
+mod plant;
 mod replies;
 mod search;
 mod tidy;

@@ -45,7 +45,7 @@ impl Replies {
     ) -> ReplyId {
         let id = self.all.next_key();
         let reply = Reply::new(&heuristic.rules.world, entry, moves);
-        if reads_no_tests(&heuristic.rules, &reply) {
+        if heuristic.rules.world.plant.is_still_in(&entry) && reads_no_tests(&heuristic.rules, &reply) {
             for context in heuristic.context(&entry).map(Some).into_iter().chain(is_lean.then_some(None)) {
                 let known = self.reusable.entry(Occasion::new(&entry, context)).or_default();
                 known.truncate(MOST_PER_OCCASION - 1);

@@ -184,8 +184,11 @@ impl Search {
 
     /// Whether each step on the way is known to have come nearer, so that none is worth trying to drop.
     pub fn is_direct(&self, visit: VisitId) -> bool {
-        self.way_back(visit)
-            .all(|(before, _, after)| after.helpful.is_some() && after.distance < before.distance)
+        let mut estimated = self.way_back(visit).filter(|(_, _, after)| !after.state.is_plants());
+        estimated.all(|(before, _, after)| {
+            after.helpful.is_some()
+                && (after.distance < before.distance || before.came_by.is_none() && before.state.is_plants())
+        })
     }
 
     /// Makes an exit the next one found again.
@@ -278,6 +281,7 @@ impl Search {
     }
 
     /// Makes a visit of a state, unless it has been met before or is lost. An exit is searched on from too.
+    /// The plant is taken to go along, by any move that is no fault or event.
     fn arrive(
         &mut self,
         space: &mut SearchSpace,
@@ -302,6 +306,13 @@ impl Search {
         let (depth, distance) = parent.map_or((0, 0), |parent| (parent.depth + 1, parent.distance));
         let visit = Visit { state, came_by, depth, distance, helpful: None, attempts: 0, demerits: 0 };
         let at = self.visits.push_and_get_key(visit);
+        if state.is_plants() {
+            let mut moves = rules.distinct_requests(&state)?.moves;
+            moves.retain(|taken| state.stays_calm_in(&taken.next));
+            return moves
+                .iter()
+                .try_for_each(|taken| self.arrive(space, taken.next, Some((at, taken.step)), estimation));
+        }
         if rules.may_hand_back(&state)? {
             self.exits.push_back(at);
         }
@@ -368,7 +379,7 @@ impl Search {
 
     fn enqueue(&mut self, world: &World, tier: Tier, at: VisitId) {
         let Visit { depth, distance, attempts, demerits, .. } = self.visits[at];
-        let priority = if world.is_open_ended(&self.entry) {
+        let priority = if world.is_open_ended(&world.undisturbed(&self.entry)) {
             Priority { penalty: attempts + demerits, rank: distance, visit: at }
         } else {
             // The program has few ways to run, and the distance is the least number of steps that it has

@@ -6,6 +6,7 @@
 use super::frontier::Frontier;
 use crate::arena::{Edge, StateId};
 use crate::meter::Halting;
+use crate::semantics::Chooser;
 use crate::solve::whole::Price;
 use crate::solve::worst_case::STEP;
 use rustc_hash::FxHashMap;
@@ -133,7 +134,7 @@ impl BestFirst {
         self.labels.insert(id, Label { is_expanded: true, ..from });
         let (graph, objective) = (&frontier.graph, frontier.aim.objective);
         graph.rules.world.meter.tick(graph.edges(id).len() as u64);
-        let credits = graph.is_recipe_turn(id).then(|| self.credits(frontier, id));
+        let credits = (graph.chooser(id) != Chooser::Controller).then(|| self.credits(frontier, id));
         for (place, edge) in graph.edges(id).iter().enumerate() {
             let (offset, spent) = match (&credits, graph.step(edge)) {
                 (Some(credits), _) => match credits[place] {

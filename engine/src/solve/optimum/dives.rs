@@ -8,6 +8,7 @@ use super::best_first::{BestFirst, Purpose, WHOLE};
 use super::frontier::Frontier;
 use crate::arena::StateId;
 use crate::meter::Halting;
+use crate::semantics::Chooser;
 use crate::solve::whole::Price;
 use rustc_hash::FxHashSet;
 
@@ -83,7 +84,7 @@ impl Draft {
     /// Notes that a play passes a state, by the edge at this place.
     fn play(&mut self, frontier: &Frontier, id: StateId, taken: Option<usize>) {
         let graph = &frontier.graph;
-        if self.played.insert(id) && graph.is_recipe_turn(id) {
+        if self.played.insert(id) && graph.chooser(id) != Chooser::Controller {
             let left = graph.requests_to_leave(id, taken, |request| frontier.floor(request.to));
             self.agenda.extend(
                 left.into_iter().filter(|&place| Some(place) != taken).map(|place| graph.edges(id)[place].to),

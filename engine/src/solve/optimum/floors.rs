@@ -34,7 +34,8 @@ impl Floors {
     }
 
     pub fn of(&mut self, state: &State) -> Halting<Price> {
-        let floor = self.combine(state);
+        // The plant may always leave things as they are.
+        let floor = self.combine(&self.rules.world.undisturbed(state));
         self.rules.world.meter.check().map(|()| floor.unwrap_or(Price::Infinite))
     }
 

@@ -7,7 +7,7 @@ use super::floors::Floors;
 use crate::arena::{Graph, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
-use crate::semantics::Rules;
+use crate::semantics::{Chooser, Rules};
 use crate::solve::whole::Price;
 use std::rc::Rc;
 
@@ -88,8 +88,9 @@ impl Frontier {
             return Ok(false);
         }
         let (rules, is_total) = (self.graph.rules.clone(), self.aim.objective.is_total());
+        let chooser = self.graph.chooser(id);
         for edge in self.graph.edges(id).to_vec() {
-            if self.graph.is_recipe_turn(id) {
+            if chooser != Chooser::Controller {
                 self.estimate(edge.to)?;
                 continue;
             }
@@ -99,10 +100,10 @@ impl Frontier {
                 self.raise(edge.to, Price::Finite(self.floors[id].saturating_sub(price)));
             }
         }
-        if self.graph.is_recipe_turn(id) {
+        if chooser != Chooser::Controller {
             let worst = self.graph.worst_request(id, |request| self.floor(request.to));
             worst
-                .filter(|&worst| is_total || worst == Price::Infinite)
+                .filter(|&worst| is_total || chooser == Chooser::Plant || worst == Price::Infinite)
                 .into_iter()
                 .for_each(|worst| self.raise(id, worst));
         }

@@ -393,7 +393,8 @@ impl Relaxation {
             let effect = &rules.operator(op).effects[effect];
             let params = &world.operator(op).params;
             // A winning controller also wins if there is no further fault, so only outcomes need count.
-            let op = if let Some(Happening::Outcome(action)) = world.operator(op).happening { action } else { op };
+            let op =
+                if let Some(Happening::Outcome(action)) = world.operator(op).happening { action } else { op };
             if effect.add != value || !world.ops(self.allowed).contains(&op) {
                 continue;
             }

@@ -18,7 +18,8 @@ impl PricedGame<'_> {
         let graph = self.graph;
         graph.rules.world.meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
         let components = Components::of(graph.len(), |id| {
-            let is_free = move |&edge: &_| graph.chooser(id) != Chooser::Controller || self.outlay(edge).price == 0;
+            let is_free =
+                move |&edge: &_| graph.chooser(id) != Chooser::Controller || self.outlay(edge).price == 0;
             graph.edge_ids(id).filter(is_free).map(|edge| graph.edge(edge).to)
         });
         self.safe
@@ -39,9 +40,8 @@ impl PricedGame<'_> {
             }
         };
         let leaves_nothing = |&id: &StateId| graph.worst_request(id, |_| ()).is_none();
-        let unexplored =
-            graph.ids().filter(|&id| self.is_frontier(id));
- let mut counts = Default::default();
+        let unexplored = graph.ids().filter(|&id| self.is_frontier(id));
+        let mut counts = Default::default();
         for id in self.safe.iter().copied().filter(leaves_nothing).chain(unexplored) {
             offer(&mut open, id, self.floor(id));
         }

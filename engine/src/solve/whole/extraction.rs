@@ -55,8 +55,11 @@ pub fn extract(graph: &Graph, steps: Steps, policy: Policy) -> Halting<Strategy>
                 None => (policy.script)(id, request),
             };
             let is_controllers = |id| graph.chooser(id) == Chooser::Controller;
-            let mut edges = script.unwrap_or_else(|| graph.reply(request, |id| is_controllers(id).then(|| (policy.choose)(id))?));
-            let length = [request].into_iter().chain(&edges).take_while(|edge| is_controllers(edge.to)).count();
+            let mut edges = script.unwrap_or_else(|| {
+                graph.reply(request, |id| is_controllers(id).then(|| (policy.choose)(id))?)
+            });
+            let length =
+                [request].into_iter().chain(&edges).take_while(|edge| is_controllers(edge.to)).count();
             let rest = edges.split_off(length.min(edges.len()));
             let (asked, moves, names) = concrete_turn(graph, live, request, &edges);
             let moves = match steps {

@@ -131,7 +131,7 @@ impl<'a> PricedGame<'a> {
         let choose = &|id| ways.first_edge(graph, id);
         let price = |request: &Edge| ways.price(request.to);
         let left = &|id| graph.requests_to_leave(id, None, price);
- let plain = extract(graph, Steps::AsChosen, Policy { left, choose, script: &|_, _| None })?;
+        let plain = extract(graph, Steps::AsChosen, Policy { left, choose, script: &|_, _| None })?;
         if self.guarantee < Guarantee::CanFinish || plain.always_can_finish() {
             return Ok(plain);
         }
@@ -148,7 +148,9 @@ impl<'a> PricedGame<'a> {
                 .and_then(|(first, _)| graph.edges(id).iter().position(|request| request == first));
             graph.requests_to_leave(id, including, price)
         };
-        let script = &|id, request: &Edge| first_turn(id).filter(|(first, _)| *first == request).map(|(_, reply)| reply.to_vec());
+        let script = &|id, request: &Edge| {
+            first_turn(id).filter(|(first, _)| *first == request).map(|(_, reply)| reply.to_vec())
+        };
         extract(graph, Steps::AsChosen, Policy { left: &left, choose, script })
     }
 }

@@ -87,7 +87,8 @@ impl Formula<'_> {
             meter.tick((graph.len() + graph.edge_count()) as u64 / 8);
             meter.check()?;
             let least = |aim| self.least_fixpoint(aim, &choosers, &withheld);
-            let (must_finish, has_plant) = (self.guarantee == Guarantee::CanFinish, graph.rules.world.plant.exists());
+            let (must_finish, has_plant) =
+                (self.guarantee == Guarantee::CanFinish, graph.rules.world.plant.exists());
             let ranks = least(if must_finish && !has_plant { Aim::Finish(None) } else { Aim::HandBack });
             let finishing = (must_finish && has_plant).then(|| least(Aim::Finish(Some(&ranks))));
             let y = |id| finishing.as_ref().filter(|_| graph.is_recipe_turn(id)).unwrap_or(&ranks)[id];
@@ -129,11 +130,17 @@ impl Formula<'_> {
     }
 
     /// µY, breadth first, so that a state of a later round has a move to the round before.
-    fn least_fixpoint(&self, aim: Aim, choosers: &IdVec<StateId, Chooser>, withheld: &FxHashSet<EdgeId>) -> Rounds {
+    fn least_fixpoint(
+        &self,
+        aim: Aim,
+        choosers: &IdVec<StateId, Chooser>,
+        withheld: &FxHashSet<EdgeId>,
+    ) -> Rounds {
         let graph = self.graph;
         let is_allowed = |id: StateId| !matches!(aim, Aim::Finish(Some(within)) if within[id].is_none());
         let mut y: Rounds = vec![None; graph.len()].into();
-        let at_once = graph.ids().filter(|&id| is_allowed(id) && self.holds_whatever_y(aim, id, choosers[id]));
+        let at_once =
+            graph.ids().filter(|&id| is_allowed(id) && self.holds_whatever_y(aim, id, choosers[id]));
         let (mut entered, mut entering): (Vec<_>, _) = (at_once.collect(), Vec::new());
         let mut moves_into_y = FxHashMap::<StateId, usize>::default();
         let mut round = Round::MIN;
@@ -144,7 +151,9 @@ impl Formula<'_> {
                 for &(source, edge) in self.reverse.into(id) {
                     let holds = match (choosers[source], aim) {
                         _ if y[source].is_some() || !is_allowed(source) => false,
-                        (Chooser::Customer { ok_and_all_moves_in_x }, _) => ok_and_all_moves_in_x && !withheld.contains(&edge),
+                        (Chooser::Customer { ok_and_all_moves_in_x }, _) => {
+                            ok_and_all_moves_in_x && !withheld.contains(&edge)
+                        }
                         (Chooser::Controller, _) => true,
                         (Chooser::Plant, Aim::Finish(_)) => graph.is_calm(source, graph.edge(edge)),
                         (Chooser::Plant, Aim::HandBack) => {
@@ -169,7 +178,9 @@ impl Formula<'_> {
         let is_open = self.unexplored.is_won(self.graph, id);
         match (chooser, aim) {
             (Chooser::Customer { ok_and_all_moves_in_x }, Aim::HandBack) => ok_and_all_moves_in_x,
-            (Chooser::Customer { ok_and_all_moves_in_x }, _) => ok_and_all_moves_in_x && (self.graph.node(id).is_final || is_open),
+            (Chooser::Customer { ok_and_all_moves_in_x }, _) => {
+                ok_and_all_moves_in_x && (self.graph.node(id).is_final || is_open)
+            }
             (Chooser::Plant, Aim::HandBack) => is_open && self.graph.edges(id).is_empty(),
             _ => is_open,
         }
@@ -183,7 +194,7 @@ impl Formula<'_> {
                 Chooser::Customer { ok_and_all_moves_in_x: self.is_ok(id) && all_moves_in_x }
             }
             Phase::Act(_) => Chooser::Controller,
- Phase::React(_) | Phase::Await(_) => Chooser::Plant,
+            Phase::React(_) | Phase::Await(_) => Chooser::Plant,
         }
     }
 
@@ -235,9 +246,11 @@ impl Region {
     pub fn strategy(&self, graph: &Graph) -> Halting<Strategy> {
         let world = &*graph.rules.world;
         let price = |edge: &&Edge| graph.step(edge).map(|step| (world.cost(step), world.calls(step).len()));
-        let descends = |ranks: &Rounds, id: StateId, edge: &Edge| ranks[edge.to].is_some() && ranks[edge.to] < ranks[id];
+        let descends =
+            |ranks: &Rounds, id: StateId, edge: &Edge| ranks[edge.to].is_some() && ranks[edge.to] < ranks[id];
         let down = |ranks: &Rounds, id| {
-            let edges = graph.edges(id).iter().filter(|edge| descends(ranks, id, edge) && graph.is_calm(id, edge));
+            let edges =
+                graph.edges(id).iter().filter(|edge| descends(ranks, id, edge) && graph.is_calm(id, edge));
             edges.min_by_key(price).copied()
         };
         let is_lost = |request: &Edge| !self.contains(request.to);
@@ -245,11 +258,15 @@ impl Region {
         let left = &|id| {
             let worst = graph.worst_with_each_request(id, is_lost).unwrap_or_default();
             let mut requests = graph.edges(id).iter().zip(worst);
-            let towards_the_end = requests.position(|(request, is_lost)| is_lost == Some(false) && descends(finishing, id, request));
+            let towards_the_end = requests
+                .position(|(request, is_lost)| is_lost == Some(false) && descends(finishing, id, request));
             graph.requests_to_leave(id, towards_the_end, is_lost)
         };
         let script = &|id, request: &Edge| {
-            let finishing = self.finishing.as_ref().filter(|ranks| graph.is_recipe_turn(id) && descends(ranks, id, request))?;
+            let finishing = self
+                .finishing
+                .as_ref()
+                .filter(|ranks| graph.is_recipe_turn(id) && descends(ranks, id, request))?;
             Some(graph.reply(request, |id| down(finishing, id)))
         };
         extract(graph, Steps::Tidied, Policy { left, choose: &|id| down(&self.ranks, id), script })

@@ -147,12 +147,23 @@ impl PricedGame<'_> {
     }
 
     /// The states within a turn from which it costs nothing to hand back in one of these, or to come to one that `settles`.
-    fn reaching_for_nothing(&self, targets: &SafeSet, settles: impl Fn(StateId) -> bool) -> Halting<IdVec<StateId, bool>> {
+    fn reaching_for_nothing(
+        &self,
+        targets: &SafeSet,
+        settles: impl Fn(StateId) -> bool,
+    ) -> Halting<IdVec<StateId, bool>> {
         let graph = self.graph;
-        let mut reaches: IdVec<StateId, bool> = graph.ids().map(|id| !graph.is_recipe_turn(id) && settles(id)).collect();
- let mut counts = Default::default();
-        let mut open: Vec<_> =
-            self.safe.iter().zip(targets).filter(|(_, is)| **is).map(|(&id, _)| id).chain(graph.ids().filter(|&id| reaches[id])).collect();
+        let mut reaches: IdVec<StateId, bool> =
+            graph.ids().map(|id| !graph.is_recipe_turn(id) && settles(id)).collect();
+        let mut counts = Default::default();
+        let mut open: Vec<_> = self
+            .safe
+            .iter()
+            .zip(targets)
+            .filter(|(_, is)| **is)
+            .map(|(&id, _)| id)
+            .chain(graph.ids().filter(|&id| reaches[id]))
+            .collect();
         while let Some(id) = open.pop() {
             graph.rules.world.meter.tick(1 + self.reverse.into(id).len() as u64 / 4);
             for &(source, edge) in self.reverse.into(id) {
@@ -161,8 +172,7 @@ impl PricedGame<'_> {
                     Chooser::Controller => self.outlay(edge).price == 0,
                     Chooser::Plant => self.is_last_move(&mut counts, source),
                 };
-                if follows && !std::mem::replace(&mut reaches[source], true)
-                {
+                if follows && !std::mem::replace(&mut reaches[source], true) {
                     open.push(source);
                 }
             }

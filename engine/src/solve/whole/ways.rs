@@ -150,7 +150,9 @@ impl PricedGame<'_> {
                 let way = match self.graph.chooser(source) {
                     Chooser::Controller => self.way_by(edge, rest),
                     // The plant's dearest move is the last to be settled.
-                    Chooser::Plant if self.is_last_move(&mut counts, source) => Some(Way { price: rest.price, effort: rest.effort + 1, first: None }),
+                    Chooser::Plant if self.is_last_move(&mut counts, source) => {
+                        Some(Way { price: rest.price, effort: rest.effort + 1, first: None })
+                    }
                     _ => None,
                 };
                 way.into_iter().for_each(|way| ways.offer(source, way));
@@ -188,10 +190,17 @@ impl PricedGame<'_> {
             for &(source, edge) in self.reverse.into(id) {
                 if graph.chooser(source) == Chooser::Plant {
                     // The plant need not go along, so the way is no cheaper than any of its moves.
-                    let worst = *plants_worst.entry(source).or_insert_with(|| graph.worst_request(source, &price));
-                    let goes_along = graph.is_calm(source, graph.edge(edge)) && self.unexplored.does_no_harm(graph, source);
-                    if let Some(worst) = worst.and_then(Price::finite).filter(|&worst| goes_along && pricing.allows(worst)) {
-                        ways.offer(source, Way { price: rest.price.max(worst), effort: rest.effort + 1, first: Some(edge) });
+                    let worst =
+                        *plants_worst.entry(source).or_insert_with(|| graph.worst_request(source, &price));
+                    let goes_along = graph.is_calm(source, graph.edge(edge))
+                        && self.unexplored.does_no_harm(graph, source);
+                    if let Some(worst) =
+                        worst.and_then(Price::finite).filter(|&worst| goes_along && pricing.allows(worst))
+                    {
+                        ways.offer(
+                            source,
+                            Way { price: rest.price.max(worst), effort: rest.effort + 1, first: Some(edge) },
+                        );
                     }
                 } else if !graph.is_recipe_turn(source) {
                     if let Some(way) = self.way_by(edge, rest).filter(|way| pricing.allows(way.price)) {
