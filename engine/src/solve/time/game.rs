@@ -1,6 +1,6 @@
 //! The arena as the search for a schedule needs it: each move with its events, worked out once.
 
-use super::dense::{DenseEvent, DensePassage, MarkId, Marks};
+use super::dense::{DenseEvent, DensePassage, MarkId, Marks, Time, Times};
 use super::replies::Replies;
 use super::workload::Workload;
 use crate::arena::{StateId, States};
@@ -81,6 +81,11 @@ impl Game {
             closings,
             kinds,
         }
+    }
+
+    /// No play ends sooner.
+    pub fn first_bound(&mut self) -> Time {
+        self.workload.outlook(&self.marks, self.rules.world.start().recipe, &Times::default(), 0).bound
     }
 
     pub fn is_whole(&self) -> bool {

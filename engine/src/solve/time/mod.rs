@@ -9,12 +9,15 @@
 //! | A given controller | `timetable`, `worst` |
 //! | The game with clocks | `game`, `replies`, on the compact clocks of `dense` |
 //! | What is left to do, as a bound and a guide | `workload` |
-//! | The beam | `search`, a turn at a time by `turns` |
+//! | The beam | `search`, a turn at a time by `turns`, as far as `beam` lets it reach |
+//! | Recipes of plain operations on machines | `shop` |
 
+mod beam;
 mod dense;
 mod game;
 mod replies;
 mod search;
+mod shop;
 mod timetable;
 mod turns;
 mod workload;
@@ -28,17 +31,23 @@ use crate::Bounds;
 use crate::meter::{Halt, Halting};
 use crate::report::{ExactAmount, Objective};
 use crate::semantics::{Rules, Timing};
+use beam::{Beam, Reach};
 use game::Game;
 use replies::Breadth;
 use search::{Attempt, Search};
+use shop::ShopSolver;
 use std::rc::Rc;
 
 /// What a model with durations gets without the objective: so much work for each reply, within these limits.
-const WORK_PER_REPLY: u64 = 60_000;
-const LEAST_WORK: u64 = 2_000_000;
+const WORK_PER_REPLY: u64 = 50_000;
+const LEAST_WORK: u64 = 1_500_000;
 const MOST_WORK: u64 = 30_000_000;
 /// While the beam over few replies still widens, it gets this many times the work of the one over all.
-const SHARE_OF_FEW: u64 = 4;
+const SHARE_OF_FEW: u64 = 6;
+/// The shop solver's first round, and its longest. A halt loses what the last one has found.
+const SHOP_ROUNDS: (u64, u64) = (1_000_000, 8_000_000);
+/// A script leaves a choice only among branches that ask for the same task.
+const SCRIPT_WIDTHS: [usize; 3] = [1, 8, 64];
 
 /// How hard to look for a quicker controller.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,27 +57,15 @@ pub enum Hurry {
     UntilProved,
 }
 
-/// One of the two beams.
-struct Beam {
-    breadth: Breadth,
-    width: usize,
-    /// The work for its next run.
-    allowance: u64,
-    spent: u64,
-    /// Whether a wider one would do the same.
-    is_done: bool,
-    /// Whether the other does its work for now.
-    is_idle: bool,
-}
-
 struct Scheduler {
     rules: Rc<Rules>,
     guarantee: Guarantee,
     game: Game,
-    beams: [Beam; 2],
     strategy: Strategy,
     upper: u128,
     lower: u128,
+    /// Whether it is a shop's best schedule so far, which the beams would not better.
+    is_scripted: bool,
 }
 
 /// Looks for a quicker controller with a guarantee, given one that has it.
@@ -94,7 +91,7 @@ pub fn quicken(
             Ok(scheduler) => scheduler,
             Err(halt) => return Optimized { halt: Some(halt), ..found },
         };
-    let halt = scheduler.widen(hurry).err();
+    let halt = scheduler.solve_shop(hurry).and_then(|()| scheduler.widen(hurry)).err();
     rules.world.meter.set_bounds(None);
     Optimized { strategy: Some(scheduler.strategy), lower_bound: Some(scheduler.lower), halt }
 }
@@ -105,23 +102,59 @@ impl Scheduler {
         let mut timing = Timing::new(rules);
         strategy.time(rules, &mut timing)?;
         let upper = WorstTime::of(rules, &strategy)?.value.unwrap_or(u128::MAX);
-        let beam = |breadth, allowance| Beam {
-            breadth,
-            width: 1,
-            allowance,
-            spent: 0,
-            is_done: false,
-            is_idle: false,
+        let mut game = Game::new(rules, timing, guarantee, upper);
+        let lower = u128::from(game.first_bound()).saturating_mul(game.marks.unit).min(upper);
+        Ok(Self { rules: rules.clone(), guarantee, game, strategy, upper, lower, is_scripted: false })
+    }
+
+    /// Shows the bounds, and says whether they are still apart.
+    fn is_open(&self, hurry: Hurry) -> bool {
+        if hurry == Hurry::UntilProved {
+            let [lower, upper] = [self.lower, self.upper].map(ExactAmount::scaled);
+            self.rules.world.meter.set_bounds(Some(Bounds { lower, upper: Some(upper) }));
+        }
+        self.lower < self.upper
+    }
+
+    /// Takes what a run has found, and says whether that was a quicker controller.
+    fn keep(&mut self, attempt: &mut Attempt) -> Halting<bool> {
+        self.lower = self.lower.max(attempt.lower).min(self.upper);
+        // A loop that takes no time is taken on trust by the search, and may have no way out.
+        let is_sound = |found: &Strategy| self.guarantee < Guarantee::CanFinish || found.always_can_finish();
+        let Some(found) = attempt.strategy.take().filter(is_sound) else { return Ok(false) };
+        let time = WorstTime::of(&self.rules, &found)?.value.filter(|&time| time < self.upper);
+        Ok(time.map(|time| (self.upper, self.strategy) = (time, found)).is_some())
+    }
+
+    /// Leaves the rest to the beams as soon as the game does not let a schedule of the shop be followed.
+    fn solve_shop(&mut self, hurry: Hurry) -> Halting<()> {
+        let (rules, unit) = (self.rules.clone(), self.game.marks.unit);
+        let meter = &rules.world.meter;
+        let is_worthwhile = self.guarantee == Guarantee::CanFinish && self.is_open(hurry);
+        let Some(mut shop) = is_worthwhile.then(|| ShopSolver::new(&rules, &self.game.marks)).flatten()
+        else {
+            return meter.check();
         };
-        Ok(Self {
-            rules: rules.clone(),
-            guarantee,
-            game: Game::new(rules, timing, guarantee, upper),
-            beams: [beam(Breadth::Few, u64::MAX), beam(Breadth::All, LEAST_WORK / 4)],
-            strategy,
-            upper,
-            lower: 0,
-        })
+        let (mut work, scaled) = (SHOP_ROUNDS.0, |time| u128::from(time).saturating_mul(unit));
+        while self.is_open(hurry) {
+            shop.improve(meter, work)?;
+            shop.prove(meter, work / 3)?;
+            self.lower = self.lower.max(scaled(shop.lower())).min(self.upper);
+            let script = shop.script();
+            for width in SCRIPT_WIDTHS {
+                if scaled(shop.upper()) < self.upper {
+                    let reach = Reach { script: Some(&script), ..Reach::new(Breadth::Few, width) };
+                    let mut attempt = Search::run(&mut self.game, reach, self.upper, u64::MAX)?;
+                    self.keep(&mut attempt)?;
+                }
+            }
+            self.is_scripted = self.upper <= scaled(shop.upper());
+            if !self.is_scripted || hurry == Hurry::Briefly || shop.lower() == shop.upper() {
+                break;
+            }
+            work = (2 * work).min(SHOP_ROUNDS.1);
+        }
+        Ok(())
     }
 
     /// With `Hurry::UntilProved`, an error says what kept the bounds apart.
@@ -130,54 +163,27 @@ impl Scheduler {
         let meter = &rules.world.meter;
         let work = (WORK_PER_REPLY * self.strategy.all_choices().len() as u64).clamp(LEAST_WORK, MOST_WORK);
         let deadline = if hurry == Hurry::Briefly { meter.work() + work } else { u64::MAX };
-        while self.lower < self.upper {
-            if hurry == Hurry::UntilProved {
-                let [lower, upper] = [self.lower, self.upper].map(ExactAmount::scaled);
-                meter.set_bounds(Some(Bounds { lower, upper: Some(upper) }));
-            }
-            let [few, all] = &self.beams;
-            let at = match hurry {
-                Hurry::Briefly if few.is_done || meter.work() >= deadline => break,
-                Hurry::Briefly => 0,
+        let live = |state| rules.world.objects(rules.world.live(state)).len();
+        let mut few = Beam::over_few(self.strategy.states.iter().map(live).max().unwrap_or(0));
+        let (mut all, mut few_are_all) = (Beam::over_all(LEAST_WORK / 4), false);
+        while self.is_open(hurry) {
+            let is_due =
+                !all.is_done && !few_are_all && SHARE_OF_FEW * (all.spent + all.allowance) < few.spent;
+            let beam = match hurry {
+                Hurry::Briefly if self.is_scripted || few.is_done || meter.work() >= deadline => break,
+                Hurry::Briefly => &mut few,
                 _ if few.is_done && all.is_done => return Err(self.game.cut.unwrap_or(Halt::Work)),
-                _ => usize::from(
-                    few.is_done
-                        || (!all.is_done
-                            && !all.is_idle
-                            && SHARE_OF_FEW * (all.spent + all.allowance) < few.spent),
-                ),
+                _ if few.is_done || is_due => &mut all,
+                _ => &mut few,
             };
-            self.run(at, deadline)?;
-        }
-        Ok(())
-    }
-
-    fn run(&mut self, at: usize, deadline: u64) -> Halting<()> {
-        let (meter, beam) = (&self.rules.world.meter, &mut self.beams[at]);
-        let before = meter.work();
-        let deadline = deadline.min(before.saturating_add(beam.allowance));
-        let Attempt { strategy, lower, has_dropped, is_late, is_exact } =
-            Search::run(&mut self.game, beam.breadth, beam.width, self.upper, deadline)?;
-        beam.spent += meter.work() - before;
-        if is_late {
-            beam.allowance = beam.allowance.saturating_mul(2);
-        } else if has_dropped {
-            beam.width = beam.width.saturating_mul(2);
-        }
-        self.lower = self.lower.max(lower).min(self.upper);
-        // A loop that takes no time is taken on trust by the search, and may have no way out.
-        let is_sound = |found: &Strategy| self.guarantee < Guarantee::CanFinish || found.always_can_finish();
-        let timed = match strategy.filter(is_sound) {
-            Some(found) => WorstTime::of(&self.rules, &found)?.value.map(|time| (time, found)),
-            None => None,
-        };
-        match timed.filter(|(time, _)| *time < self.upper) {
-            Some(better) => (self.upper, self.strategy) = better,
-            None => beam.is_done = !is_late && !has_dropped,
-        }
-        // Where the few replies are all that there are, one beam does for both.
-        if beam.breadth == Breadth::Few {
-            self.beams[1].is_idle = is_exact;
+            let before = meter.work();
+            let deadline = deadline.min(before.saturating_add(beam.allowance));
+            let mut attempt = Search::run(&mut self.game, beam.reach, self.upper, deadline)?;
+            let has_gained = self.keep(&mut attempt)?;
+            if beam.reach.breadth == Breadth::Few {
+                few_are_all = attempt.is_exact;
+            }
+            beam.advance(&attempt, has_gained, meter.work() - before);
         }
         Ok(())
     }

@@ -8,15 +8,17 @@
 //! So the least bound among those dropped is a bound on the optimum.
 
 use super::TimedTurn;
+use super::beam::Reach;
 use super::dense::{Time, Times};
 use super::game::Game;
 use super::replies::Breadth;
-use super::turns::{Arrival, Entry, Fronts, Layer, Played, Terms};
+use super::shop::Cue;
+use super::turns::{Arrival, Entry, Fronts, Layer, Played, Terms, rank};
 use crate::arena::StateId;
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
 use crate::schedule::TurnTiming;
-use crate::semantics::{Move, State, Twins};
+use crate::semantics::{Move, State, Twins, Value};
 use crate::solve::strategy::{Choice, Reply};
 use crate::solve::{PointId, Strategy};
 use rustc_hash::FxHashMap;
@@ -58,6 +60,8 @@ pub struct Attempt {
     pub strategy: Option<Strategy>,
     pub lower: u128,
     pub has_dropped: bool,
+    /// Whether the limit on live objects was felt.
+    pub has_held_back: bool,
     pub is_late: bool,
     /// Whether every move was tried from each state that was kept.
     pub is_exact: bool,
@@ -66,7 +70,8 @@ pub struct Attempt {
 pub struct Search<'a> {
     game: &'a mut Game,
     terms: Terms,
-    width: usize,
+    reach: Reach<'a>,
+    has_held_back: bool,
     twins: Twins,
     drafts: IdVec<DraftId, Draft>,
     /// The customer's choices that are being decided, outermost first.
@@ -79,28 +84,24 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(
-        game: &'a mut Game,
-        breadth: Breadth,
-        width: usize,
-        upper: u128,
-        deadline: u64,
-    ) -> Halting<Attempt> {
+    pub fn run(game: &'a mut Game, reach: Reach<'a>, upper: u128, deadline: u64) -> Halting<Attempt> {
         let (world, unit) = (game.rules.world.clone(), game.marks.unit);
-        let twins = if breadth == Breadth::All { Twins::All } else { Twins::First };
+        let Reach { breadth, script, .. } = reach;
+        let twins = if breadth == Breadth::All || script.is_some() { Twins::All } else { Twins::First };
         let (state, _) = game.states.intern(&world, &world.start())?;
-        let bound = game.workload.outlook(&game.marks, world.start().recipe, &Times::default(), 0).bound;
+        let bound = game.first_bound();
         let terms = Terms { breadth, limit: upper.div_ceil(unit) as Time, deadline };
         let mut search = Self {
             game,
             terms,
-            width,
+            reach,
+            has_held_back: false,
             twins,
             drafts: IdVec::new(),
             deciding: Vec::new(),
             decided: FxHashMap::default(),
             least_dropped: None,
-            is_exact: twins == Twins::All || !world.programs.has_twins,
+            is_exact: script.is_none() && (twins == Twins::All || !world.programs.has_twins),
             is_late: false,
         };
         let start = Node { state, times: Rc::default(), now: 0, bound, trail: None };
@@ -115,6 +116,7 @@ impl<'a> Search<'a> {
             strategy,
             lower: u128::from(bound.max(proved)).saturating_mul(unit),
             has_dropped: search.least_dropped.is_some(),
+            has_held_back: search.has_held_back,
             is_late: search.is_late,
             is_exact: search.is_exact,
         })
@@ -145,9 +147,11 @@ impl<'a> Search<'a> {
     ) -> Halting<Option<(Vec<Rc<Played>>, Win)>> {
         let mut trails: IdVec<TrailId, (Option<TrailId>, Rc<Played>)> = IdVec::new();
         let (mut between_turns, mut within_turns) = (Fronts::default(), Fronts::default());
+        let mut cues = self.reach.script.into_iter().flatten();
         loop {
+            let cue = cues.next();
             for node in nodes.drain(..) {
-                if let Some(win) = self.open(&node, &mut entries)? {
+                if let Some(win) = self.open(&node, cue, &mut entries)? {
                     let backwards = std::iter::successors(node.trail, |&trail| trails[trail].0);
                     let mut turns: Vec<_> = backwards.map(|trail| trails[trail].1.clone()).collect();
                     turns.reverse();
@@ -161,9 +165,10 @@ impl<'a> Search<'a> {
             (self.is_exact, self.is_late) = (self.is_exact && layer.is_exact, layer.is_late);
             let mut arrivals = if layer.is_late { Vec::new() } else { layer.arrivals };
             entries.clear();
-            arrivals.sort_by_cached_key(|arrival| (arrival.outlook, arrival.times.total()));
+            arrivals.retain(|arrival| cue.is_none_or(|cue| arrival.follows(cue)));
+            rank(&mut arrivals, |arrival| self.game.states.get(arrival.state).recipe);
             for Arrival { state, times, now, outlook, played, origin } in arrivals {
-                if nodes.len() == self.width {
+                if nodes.len() == self.reach.width {
                     self.drop_node(outlook.bound);
                 } else if between_turns.admit(self.game, state, &times) {
                     let trail = Some(trails.push_and_get_key((origin, Rc::new(played))));
@@ -178,11 +183,33 @@ impl<'a> Search<'a> {
     }
 
     /// Adds the requests by which the stretch goes on from a node, unless it is won there.
-    fn open(&mut self, node: &Node, entries: &mut Vec<Entry<Option<TrailId>>>) -> Halting<Option<Win>> {
+    fn open(
+        &mut self,
+        node: &Node,
+        cue: Option<&Cue>,
+        entries: &mut Vec<Entry<Option<TrailId>>>,
+    ) -> Halting<Option<Win>> {
         let position = self.game.position(node.state)?;
+        let world = self.game.rules.world.clone();
+        let is_crowded = |&place: &usize| {
+            let live = world.objects(world.live(&position.requests[place].next)).len();
+            self.reach.most_live.is_some_and(|most| live > most)
+        };
+        let crowded: Vec<_> = position.sets.iter().map(|set| set.iter().any(is_crowded)).collect();
+        let is_cued = |place: usize, Cue { task: (op, args), .. }: &Cue| {
+            world.calls(position.requests[place].step).iter().all(|&call| {
+                let (own, values) = world.call_parts(call);
+                own == *op
+                    && args.iter().zip(values).all(|(arg, value)| arg == value || *arg == Value::WILDCARD)
+            })
+        };
         for (at, set) in position.sets.iter().enumerate() {
             match set[..] {
                 _ if self.is_late => break,
+                _ if crowded[at] && crowded.contains(&false) => {
+                    (self.has_held_back, self.is_exact) = (true, false)
+                }
+                [only] if cue.is_some_and(|cue| !is_cued(only, cue)) => {}
                 [only] if !position.may_recur => self.entries(node, only, entries)?,
                 _ => {
                     if let Some(win) = self.decide(node, at, set)? {

@@ -6,6 +6,7 @@
 use super::dense::{Marks, Time, Times};
 use super::game::{Closing, Game, Opening};
 use super::replies::{Breadth, Run, after};
+use super::shop::Cue;
 use super::workload::{Outlook, Underway};
 use crate::arena::StateId;
 use crate::meter::Halting;
@@ -69,6 +70,31 @@ pub struct Arrival<T> {
     pub outlook: Outlook,
     pub played: Played,
     pub origin: T,
+}
+
+impl<T> Arrival<T> {
+    pub fn follows(&self, cue: &Cue) -> bool {
+        let mut crew = self.played.runs.iter().flat_map(|run| run.iter()).flat_map(|timed| &*timed.way.crew);
+        self.now <= cue.start && crew.all(|(resource, _)| *resource == cue.machine)
+    }
+}
+
+/// Puts the most promising first. An outlook compares fairly only what has done the same tasks, since it does not
+/// know all that a task needs. So every other place goes to the best of a `progress` that has had fewest places.
+pub fn rank<T, P: Hash + Eq>(arrivals: &mut Vec<Arrival<T>>, progress: impl Fn(&Arrival<T>) -> P) {
+    arrivals.sort_by_cached_key(|arrival| (arrival.outlook, arrival.times.total()));
+    let mut counts = FxHashMap::<P, usize>::default();
+    let mut by_turns: Vec<_> = (arrivals.iter().enumerate())
+        .map(|(at, arrival)| {
+            (*counts.entry(progress(arrival)).and_modify(|count| *count += 1).or_default(), at)
+        })
+        .collect();
+    by_turns.sort_unstable();
+    let mut left: Vec<_> = arrivals.drain(..).map(Some).collect();
+    for (outright, (_, in_turn)) in by_turns.into_iter().enumerate() {
+        arrivals.extend(left[in_turn].take());
+        arrivals.extend(left[outright].take());
+    }
 }
 
 /// A state in the controller's turn, with a clock.

@@ -1,0 +1,72 @@
+//! How far each run of the search reaches, given what came of the runs before.
+//!
+//! A plant is quickest with few parts in it at once: more only queue, and make every state larger and unlike the
+//! others. So at each width the beam tries a limit on live objects, and raises it for as long as that pays.
+
+use super::replies::Breadth;
+use super::search::Attempt;
+use super::shop::Cue;
+
+/// How many more live objects than in the best run so far are tried, at a width.
+const MORE_LIVE: usize = 1;
+
+#[derive(Clone, Copy)]
+pub struct Reach<'a> {
+    pub breadth: Breadth,
+    /// How many states are kept after each turn.
+    pub width: usize,
+    /// The controller holds back a request that would make more objects live, if it can.
+    pub most_live: Option<usize>,
+    /// The only turns to try.
+    pub script: Option<&'a [Cue]>,
+}
+
+impl Reach<'_> {
+    pub fn new(breadth: Breadth, width: usize) -> Self {
+        Self { breadth, width, most_live: None, script: None }
+    }
+}
+
+pub struct Beam {
+    /// Of its next run.
+    pub reach: Reach<'static>,
+    /// The work for that.
+    pub allowance: u64,
+    pub spent: u64,
+    /// Whether a wider one would do the same.
+    pub is_done: bool,
+    /// The limit on live objects in the last run that gained.
+    best_live: usize,
+}
+
+impl Beam {
+    /// `live` is how many objects the first controller needs at once.
+    pub fn over_few(live: usize) -> Self {
+        let reach = Reach { most_live: Some(live + 1), ..Reach::new(Breadth::Few, 1) };
+        Self { reach, allowance: u64::MAX, spent: 0, is_done: false, best_live: live + 1 }
+    }
+
+    pub fn over_all(allowance: u64) -> Self {
+        Self { reach: Reach::new(Breadth::All, 1), allowance, spent: 0, is_done: false, best_live: 0 }
+    }
+
+    pub fn advance(&mut self, attempt: &Attempt, has_gained: bool, work: u64) {
+        self.spent += work;
+        let live = self.reach.most_live.unwrap_or(0);
+        if has_gained {
+            self.best_live = live;
+        }
+        // The wider the beam, the more it can make of further parts.
+        let most = self.best_live + MORE_LIVE + self.reach.width.ilog2() as usize / 3;
+        if attempt.is_late {
+            self.allowance = self.allowance.saturating_mul(2);
+        } else if attempt.has_held_back && (live < most || !attempt.has_dropped) {
+            self.reach.most_live = Some(live + 1 + live / 8);
+        } else if attempt.has_dropped {
+            self.reach.width = self.reach.width.saturating_mul(2);
+            self.reach.most_live = self.reach.most_live.map(|_| self.best_live);
+        } else {
+            self.is_done = !has_gained;
+        }
+    }
+}
