@@ -95,21 +95,29 @@ impl<S: Stamp> Clock<S> {
     ) {
         let threads: Vec<_> = passage.threads.iter().map(|thread| self.after(&thread.after)).collect();
         self.pass(&passage.request, |start| start);
+        self.stamps.retain(|mark, _| !matches!(mark, Mark::Thread(_)));
+        self.stamps.extend((0..).map(Mark::Thread).zip(threads));
         for (place, event) in steps.enumerate() {
             self.pass(event, |start| step(place, start));
         }
-        let handed_back = self.pass(hand_back, |start| start);
-
-        for (mark, stamp) in std::mem::take(&mut self.stamps) {
-            if let Some(mark) = mark.carried_over(&name).filter(|mark| !matches!(mark, Mark::Thread(_))) {
-                self.leave(&mark, &stamp);
+        let own = (0..).zip(&passage.threads).filter(|(_, thread)| thread.follows_the_turn);
+        let mut hand_back = hand_back.clone();
+        hand_back.leaves.extend(own.map(|(number, _)| Mark::Thread(number)));
+        if hand_back.is_deferred {
+            self.stamps.extend(hand_back.as_owed().map(|mark| (mark, S::default())));
+        } else {
+            for mark in self.stamps.keys() {
+                match mark {
+                    Mark::WillWait(mark) => hand_back.waits.push(Mark::clone(mark)),
+                    Mark::WillLeave(mark) => hand_back.leaves.push(Mark::clone(mark)),
+                    _ => {}
+                }
             }
+            self.pass(&hand_back, |start| start);
+            self.stamps.retain(|mark, _| !mark.is_the_turns());
         }
-        for ((mut stamp, thread), &number) in threads.into_iter().zip(&passage.threads).zip(order) {
-            if thread.follows_the_turn {
-                stamp.wait_for(&handed_back, &Mark::Turn);
-            }
-            self.stamps.insert(Mark::Thread(number), stamp);
+        for (mark, stamp) in std::mem::take(&mut self.stamps) {
+            mark.carried_over(&name, order).into_iter().for_each(|mark| self.leave(&mark, &stamp));
         }
     }
 }

@@ -51,6 +51,11 @@ pub enum Mark {
     Changed(Facts),
     /// They had an effect on them, even one that changed nothing.
     Affected(Facts),
+    /// Left by whatever the plant has a say in. Nothing starts before it is known how that has turned out.
+    Known,
+    /// While the plant interrupts a turn: what its hand-back will wait for, and what it will leave.
+    WillWait(Box<Mark>),
+    WillLeave(Box<Mark>),
 }
 
 impl Arg {
@@ -115,10 +120,22 @@ impl Mark {
         self.facts().zip(other.facts()).is_none_or(|(one, other)| one.overlap(other))
     }
 
-    /// What it is in the next turn, given the names of the objects that stay live. `None` if nothing can meet it.
-    pub fn carried_over(&self, name: &impl Fn(Object) -> Option<Object>) -> Option<Self> {
+    pub fn is_owed(&self) -> bool {
+        matches!(self, Self::WillWait(_) | Self::WillLeave(_))
+    }
+
+    /// Whether it ends with the hand-back.
+    pub fn is_the_turns(&self) -> bool {
+        matches!(self, Self::Turn | Self::Gate) || self.is_owed()
+    }
+
+    /// What it is in the next state, given the names of the objects that stay live and the threads' new
+    /// numbers. `None` if nothing can meet it.
+    pub fn carried_over(&self, name: &impl Fn(Object) -> Option<Object>, order: &[u32]) -> Option<Self> {
         match self.with_args(|args| args.iter().map(|arg| arg.renamed(name)).collect()) {
-            Self::Turn | Self::Gate => None,
+            Self::Thread(number) => order.get(number as usize).copied().map(Self::Thread),
+            Self::WillWait(mark) => mark.carried_over(name, order).map(Box::new).map(Self::WillWait),
+            Self::WillLeave(mark) => mark.carried_over(name, order).map(Box::new).map(Self::WillLeave),
             // Only a change waits for a reading, and no fact about such an object changes again.
             Self::Read(facts) if facts.args.contains(&Arg::Gone) => None,
             mark => Some(mark),

@@ -14,6 +14,17 @@ pub struct Event {
     pub gate: Vec<Mark>,
     pub waits: Vec<Mark>,
     pub leaves: Vec<Mark>,
+    /// For a hand-back: the plant chooses first, and this becomes part of the hand-back that ends the turn.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_deferred: bool,
+}
+
+impl Event {
+    /// How a clock keeps a deferred hand-back.
+    pub fn as_owed(&self) -> impl Iterator<Item = Mark> {
+        let [waits, leaves] = [&self.waits, &self.leaves].map(|marks| marks.iter().cloned().map(Box::new));
+        waits.map(Mark::WillWait).chain(leaves.map(Mark::WillLeave))
+    }
 }
 
 /// When a part of the remaining recipe may go on, after a request.
@@ -26,7 +37,8 @@ pub struct Thread {
 }
 
 /// One way for the recipe to come to a request. It carries the order of the text: the remaining recipe has
-/// a thread for each place at which it may go on, and one for each `;` that it has yet to pass.
+/// a thread for each place at which it may go on, and one for each `;` that it has yet to pass. A move of the
+/// plant's has a passage that leaves all as it is.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Passage {
     pub request: Event,

@@ -61,6 +61,11 @@ impl Plant {
     pub fn is_still_from(&self, state: &State) -> bool {
         self.is_still_in(state) && state.faults.renewed == 0
     }
+
+    /// Whether it is not known at once how a move from one state to another has turned out.
+    pub(super) fn leaves_in_doubt(&self, before: &State, after: &State) -> bool {
+        matches!(after.phase, Phase::React(_)) || (before.faults.left > 0 && !self.events.is_empty())
+    }
 }
 
 impl World {
@@ -75,6 +80,12 @@ impl World {
     pub fn first_result(&self, state: &State) -> Option<State> {
         let Phase::React(reaction) = state.phase else { return None };
         self.store.reactions.get(reaction).first().map(|result| result.next)
+    }
+
+    /// The states that the step which led to this one may have come to.
+    pub(super) fn results(&self, state: &State) -> Vec<State> {
+        let Phase::React(reaction) = state.phase else { return vec![*state] };
+        self.store.reactions.get(reaction).iter().map(|result| result.next).collect()
     }
 
     /// Where the controller goes on from, if the plant takes each action's first outcome and does nothing else.

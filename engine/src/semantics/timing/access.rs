@@ -129,7 +129,13 @@ impl Accesses {
         let expander = Expander::new(&eval, Detail::Atoms);
         let mut access = Access::default();
         let mut changes: Vec<(Subject, &[Value])> = Vec::new();
-        for &call in world.calls(step) {
+        // A step counts as doing all that it would in any way that it may turn out.
+        let cases = rules.ways_to_turn_out(step, before.faults.left).into_iter().flatten().map(|case| case.1);
+        for call in world
+            .calls(world.step(&world.calls(step).iter().copied().chain(cases).collect::<Vec<_>>()))
+            .iter()
+            .copied()
+        {
             let (op, args) = world.call_parts(call);
             eval.with(&world.operator(op).params, args, |eval| {
                 self.read_call(eval, call, &mut access.reads);
@@ -164,7 +170,10 @@ impl Accesses {
         let sets = |state: &State| {
             world.facts(if theory == Theory::Recipe { state.recipe_facts } else { state.facts })
         };
-        for (one, other) in [(sets(before), sets(after)), (sets(after), sets(before))] {
+        let results = world.results(after);
+        for (one, other) in
+            results.iter().flat_map(|after| [(sets(before), sets(after)), (sets(after), sets(before))])
+        {
             let changed = one.iter().filter(|fact| !other.contains(fact)).map(|&fact| world.fact_parts(fact));
             changes.extend(changed.map(|(predicate, args)| (Subject::Fluent(predicate.number()), args)));
         }

@@ -6,7 +6,7 @@ use super::ways::{Share, Way, Ways};
 use crate::amount::ExactAmount;
 use crate::meter::Halting;
 use crate::model::ir::{PredicateKind, ResourceId};
-use crate::schedule::{Event, Facts, Mark, Passage};
+use crate::schedule::{Event, Facts, Mark, Passage, Thread};
 use crate::semantics::{CallId, Eval, Move, ObjectSetId, RemainderId, Renaming, Rules, State, Theory};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -70,6 +70,14 @@ impl Timing {
         eval
     }
 
+    /// Rule 4, for a request or a step.
+    fn after_what_is_known(&self, mut event: Event, before: &State, after: &State) -> Event {
+        let plant = &self.rules.world.plant;
+        event.waits.extend(plant.exists().then_some(Mark::Known));
+        event.leaves.extend(plant.leaves_in_doubt(before, after).then_some(Mark::Known));
+        event
+    }
+
     fn checked<T>(&self, found: T, events: usize) -> Halting<T> {
         self.rules.world.meter.allocate(600 * events);
         self.rules.world.meter.check().map(|()| found)
@@ -78,6 +86,12 @@ impl Timing {
     /// The controller chooses one of these lists, by the branch that it leaves, and the customer one passage in it.
     pub fn passages(&mut self, state: &State, request: &Move, twins: Twins) -> Halting<Vec<Arc<[Passage]>>> {
         let rules = self.rules.clone();
+        if state.is_plants() {
+            let threads = self.order(state.recipe, &Renaming::default());
+            let kept = (0..threads.len() as u32)
+                .map(|number| Thread { after: vec![Mark::Thread(number)], follows_the_turn: false });
+            return Ok(vec![Arc::from([Passage { request: Event::default(), threads: kept.collect() }])]);
+        }
         let access = self.accesses.of(Theory::Recipe, state, request.step, &request.next);
         let mut eval = Self::eval(&rules, state, request);
         let programs = (state.recipe, request.next.recipe);
@@ -86,8 +100,8 @@ impl Timing {
         let mut groups: Vec<(Vec<usize>, Vec<Passage>)> = Vec::new();
         let size = ways.iter().map(|way| 1 + way.threads.len() / 6).sum();
         for Way { reads, after, branches, threads, .. } in ways {
-            let passage =
-                Passage { request: event(&access, reads.into_iter(), &after, &[Mark::Turn]), threads };
+            let own = event(&access, reads.into_iter(), &after, &[Mark::Turn]);
+            let passage = Passage { request: self.after_what_is_known(own, state, &request.next), threads };
             match groups.iter_mut().find(|(own, _)| *own == branches) {
                 Some((_, passages)) if passages.contains(&passage) => {}
                 Some((_, passages)) => passages.push(passage),
@@ -117,14 +131,17 @@ impl Timing {
         let (world, calls) = (&*rules.world, rules.world.calls(taken.step));
         let access = self.accesses.of(Theory::Facility, state, taken.step, &taken.next);
         let mut eval = Self::eval(&rules, state, taken);
-        let programs = (state.mapping(), taken.next.mapping());
+        let programs = (state.mapping(), world.undisturbed(&taken.next).mapping());
         let offers = self.ways.between(&mut eval, programs, calls, Share::Whole, Twins::First);
         let crews = self.ways.crews(&mut eval, state.facility, calls, taken.next.facility);
 
-        let must_do_something =
-            |state| !rules.constraints.iter().all(|constraint| Eval::new(&rules, state).holds(constraint));
-        let all_act = self.is_lockstep || must_do_something(state) || must_do_something(&taken.next);
-        let tested = self.accesses.tested(taken.next.mapping());
+        let must_do_something = |state: &State| {
+            !rules.constraints.iter().all(|constraint| Eval::new(&rules, state).holds(constraint))
+        };
+        let all_act = self.is_lockstep
+            || must_do_something(state)
+            || world.results(&taken.next).iter().any(must_do_something);
+        let tested = self.accesses.tested(programs.1);
         let is_tested = access.changes.iter().any(|fact| tested.iter().any(|own| own.overlap(fact)));
         let duration =
             calls.iter().filter_map(|&call| world.amounts(call)).map(|amounts| amounts.duration).max();
@@ -146,6 +163,7 @@ impl Timing {
                     &[&held[..], &[Mark::End]].concat(),
                 )
             };
+            let event = self.after_what_is_known(event, state, &taken.next);
             let maker = |call: &CallId| {
                 crew.iter().find(|(_, way)| way.calls.contains(call)).map(|(own, _)| (*own, *call))
             };
@@ -164,6 +182,12 @@ impl Timing {
 
     /// The controller chooses one of these, to hand back in `end` after a request in `state`.
     pub fn hand_backs(&mut self, state: &State, request: &Move, end: &State) -> Halting<Vec<Arc<Event>>> {
+        if end.is_plants() {
+            return Ok(vec![Arc::new(Event {
+                is_deferred: true,
+                ..self.hand_back(state, request, Vec::new())
+            })]);
+        }
         let ways = self.ways.to_the_end(&mut Eval::new(&self.rules, end), end.mapping());
         let events: Vec<_> =
             ways.into_iter().map(|tested| Arc::new(self.hand_back(state, request, tested))).collect();
@@ -173,8 +197,13 @@ impl Timing {
 
     /// `tested` is what the tests read that make the pending program final.
     pub fn hand_back(&mut self, state: &State, request: &Move, tested: Vec<Facts>) -> Event {
-        let access = self.accesses.of(Theory::Recipe, state, request.step, &request.next);
-        event(&access, tested.into_iter(), &[Mark::Turn, Mark::Gate], &[])
+        let access = match state.is_plants() {
+            true => Access::default(),
+            false => self.accesses.of(Theory::Recipe, state, request.step, &request.next),
+        };
+        let mut event = event(&access, tested.into_iter(), &[Mark::Turn, Mark::Gate], &[]);
+        event.waits.extend(self.rules.world.plant.exists().then_some(Mark::Known));
+        event
     }
 
     /// For each thread of a remaining recipe, its number once the objects are renamed.

@@ -52,6 +52,7 @@ pub struct DenseEvent {
     gate: Box<[MarkId]>,
     waits: Box<[MarkId]>,
     pub leaves: Box<[MarkId]>,
+    is_deferred: bool,
 }
 
 pub struct DensePassage {
@@ -135,7 +136,13 @@ impl Marks {
     pub fn event(&mut self, event: &Event) -> DenseEvent {
         let [gate, waits, leaves] = [&event.gate, &event.waits, &event.leaves]
             .map(|marks| marks.iter().map(|mark| self.id(mark)).collect());
-        DenseEvent { duration: self.time(event.duration.as_scaled()), gate, waits, leaves }
+        DenseEvent {
+            duration: self.time(event.duration.as_scaled()),
+            gate,
+            waits,
+            leaves,
+            is_deferred: event.is_deferred,
+        }
     }
 
     pub fn passage(&mut self, passage: &Passage) -> DensePassage {
@@ -192,14 +199,35 @@ impl Marks {
         renaming: RenamingId,
         order: &[u32],
     ) -> Times {
-        let time = self.pass(&mut times, event);
-        own.iter().for_each(|&number| times.leave(self.threads[number as usize], time));
+        let own = own.iter().map(|&number| self.threads[number as usize]);
+        let (mut waits, mut leaves): (SmallVec<[_; 8]>, SmallVec<[_; 8]>) =
+            (event.waits[..].into(), event.leaves.iter().copied().chain(own).collect());
+        if event.is_deferred {
+            let marks = |ids: &[MarkId]| ids.iter().map(|&id| self.marks[id].clone()).collect();
+            let owed = Event { waits: marks(&waits), leaves: marks(&leaves), ..Event::default() };
+            // Any time but the start will do. A clock that owes less is then nowhere later.
+            owed.as_owed().for_each(|mark| times.leave(self.id(&mark), 1));
+        } else {
+            for &(mark, _) in times.0.iter().filter(|_| world.plant.exists()) {
+                match self.marks[mark].clone() {
+                    Mark::WillWait(mark) => waits.push(self.id(&mark)),
+                    Mark::WillLeave(mark) => leaves.push(self.id(&mark)),
+                    _ => {}
+                }
+            }
+            let time = self.after(&times, &waits);
+            leaves.into_iter().for_each(|mark| times.leave(mark, time));
+        }
         times.0.retain_mut(|entry| {
-            let carried = match self.marks[entry.0] {
-                Mark::Thread(number) => {
+            let carried = match &self.marks[entry.0] {
+                mark if mark.is_the_turns() && !event.is_deferred => None,
+                &Mark::Thread(number) => {
                     order.get(number as usize).map(|&number| self.threads[number as usize])
                 }
                 Mark::End | Mark::Resource(_) => Some(entry.0),
+                Mark::WillLeave(mark) if matches!(**mark, Mark::Thread(_)) => {
+                    self.marks[entry.0].carried_over(&Some, order).map(|mark| self.id(&mark))
+                }
                 _ => self.carried_over(world, entry.0, renaming),
             };
             carried.map(|mark| entry.0 = mark).is_some()
@@ -216,7 +244,7 @@ impl Marks {
         let pairs = world.store.renamings.get(renaming);
         let name =
             |object| pairs.iter().find(|pair| Object::from(pair.0) == object).map(|pair| pair.1.into());
-        let carried = self.marks[mark].carried_over(&name).map(|carried| self.id(&carried));
+        let carried = self.marks[mark].carried_over(&name, &[]).map(|carried| self.id(&carried));
         world.meter.allocate(32);
         world.meter.tick(8);
         self.carried.insert((mark, renaming), carried);

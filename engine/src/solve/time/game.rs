@@ -15,7 +15,7 @@ use std::sync::Arc;
 /// Of the sets of requests that nested `dispatch`es allow.
 const MOST_SETS: usize = 10_000;
 
-/// A state in the recipe's turn.
+/// A state in which an opponent chooses.
 pub struct Position {
     pub state: State,
     pub is_final: bool,
@@ -102,7 +102,7 @@ impl Game {
             return Ok(known.clone());
         }
         let state = self.states.get(id);
-        let is_final = self.rules.is_final(&state, state.recipe)?;
+        let is_final = !state.is_plants() && self.rules.is_final(&state, state.recipe)?;
         let Requests { moves: requests, release } = self.rules.distinct_requests(&state)?;
         let mut sets = release
             .as_ref()
@@ -110,6 +110,7 @@ impl Game {
         self.cut = self.cut.or((sets.len() == MOST_SETS).then_some(Halt::Work));
         sets.retain(|set| !set.is_empty() || is_final || self.guarantee == Guarantee::Realizable);
         let may_recur = self.guarantee < Guarantee::CanFinish
+            || self.rules.world.plant.has_outcomes
             || is_final
             || release.is_some_and(|own| own.has_optional_branch());
         self.rules.world.meter.allocate(150 + 24 * requests.len() + 48 * sets.len());
@@ -152,13 +153,15 @@ impl Game {
         Ok(self.openings.entry((from, place, twins)).or_insert(openings.into()).clone())
     }
 
-    /// The ways to hand back in a state, if that is ok.
+    /// The ways to hand back in a state, if that is ok. Where the plant chooses, that is deferred.
     pub fn closings(&mut self, opening: &Opening, end: &State) -> Halting<Rc<[Rc<Closing>]>> {
         if let Some(known) = self.closings.get(&(opening.kind, *end)) {
             return Ok(known.clone());
         }
         let (world, mut closings) = (&*self.rules.world, Vec::new());
-        if self.rules.may_hand_back(end)? && self.rules.breach(&end.handed_back())?.is_none() {
+        if end.is_plants()
+            || self.rules.may_hand_back(end)? && self.rules.breach(&end.handed_back())?.is_none()
+        {
             match self.states.intern(world, &end.handed_back()) {
                 Ok((next, renaming)) => {
                     let order = self.timing.order(end.recipe, &world.renaming(renaming));

@@ -130,7 +130,9 @@ impl Scheduler {
     fn solve_shop(&mut self, hurry: Hurry) -> Halting<()> {
         let (rules, unit) = (self.rules.clone(), self.game.marks.unit);
         let meter = &rules.world.meter;
-        let is_worthwhile = self.guarantee == Guarantee::CanFinish && self.is_open(hurry);
+        let is_worthwhile = self.guarantee == Guarantee::CanFinish
+            && rules.world.plant.is_still_from(&rules.world.start())
+            && self.is_open(hurry);
         let Some(mut shop) = is_worthwhile.then(|| ShopSolver::new(&rules, &self.game.marks)).flatten()
         else {
             return meter.check();

@@ -77,7 +77,11 @@ impl Replies {
     }
 
     fn key(&self, state: &State) -> Key {
-        (state.without_recipe(), self.rules.world.live(state))
+        // The ways in which a step may turn out are whole states.
+        (
+            if self.rules.world.plant.is_still_in(state) { state.without_recipe() } else { *state },
+            self.rules.world.live(state),
+        )
     }
 
     fn ways(
@@ -137,7 +141,11 @@ impl Replies {
                 };
                 others.iter().all(is_untied) && repeatable.contains(&world.step(&others))
             };
-            if calls.len() > 1 && keeps_programs(taken) && calls.iter().any(stands_apart) {
+            if calls.len() > 1
+                && world.plant.is_still_in(state)
+                && keeps_programs(taken)
+                && calls.iter().any(stands_apart)
+            {
                 continue;
             }
             let ways = self.ways(timing, marks, state, taken)?;
@@ -180,6 +188,23 @@ impl Replies {
         }
         self.rules.world.meter.allocate(150);
         Ok(self.whole.entry(key).or_insert(runs.into()).clone())
+    }
+
+    /// The steps that shortest replies begin with, where the plant may have a say after each.
+    pub fn first_steps(
+        &mut self,
+        timing: &mut Timing,
+        marks: &mut Marks,
+        state: &State,
+    ) -> Halting<Rc<[Run]>> {
+        let leads = if self.is_exit(state)? { Rc::default() } else { self.leads(state)? };
+        let moving = leads.iter().filter(|(taken, _)| !taken.step.is_empty());
+        let least = moving.clone().map(|(_, distance)| *distance).min();
+        let mut runs = Vec::new();
+        for (taken, _) in moving.filter(|(_, distance)| Some(*distance) == least) {
+            runs.extend(self.ways(timing, marks, state, taken)?.iter().map(|way| Run::from([way.clone()])));
+        }
+        Ok(runs.into())
     }
 
     fn is_exit(&self, state: &State) -> Halting<bool> {
@@ -232,10 +257,10 @@ impl Replies {
             .collect();
         let moves = rules.moves(state, Which::Narrow(Seeds::Fitting(&patterns)))?;
         let rated = moves.into_iter().filter_map(|taken| {
-            let estimate = self.heuristic.estimate(&taken.next)?;
+            let next = world.undisturbed(&taken.next);
+            let estimate = self.heuristic.estimate(&next)?;
             // The plan has the named actions in it, and the estimate counts their steps once more.
-            let twice =
-                if world.is_open_ended(&taken.next) { world.least_steps(taken.next.mapping()) } else { 0 };
+            let twice = if world.is_open_ended(&next) { world.least_steps(next.mapping()) } else { 0 };
             Some((taken, estimate.actions.saturating_sub(twice).max(estimate.steps)))
         });
         let leads: Rc<[_]> = rated.collect();

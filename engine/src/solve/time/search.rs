@@ -78,6 +78,8 @@ pub struct Search<'a> {
     deciding: Vec<(StateId, Rc<Times>, DraftId)>,
     /// Those decided, by state and set of requests. A win holds for earlier clocks, and a loss for later.
     decided: FxHashMap<(StateId, usize), Vec<(Rc<Times>, Option<DraftId>)>>,
+    /// How often a way was given up for what is being decided. Such a loss says nothing of other ways there.
+    turned_back: u64,
     least_dropped: Option<Time>,
     is_exact: bool,
     is_late: bool,
@@ -101,6 +103,7 @@ impl<'a> Search<'a> {
             deciding: Vec::new(),
             decided: FxHashMap::default(),
             least_dropped: None,
+            turned_back: 0,
             is_exact: script.is_none() && (twins == Twins::All || !world.programs.has_twins),
             is_late: false,
         };
@@ -223,9 +226,22 @@ impl<'a> Search<'a> {
 
     /// Whether each of a set of requests can be answered in time.
     fn decide(&mut self, node: &Node, at: usize, set: &[usize]) -> Halting<Option<Win>> {
+        let is_plants = |state| self.game.states.get(state).is_plants();
+        // A turn that comes back to where it was may never end.
+        if self
+            .deciding
+            .iter()
+            .rev()
+            .take_while(|own| is_plants(own.0))
+            .any(|own| own.0 == node.state && self.game.rules.world.plant.has_outcomes)
+        {
+            self.turned_back += 1;
+            return Ok(None);
+        }
+        let turned_back = self.turned_back;
         let is_same =
             |(state, times, _): &&(StateId, Rc<Times>, _)| *state == node.state && *times == node.times;
-        if let Some(&(_, _, draft)) = self.deciding.iter().find(is_same) {
+        if let Some(&(_, _, draft)) = self.deciding.iter().find(is_same).filter(|_| !is_plants(node.state)) {
             return Ok(Some(Win { draft, is_provisional: true }));
         }
         let known = self.decided.get(&(node.state, at)).map_or(&[][..], Vec::as_slice);
@@ -258,7 +274,7 @@ impl<'a> Search<'a> {
             win.iter_mut().for_each(|win| win.is_provisional |= rest.is_provisional);
         }
         self.deciding.pop();
-        if win.is_none_or(|win| !win.is_provisional) {
+        if win.map_or(self.turned_back == turned_back, |win| !win.is_provisional) {
             let decided = self.decided.entry((node.state, at)).or_default();
             decided.push((node.times.clone(), win.map(|win| win.draft)));
             self.game.rules.world.meter.would_exceed(self.drafts.len(), 400 + 20 * node.times.len() as u64);

@@ -154,7 +154,12 @@ impl<'a, T: Copy> Layer<'a, T> {
             layer.is_late |= meter.work() > terms.deadline;
             if layer.is_late {
                 break;
-            } else if terms.breadth == Breadth::Few && rules.world.is_open_ended(&state) {
+            } else if state.is_plants() {
+                layer.hand_back(at)?;
+            } else if terms.breadth == Breadth::Few
+                && rules.world.is_open_ended(&state)
+                && rules.world.plant.is_still_in(&state)
+            {
                 layer.reply_at_once(at)?;
             } else if fronts.admit(layer.game, (state, entries[entry].opening.kind), times) {
                 layer.expand(at, fronts)?;
@@ -201,8 +206,15 @@ impl<'a, T: Copy> Layer<'a, T> {
 
     fn expand(&mut self, at: usize, fronts: &Fronts<(State, usize)>) -> Halting<()> {
         self.hand_back(at)?;
-        let Game { replies, timing, marks, .. } = &mut *self.game;
-        match replies.steps(timing, marks, &self.labels[at].state, self.terms.deadline)? {
+        let Game { rules, replies, timing, marks, .. } = &mut *self.game;
+        let state = &self.labels[at].state;
+        let runs = if self.terms.breadth == Breadth::Few && rules.world.is_open_ended(state) {
+            self.is_exact = false;
+            Some(replies.first_steps(timing, marks, state)?)
+        } else {
+            replies.steps(timing, marks, state, self.terms.deadline)?
+        };
+        match runs {
             Some(runs) => runs.iter().for_each(|run| self.reach(self.after_run(at, run), fronts)),
             None => self.is_late = true,
         }

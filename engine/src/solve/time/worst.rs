@@ -43,13 +43,15 @@ pub struct WorstTime {
     pub play: Vec<Taken>,
 }
 
+type Reached = (Clock<Witness>, Option<HistoryId>);
+
 struct Pass<'a> {
     world: &'a World,
     strategy: &'a Strategy,
     /// Each play's last turn, and the play before that.
     histories: IdVec<HistoryId, (Taken, Option<HistoryId>)>,
-    /// For each point reached, the merged clocks, and some play to it.
-    reached: FxHashMap<PointId, (Clock<Witness>, Option<HistoryId>)>,
+    /// For each point reached, the merged clocks, and some play to it. Those that owe different hand-backs stay apart.
+    reached: FxHashMap<PointId, Vec<Reached>>,
 }
 
 impl Strategy {
@@ -74,8 +76,12 @@ impl Strategy {
 impl Pass<'_> {
     /// Carries a point's clock over one turn, and says whether that made the next point's any later.
     fn carry(&mut self, taken: Taken) -> bool {
+        let clocks = self.reached.get(&taken.0.0).cloned().unwrap_or_default();
+        clocks.into_iter().fold(false, |is_later, own| self.carry_one(taken, own) | is_later)
+    }
+
+    fn carry_one(&mut self, taken: Taken, (mut clock, any_play): Reached) -> bool {
         let ((point, index), _) = taken;
-        let Some((mut clock, any_play)) = self.reached.get(&point).cloned() else { return false };
         self.strategy.pass(self.world, &mut clock, taken, |duration, start| Witness {
             time: start.time.saturating_add(duration),
             ..start
@@ -89,8 +95,14 @@ impl Pass<'_> {
         clock.stamps_mut().for_each(|stamp| stamp.history = extend(stamp.history));
         let (next, any_play) = (self.strategy.choices(point)[index].next, extend(None));
         self.world.meter.allocate(32 * longer.len());
-        let mut is_later = !self.reached.contains_key(&next);
-        let (merged, _) = self.reached.entry(next).or_insert_with(|| (Clock::default(), any_play));
+        let owed = |clock: &Clock<Witness>| {
+            clock.entries().map(|entry| entry.0).filter(|mark| mark.is_owed()).cloned().collect::<Vec<_>>()
+        };
+        let (known, mut is_later) = (self.reached.entry(next).or_default(), false);
+        let Some((merged, _)) = known.iter_mut().find(|(other, _)| owed(other) == owed(&clock)) else {
+            known.push((clock, any_play));
+            return true;
+        };
         for (mark, stamp) in clock.entries() {
             if stamp.time > merged.get(mark).map_or(0, |known| known.time) {
                 merged.leave(mark, stamp);
@@ -108,7 +120,7 @@ impl WorstTime {
             return Ok(Self { value: None, play: Vec::new() });
         }
         let world = &*rules.world;
-        let reached = FxHashMap::from_iter([(PointId::FIRST, (Clock::default(), None))]);
+        let reached = FxHashMap::from_iter([(PointId::FIRST, vec![(Clock::default(), None)])]);
         let mut pass = Pass { world, strategy, histories: IdVec::new(), reached };
         let mut latest = Witness::default();
         let components: Vec<_> = strategy.components().successors_first().collect();
@@ -128,7 +140,7 @@ impl WorstTime {
                     world.meter.check()?;
                 }
             }
-            for (clock, _) in members.iter().filter_map(|point| pass.reached.remove(point)) {
+            for (clock, _) in members.iter().filter_map(|point| pass.reached.remove(point)).flatten() {
                 latest.wait_for(&clock.end(), &Mark::End);
             }
         }
@@ -139,6 +151,12 @@ impl WorstTime {
             play.last().map_or(PointId::FIRST, |&((point, index), _)| strategy.choices(point)[index].next);
         let to_the_end = strategy.path(last, |_, _| true, |point| strategy.is_final[point]);
         play.extend(to_the_end.into_iter().flat_map(|(turns, _)| turns).map(|turn| (turn, 0)));
+        // A recipe that cannot finish still has its last turn end.
+        while let Some(next) = play.last().map(|&((point, index), _)| strategy.choices(point)[index].next)
+            && strategy.states[next].is_plants()
+        {
+            play.push(((next, 0), 0));
+        }
         Ok(Self { value: Some(latest.time), play })
     }
 }
