@@ -106,6 +106,32 @@ impl<'de> Deserialize<'de> for ExactAmount {
     }
 }
 
+/// An exact amount as a JSON number.
+struct Number(ExactAmount);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_long() {
+            RawValue::from_string(self.0.to_string()).map_err(S::Error::custom)?.serialize(serializer)
+        } else {
+            Amount::from(self.0).serialize(serializer)
+        }
+    }
+}
+
+/// Writes amounts as the field `name`, and if one is long, all of them also as `exact_<name>`.
+pub(crate) fn write_list<M: SerializeMap>(
+    fields: &mut M,
+    name: &str,
+    amounts: &[ExactAmount],
+) -> Result<(), M::Error> {
+    fields.serialize_entry(name, &amounts.iter().copied().map(Number).collect::<Vec<_>>())?;
+    if amounts.iter().any(|amount| amount.is_long()) {
+        fields.serialize_entry(&format!("exact_{name}"), amounts)?;
+    }
+    Ok(())
+}
+
 /// What a report keeps beside an [`Amount`]: the exact amount, if the `f64` does not tell it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(transparent)]

@@ -1,17 +1,21 @@
 //! Puts the solvers' results together into the answer of `solve`.
 
+mod times;
+
 use crate::Diagnostic;
 use crate::arena::Route;
-use crate::describe::play;
+use crate::controller::Controller;
+use crate::describe::{play, table};
 use crate::explanation::{Explained, double_use_warning, refusal, unknown, warnings};
-use crate::meter::Halt;
-use crate::report::{ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
+use crate::meter::{Halt, UNLIMITED};
+use crate::report::{Chart, ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
 use crate::semantics::{Rules, Timing};
 use crate::solve::{
-    Decision, Guarantee, Hurry, Portfolio, Refutation, Strategy, Taken, WorstCase, WorstTime, anticipate,
-    optimize, quicken,
+    Decision, Guarantee, Hurry, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize, quicken,
 };
+use std::borrow::Cow;
 use std::rc::Rc;
+use times::{Times, ways_along};
 
 /// What putting a result into words may take once a limit has been reached.
 const TELLING_WORK: u64 = 30_000_000;
@@ -29,8 +33,8 @@ pub struct Answer {
     pub refutation: Option<Refutation>,
     /// The explanation's plays, or else each warning's and then the worst case's.
     pub routes: Vec<Route>,
-    /// If plays have schedules: one that takes longest.
-    pub slowest: Vec<Taken>,
+    /// If plays have schedules, unless a limit came first.
+    times: Option<Times>,
 }
 
 type Faulting<T> = Result<T, Box<Diagnostic>>;
@@ -56,7 +60,7 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
         strategy: None,
         refutation: None,
         routes: Vec::new(),
-        slowest: Vec::new(),
+        times: None,
     };
     match decision {
         Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective, first_effort)?,
@@ -86,6 +90,23 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
 }
 
 impl Answer {
+    /// The controller, with the timetable that a limit may have left its strategy without.
+    pub fn controller(&self, rules: &Rc<Rules>) -> Option<Controller> {
+        rules.world.meter.grant(UNLIMITED);
+        let mut strategy = Cow::Borrowed(self.strategy.as_ref()?);
+        if rules.world.is_timed.get() && self.times.is_none() {
+            // Only a fault of the model can halt it, and the controller is sound without a timetable.
+            let _ = strategy.to_mut().time(rules, &mut Timing::new(rules));
+            rules.world.meter.grant(UNLIMITED);
+        }
+        Some(Controller { table: table(rules, &strategy) })
+    }
+
+    pub fn chart(&self, rules: &Rc<Rules>) -> Option<Chart> {
+        let ways = self.times.as_ref()?.charted();
+        self.controller(rules)?.chart_along(&ways)
+    }
+
     fn explain(&mut self, explained: Explained) {
         self.report.explanation = Some(explained.explanation);
         self.routes = explained.routes;
@@ -151,20 +172,43 @@ impl Answer {
             bounds = Some(self.optimize(rules, &mut strategy, objective, first_effort)?);
         }
         self.report.searched = rules.world.meter.progress();
-        let time = self.schedule(rules, &mut strategy)?;
-        self.summarize(rules, &strategy, time);
-        if let Some((objective, (lower_bound, optimal))) = objective.zip(bounds) {
-            let worst = WorstCase::new(&strategy, objective);
-            let (least, route) = match time.flatten().filter(|_| objective == Objective::Time) {
-                Some(time) => (
-                    Some(time),
-                    strategy.route(rules, &self.slowest.iter().map(|taken| taken.0).collect::<Vec<_>>()),
-                ),
-                None => (worst.value.map(ExactAmount::scaled), worst.route(rules)),
+        self.conclude(rules, strategy, objective.zip(bounds))
+    }
+
+    /// Reports on the controller, with what `optimize` has said of it.
+    fn conclude(
+        &mut self,
+        rules: &Rc<Rules>,
+        mut strategy: Strategy,
+        optimized: Option<(Objective, (Option<ExactAmount>, bool))>,
+    ) -> Faulting<()> {
+        if rules.world.is_timed.get() {
+            rules.world.meter.grant(SCHEDULING_WORK);
+            match Times::of(rules, &mut strategy) {
+                Ok(times) => self.times = Some(times),
+                Err(halt) => self.note(rules, halt)?,
+            }
+        }
+        self.summarize(rules, &strategy);
+        if let Some((objective, (lower_bound, optimal))) = optimized {
+            rules.world.meter.grant(TELLING_WORK);
+            let (least, route, ways) = match &self.times {
+                Some(times) if objective == Objective::Time => {
+                    (times.worst, times.route.clone(), Some(times.ways.clone()))
+                }
+                times => {
+                    let worst = WorstCase::new(&strategy, objective);
+                    let route = worst.route(rules);
+                    let ways = times.as_ref().and_then(|_| ways_along(rules, &strategy, &route).ok());
+                    (worst.value.map(ExactAmount::scaled), route, ways)
+                }
             };
             rules.world.meter.grant(TELLING_WORK);
-            self.report.optimum =
-                Some(Optimum::new(objective, least, lower_bound, optimal, play(rules, &route)));
+            let worst_play = match ways {
+                Some(ways) => Controller { table: table(rules, &strategy) }.play(&ways, route.repeats_from),
+                None => play(rules, &route),
+            };
+            self.report.optimum = Some(Optimum::new(objective, least, lower_bound, optimal, worst_play));
             self.routes.push(route);
         }
         self.strategy = Some(strategy);
@@ -210,25 +254,6 @@ impl Answer {
         Ok((optimized.lower_bound.map(ExactAmount::scaled), is_proved))
     }
 
-    /// If plays have schedules: the strategy's worst time, which may be unbounded.
-    fn schedule(
-        &mut self,
-        rules: &Rc<Rules>,
-        strategy: &mut Strategy,
-    ) -> Faulting<Option<Option<ExactAmount>>> {
-        if !rules.world.is_timed.get() {
-            return Ok(None);
-        }
-        rules.world.meter.grant(SCHEDULING_WORK);
-        match strategy.time(rules, &mut Timing::new(rules)).and_then(|()| WorstTime::of(rules, strategy)) {
-            Ok(WorstTime { value, play }) => {
-                self.slowest = play;
-                Ok(Some(value.map(ExactAmount::scaled)))
-            }
-            Err(halt) => self.note(rules, halt).map(|()| None),
-        }
-    }
-
     /// Replaces a strategy that makes two parts of one by one that does not, if that is soon found.
     fn avoid_double_use(&self, rules: &Rules, strategy: &mut Strategy, first_effort: u64) {
         if strategy.replies_with_double_use(rules).is_empty() {
@@ -254,7 +279,7 @@ impl Answer {
     }
 
     /// Reports the controller's warnings, size and worst cases.
-    fn summarize(&mut self, rules: &Rules, strategy: &Strategy, time: Option<Option<ExactAmount>>) {
+    fn summarize(&mut self, rules: &Rules, strategy: &Strategy) {
         rules.world.meter.grant(TELLING_WORK);
         (self.report.warnings, self.routes) =
             warnings(rules, strategy, self.report.stuck_free, self.report.can_finish)
@@ -262,7 +287,9 @@ impl Answer {
                 .chain(double_use_warning(rules, strategy))
                 .unzip();
         let amount = |objective| WorstCase::new(strategy, objective).value.map(ExactAmount::scaled);
-        self.report.controller =
-            Some(ControllerSummary::new(strategy.len(), strategy.all_choices().len(), time, amount));
+        let time = self.times.as_ref().map(|times| times.worst);
+        let mut summary = ControllerSummary::new(strategy.len(), strategy.all_choices().len(), time, amount);
+        summary.round = self.times.as_ref().and_then(|times| times.round(rules, strategy));
+        self.report.controller = Some(summary);
     }
 }

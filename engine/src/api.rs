@@ -2,10 +2,10 @@
 
 use crate::answer::{Answer, answer};
 use crate::arena::{Graph, Route, StateId};
-use crate::describe::{arena_state, play, table};
+use crate::describe::{arena_state, play};
 use crate::meter::{Halt, Halting, UNLIMITED};
 use crate::model::{self, ir};
-use crate::report::{ArenaReport, ArenaState, Objective, PropertyAnswer, SolveReport, VerifyReport};
+use crate::report::{ArenaReport, ArenaState, Chart, Objective, PropertyAnswer, SolveReport, VerifyReport};
 use crate::semantics::{Projection, Rules, World};
 use crate::solve::{Region, check_properties};
 use crate::{Budget, Controller, Diagnostic, Flow, Limits, Progress, Source};
@@ -110,8 +110,12 @@ impl Solution {
 
     /// The controller, if the recipe is realizable.
     pub fn controller(&self) -> Option<Controller> {
-        self.rules.world.meter.grant(UNLIMITED);
-        self.answer.strategy.as_ref().map(|strategy| Controller { table: table(&self.rules, strategy) })
+        self.answer.controller(&self.rules)
+    }
+
+    /// If plays have schedules, that of the controller's slowest play, or of a few rounds of an endless one.
+    pub fn chart(&self) -> Option<Chart> {
+        self.answer.chart(&self.rules)
     }
 }
 

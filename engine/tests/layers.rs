@@ -28,12 +28,12 @@ const LAYERS: &[(&str, &str)] = &[
     ("semantics",   "ids components source diagnostic amount budget schedule meter model::ir"),
     ("arena",       "ids meter semantics"),
     ("solve",       "ids components budget schedule report meter model::ir semantics arena"),
-    ("controller",  "encoding schedule report"),
+    ("controller",  "number encoding schedule report"),
     ("describe",    "schedule report model::ir model::fingerprint semantics arena solve::Strategy solve::Region \
                      controller"),
     ("explanation", "source diagnostic report meter model::ir semantics arena describe \
                      solve::Strategy solve::PointId solve::Refutation solve::Defence"),
-    ("answer",      "diagnostic report meter semantics arena solve describe explanation"),
+    ("answer",      "diagnostic report meter semantics arena solve controller describe explanation"),
     ("api",         "source diagnostic budget report meter model semantics arena solve controller describe answer"),
     ("export",      "budget report meter::Halt controller api::Arena"),
     ("bid",         "source diagnostic budget report api::Model api::check"),

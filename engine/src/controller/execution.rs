@@ -4,8 +4,9 @@ use super::names::Names;
 use super::options::{CustomerOption, Menu, Position};
 use super::request::{Constants, Request, RequestError};
 use super::table::Table;
+use super::timekeeper::Timekeeper;
 use super::{Controller, validate};
-use crate::report::{Call, Turn};
+use crate::report::{Call, ExactAmount, Turn};
 
 /// A controller at work on real objects. Its memory does not grow with the length of the play.
 #[derive(Clone, Debug)]
@@ -14,6 +15,7 @@ pub struct Execution<'a> {
     constants: Constants<'a>,
     state: u32,
     names: Names,
+    keeper: Timekeeper,
     menu: Menu,
 }
 
@@ -21,8 +23,8 @@ impl Controller {
     /// Begins a play.
     pub fn start(&self) -> Execution<'_> {
         let (table, constants) = (&self.table, Constants::of(&self.table));
-        let mut execution =
-            Execution { table, constants, state: 0, names: Names::default(), menu: Menu::default() };
+        let (names, keeper, menu) = Default::default();
+        let mut execution = Execution { table, constants, state: 0, names, keeper, menu };
         execution.menu = execution.position().menu();
         execution
     }
@@ -42,6 +44,11 @@ impl Execution<'_> {
     /// Whether the recipe may end here.
     pub fn is_final(&self) -> bool {
         self.position().state.is_final
+    }
+
+    /// The latest end of a step so far, if plays have schedules.
+    pub fn time(&self) -> Option<ExactAmount> {
+        self.keeper.time(self.table)
     }
 
     /// Asks for a set of tasks, and returns the facility's reply in the caller's names.
@@ -88,7 +95,7 @@ impl Execution<'_> {
         let turn = scene.turn();
         (self.state, self.names) = (variant.0.next, scene.after());
         self.menu = self.position().menu();
-        Ok(turn)
+        Ok(Turn { schedule: self.keeper.schedule(self.table, variant.0), ..turn })
     }
 
     /// The options that a request may mean: at least one.

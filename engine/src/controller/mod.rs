@@ -1,15 +1,19 @@
 //! A controller as plain data, and running it on real objects. Nothing here knows the model.
 
+mod chart;
 mod execution;
 mod names;
 mod options;
 mod plan;
 mod request;
+mod round;
 mod saved;
 mod simulation;
 mod symmetry;
 pub(crate) mod table;
+mod timekeeper;
 mod validate;
+mod walk;
 
 pub use execution::Execution;
 pub use options::CustomerOption;
@@ -18,6 +22,7 @@ pub use saved::LoadError;
 pub use simulation::{End, Simulation};
 
 pub(crate) use names::{Names, Scene};
+pub(crate) use walk::Way;
 
 /// A strategy for the facility that needs neither the model nor the solver.
 ///
@@ -31,5 +36,10 @@ impl Controller {
     /// The name of the recipe that it makes.
     pub fn recipe(&self) -> &str {
         &self.table.recipe
+    }
+
+    /// Whether its plays have schedules: the model has a `duration`, or the objective was time.
+    pub fn is_timed(&self) -> bool {
+        self.table.timetable.is_some()
     }
 }

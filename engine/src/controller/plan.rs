@@ -4,7 +4,8 @@ use super::Controller;
 use super::names::{Names, Scene};
 use super::symmetry::Orbit;
 use super::table::{Move, Table};
-use crate::report::{Plan, PlanBranch, PlanSection};
+use super::timekeeper::Timekeeper;
+use crate::report::{Plan, PlanBranch, PlanSection, Turn};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 impl Controller {
@@ -18,6 +19,7 @@ impl Controller {
             excerpt: &excerpt,
             section_at: heads.iter().enumerate().map(|(section, &state)| (state, section)).collect(),
             names_at: BTreeMap::from([(0, Names::default())]),
+            keepers_at: BTreeMap::new(),
         };
         Plan {
             sections: heads.iter().map(|&head| writer.section(head)).collect(),
@@ -112,6 +114,8 @@ struct Writer<'a> {
     section_at: BTreeMap<u32, usize>,
     /// A section keeps the names of the first branch that leads to it.
     names_at: BTreeMap<u32, Names>,
+    /// And its schedule, until it is written.
+    keepers_at: BTreeMap<u32, Timekeeper>,
 }
 
 impl Writer<'_> {
@@ -119,24 +123,29 @@ impl Writer<'_> {
         let excerpt = self.excerpt;
         let mut section = PlanSection::default();
         let (mut state, mut names) = (head, self.names_at.get(&head).cloned().unwrap_or_default());
+        let mut keeper = self.keepers_at.remove(&head).unwrap_or_default();
         while let Some(only) = excerpt.forced(state)
             && !self.section_at.contains_key(&only.next)
         {
             let mut scene = Scene::new(excerpt.table, &names, only);
-            section.turns.push(scene.turn());
+            section.turns.push(Turn { schedule: keeper.schedule(excerpt.table, only), ..scene.turn() });
             (state, names) = (only.next, scene.after_naming_all());
         }
         let last = &excerpt.table.states[state as usize];
-        section.branches = excerpt.moves(state).iter().map(|&stored| self.branch(&names, stored)).collect();
+        section.branches =
+            excerpt.moves(state).iter().map(|&stored| self.branch(&names, keeper.clone(), stored)).collect();
         section.may_finish = last.is_final;
         section.omitted = last.moves.len() - section.branches.len();
         section.interchangeable = excerpt.is_interchangeable(state);
         section
     }
 
-    fn branch(&mut self, names: &Names, stored: Move) -> PlanBranch {
+    fn branch(&mut self, names: &Names, mut keeper: Timekeeper, stored: Move) -> PlanBranch {
         let mut scene = Scene::new(self.excerpt.table, names, stored);
-        let turn = scene.turn();
+        let turn = Turn { schedule: keeper.schedule(self.excerpt.table, stored), ..scene.turn() };
+        if !self.names_at.contains_key(&stored.next) {
+            self.keepers_at.insert(stored.next, keeper);
+        }
         let names = scene.after_naming_all();
         let next = self.section_at.get(&stored.next).copied();
         let renaming = names.renaming_to(self.names_at.entry(stored.next).or_insert_with(|| names.clone()));

@@ -2,9 +2,10 @@
 
 use super::Controller;
 use super::names::{Names, Scene};
-use super::symmetry::Orbit;
-use super::table::Table;
-use crate::report::Turn;
+use super::symmetry::{Orbit, Permutation};
+use super::table::{Move, Table};
+use super::timekeeper::Timekeeper;
+use crate::report::{ExactAmount, Turn};
 use serde::{Deserialize, Serialize};
 
 /// How a simulated play ends.
@@ -26,6 +27,7 @@ pub struct Simulation<'a> {
     table: &'a Table,
     state: u32,
     names: Names,
+    keeper: Timekeeper,
     random: SplitMix,
 }
 
@@ -33,7 +35,8 @@ impl Controller {
     /// Plays against a customer who chooses at random, and goes on as long as the recipe allows.
     /// A seed gives the same play on every platform.
     pub fn simulate(&self, seed: u64) -> Simulation<'_> {
-        Simulation { table: &self.table, state: 0, names: Names::default(), random: SplitMix(seed) }
+        let (names, keeper) = Default::default();
+        Simulation { table: &self.table, state: 0, names, keeper, random: SplitMix(seed) }
     }
 }
 
@@ -47,18 +50,29 @@ impl Simulation<'_> {
             (true, false) => End::Stuck,
         }
     }
+
+    /// The latest end of a step so far, if plays have schedules.
+    pub fn time(&self) -> Option<ExactAmount> {
+        self.keeper.time(self.table)
+    }
+
+    /// Makes the customer's next choice.
+    pub(super) fn next_move(&mut self) -> Option<(Move, Permutation)> {
+        let state = &self.table.states[self.state as usize];
+        let stored = *state.moves.get(self.random.below(state.moves.len()))?;
+        self.state = stored.next;
+        Some((stored, Orbit::of(self.table, state, stored).variant(|radix| self.random.below(radix))))
+    }
 }
 
 impl Iterator for Simulation<'_> {
     type Item = Turn;
 
     fn next(&mut self) -> Option<Turn> {
-        let state = &self.table.states[self.state as usize];
-        let stored = *state.moves.get(self.random.below(state.moves.len()))?;
-        let permutation = Orbit::of(self.table, state, stored).variant(|radix| self.random.below(radix));
+        let (stored, permutation) = self.next_move()?;
         let mut scene = Scene::new(self.table, &self.names, stored).permuted(permutation);
-        let turn = scene.turn();
-        (self.state, self.names) = (stored.next, scene.after());
+        let turn = Turn { schedule: self.keeper.schedule(self.table, stored), ..scene.turn() };
+        self.names = scene.after();
         Some(turn)
     }
 }

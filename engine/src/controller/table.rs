@@ -2,6 +2,7 @@
 
 use crate::report::{Amount, Digits, ExactAmount};
 pub use crate::schedule::Object;
+use crate::schedule::{Event, Passage};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -25,6 +26,29 @@ pub struct Table {
     pub renamings: Vec<Vec<(Object, Object)>>,
     /// The states in which the customer moves. The first, where no object is live, is the start.
     pub states: Vec<State>,
+    /// There if plays have schedules. Then each reply has a timing, and no state has symmetries.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub timetable: Option<Timetable>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Timetable {
+    /// The names of the predicates that marks speak of.
+    pub fluents: Vec<String>,
+    /// Of steps and hand-backs.
+    pub events: Vec<Event>,
+    /// Each lists the recipe's ways to one request.
+    pub passages: Vec<Vec<Passage>>,
+    pub timings: Vec<Timing>,
+}
+
+/// A `TurnTiming`, by index.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Timing {
+    pub passages: u32,
+    pub steps: Vec<u32>,
+    pub hand_back: u32,
+    pub order: Vec<u32>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -67,11 +91,13 @@ pub struct Reply {
     pub cost: Amount,
     #[serde(default)]
     pub(crate) exact_cost: Digits,
+    #[serde(default)]
+    pub timing: Option<u32>,
 }
 
 impl Reply {
-    pub fn new(steps: Vec<u32>, cost: ExactAmount) -> Self {
-        Self { steps, cost: cost.into(), exact_cost: Digits::of(cost) }
+    pub fn new(steps: Vec<u32>, cost: ExactAmount, timing: Option<u32>) -> Self {
+        Self { steps, cost: cost.into(), exact_cost: Digits::of(cost), timing }
     }
 }
 
@@ -80,6 +106,9 @@ impl Serialize for Reply {
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("steps", &self.steps)?;
         self.exact_cost.write(&mut fields, "cost", self.cost)?;
+        if let Some(timing) = self.timing {
+            fields.serialize_entry("timing", &timing)?;
+        }
         fields.end()
     }
 }

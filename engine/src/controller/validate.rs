@@ -1,6 +1,7 @@
 //! Checks a table that came from outside, so that the code that runs it can index without asking.
 
-use super::table::{Argument, Call, Object, State, Table};
+use super::table::{Argument, Call, Object, State, Table, Timetable};
+use crate::schedule::{Arg, Event, Mark, Subject};
 use std::collections::BTreeSet;
 
 /// Tasks in one request. Fitting a request recurses once for each.
@@ -50,7 +51,69 @@ pub(super) fn table(table: &Table) -> Checked {
         reply.steps.iter().try_for_each(|&step| entry("step", &table.steps, step).map(drop))
     })?;
     each("renaming", &table.renamings, |pairs| renaming(table, pairs))?;
-    each("state", &table.states, |checked| state(table, checked))
+    each("state", &table.states, |checked| state(table, checked))?;
+    match &table.timetable {
+        Some(times) => timetable(table, times),
+        None => {
+            each("reply", &table.replies, |reply| require(reply.timing.is_none(), "there is no timetable"))
+        }
+    }
+}
+
+fn timetable(table: &Table, times: &Timetable) -> Checked {
+    let marks = |marks: &[Mark]| marks.iter().try_for_each(|checked| mark(table, times, checked));
+    let event = |event: &Event| {
+        let mut held = event.leaves.iter().filter(|mark| matches!(mark, Mark::Resource(_)));
+        require(held.all(|mark| event.waits.contains(mark)), "it does not wait for its resources")?;
+        [&event.gate, &event.waits, &event.leaves].into_iter().try_for_each(|listed| marks(listed))
+    };
+    each("event", &times.events, event)?;
+    each("passage", &times.passages, |passages| {
+        require(!passages.is_empty(), "it has no way")?;
+        passages.iter().try_for_each(|passage| {
+            event(&passage.request)?;
+            passage.threads.iter().try_for_each(|thread| marks(&thread.after))
+        })
+    })?;
+    each("timing", &times.timings, |timing| {
+        let passages = entry("passage", &times.passages, timing.passages)?;
+        let fits = passages.iter().all(|passage| passage.threads.len() == timing.order.len());
+        require(fits && all_differ(timing.order.iter()), "its threads are not numbered one to one")?;
+        let mut events = timing.steps.iter().chain([&timing.hand_back]);
+        events.try_for_each(|&event| entry("event", &times.events, event).map(drop))
+    })?;
+    each("reply", &table.replies, |reply| {
+        let timing = entry("timing", &times.timings, reply.timing.ok_or("it has no timing")?)?;
+        require(timing.steps.len() == reply.steps.len(), "its timing has another number of steps")?;
+        let holds_its_resources = |(&step, &event): (&u32, &u32)| {
+            let leaves = &times.events[event as usize].leaves;
+            table.steps[step as usize].iter().all(|work| leaves.contains(&Mark::Resource(work.resource)))
+        };
+        require(
+            reply.steps.iter().zip(&timing.steps).all(holds_its_resources),
+            "a step does not hold its resources",
+        )
+    })?;
+    each("state", &table.states, |state| {
+        require(state.symmetries.is_empty(), "it is timed and has symmetries")
+    })
+}
+
+fn mark(table: &Table, times: &Timetable, mark: &Mark) -> Checked {
+    if let Mark::Resource(resource) = mark {
+        entry("resource", &table.resources, *resource)?;
+    }
+    let Some(facts) = mark.facts() else { return Ok(()) };
+    match facts.subject {
+        Subject::Fluent(fluent) => entry("fluent", &times.fluents, fluent).map(drop)?,
+        Subject::Does(operator) => entry("operator", &table.operators, operator).map(drop)?,
+    }
+    facts.args.iter().try_for_each(|arg| match arg {
+        Arg::Constant(constant) => entry("constant", &table.constants, *constant).map(drop),
+        Arg::Object(unnamed) => object(table, *unnamed),
+        Arg::UnnamedBut(others) => others.iter().try_for_each(|&unnamed| object(table, unnamed)),
+        Arg::Any | Arg::Gone => Ok(()),
+    })
 }
 
 fn object(table: &Table, object: Object) -> Checked {

@@ -1,13 +1,18 @@
 //! A strategy as the plain data of a controller.
 
 use crate::arena::symmetries;
-use crate::controller::table::{Argument, Call, Move, Object, Operator, Reply, Sort, State, Table, Work};
+use crate::controller::table::{
+    Argument, Call, Move, Object, Operator, Reply, Sort, State, Table, Timetable, Timing, Work,
+};
 use crate::model::fingerprint;
+use crate::model::ir::ResourceId;
 use crate::report::ExactAmount;
+use crate::schedule::{Event, Passage, TurnTiming};
 use crate::semantics::{CallId, Rules, Value, World};
 use crate::solve::Strategy;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
+use std::sync::Arc;
 
 fn object(value: Value) -> Object {
     Object(value.sort().number(), value.index())
@@ -41,35 +46,75 @@ impl<K: Hash + Eq, T> Numbered<K, T> {
     }
 }
 
+/// The parts of a timetable.
+struct Timings {
+    events: Numbered<Arc<Event>, Event>,
+    passages: Numbered<Arc<[Passage]>, Vec<Passage>>,
+    timings: Numbered<Timing, Timing>,
+}
+
+impl Timings {
+    fn place(&mut self, turn: &TurnTiming) -> u32 {
+        let mut event = |event: &Arc<Event>| self.events.place(event.clone(), || Event::clone(event));
+        let timing = Timing {
+            passages: self.passages.place(turn.passages.clone(), || turn.passages.to_vec()),
+            steps: turn.steps.iter().map(&mut event).collect(),
+            hand_back: event(&turn.hand_back),
+            order: turn.order.to_vec(),
+        };
+        self.timings.place(timing.clone(), || timing)
+    }
+}
+
+/// It has a timetable if the strategy has.
 pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
     let world = &*rules.world;
     let model = &*world.model;
     let (mut requests, mut steps, mut replies, mut renamings) =
         (Numbered::new(), Numbered::new(), Numbered::new(), Numbered::new());
+    let mut times = Timings { events: Numbered::new(), passages: Numbered::new(), timings: Numbered::new() };
+    let work = |&(resource, made): &(ResourceId, CallId)| Work {
+        resource: resource.number(),
+        action: call(world, made),
+    };
+    let mut timed_steps = Numbered::new();
     let mut states = Vec::with_capacity(strategy.len());
     for point in strategy.points() {
-        let moves = strategy.choices(point).iter().map(|choice| Move {
+        let moves = strategy.choices(point).iter().enumerate().map(|(index, choice)| Move {
             request: requests.place(choice.request, || {
                 let mut tasks = world.calls(choice.request).to_vec();
                 tasks.sort_by_key(|&task| world.call_parts(task));
                 tasks.into_iter().map(|task| call(world, task)).collect()
             }),
-            reply: replies.place(choice.reply, || {
-                let reply = strategy.reply(choice);
-                let steps = reply.states().zip(&reply.moves).map(|(before, taken)| {
-                    // Which resource may act can depend on the facts, if its program has tests.
-                    let facts = (!rules.facility_program(before.facility).unguarded).then_some(before.facts);
-                    steps.place((taken.step, before.facility, taken.next.facility, facts), || {
-                        let crew = rules.crew(&before, taken).into_iter();
-                        crew.map(|part| Work {
-                            resource: part.resource.number(),
-                            action: call(world, part.call),
-                        })
-                        .collect()
-                    })
+            reply: {
+                let (reply, timed) = (strategy.reply(choice), strategy.timed((point, index)));
+                let timing = timed.map(|timed| times.place(&timed.timing));
+                let crews = timed.map(|timed| {
+                    let crews = timed.crews.iter();
+                    crews
+                        .map(|crew| timed_steps.place(crew.clone(), || crew.iter().map(work).collect()))
+                        .collect::<Vec<_>>()
                 });
-                Reply::new(steps.collect(), ExactAmount::scaled(reply.cost))
-            }),
+                replies.place((choice.reply, timing, crews.clone()), || {
+                    let untimed = reply.states().zip(&reply.moves).map(|(before, taken)| {
+                        // Which resource may act can depend on the facts, if its program has tests.
+                        let facts =
+                            (!rules.facility_program(before.facility).unguarded).then_some(before.facts);
+                        steps.place((taken.step, before.facility, taken.next.facility, facts), || {
+                            rules
+                                .crew(&before, taken)
+                                .iter()
+                                .map(|part| work(&(part.resource, part.call)))
+                                .collect()
+                        })
+                    });
+                    Reply::new(
+                        crews.unwrap_or_else(|| untimed.collect()),
+                        ExactAmount::scaled(reply.cost),
+                        timing,
+                    )
+                })
+            },
             renaming: renamings.place(choice.renaming, || {
                 world
                     .store
@@ -92,6 +137,7 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
         is_task: declared.is_task,
         sorts: declared.params.iter().map(|&param| world.sort_of(param).number()).collect(),
     };
+    let is_timed = world.is_timed.get() && replies.items.iter().all(|reply| reply.timing.is_some());
     Table {
         recipe: model.recipe.name.clone(),
         fingerprint: Some(fingerprint(model)),
@@ -108,9 +154,15 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
             .collect(),
         operators: model.operators.iter().map(operator).collect(),
         requests: requests.items,
-        steps: steps.items,
+        steps: if is_timed { timed_steps.items } else { steps.items },
         replies: replies.items,
         renamings: renamings.items,
         states,
+        timetable: is_timed.then(|| Timetable {
+            fluents: model.predicates.iter().map(|predicate| predicate.name.clone()).collect(),
+            events: times.events.items,
+            passages: times.passages.items,
+            timings: times.timings.items,
+        }),
     }
 }

@@ -173,7 +173,7 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
         namer.pass(hop);
     }
     let ends_mid_task = route.hops.last().is_some_and(|hop| hop.after.pending().is_some());
-    Play { turns, ends_mid_task, repeats_from: route.repeats_from }
+    Play { turns, ends_mid_task, repeats_from: route.repeats_from, ..Play::default() }
 }
 
 /// `regions` are where the facility surely wins, and where it may.

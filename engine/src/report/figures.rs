@@ -1,6 +1,6 @@
 //! What a controller costs at worst.
 
-use super::{Amount, Digits, ExactAmount, Objective, Play};
+use super::{Amount, Call, Digits, ExactAmount, Objective, Play};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -94,6 +94,42 @@ pub struct ControllerSummary {
     pub time: Option<Option<Amount>>,
     #[serde(default)]
     exact_time: Digits,
+    /// There if `time` is unbounded, unless the round is too large to work out.
+    #[serde(default)]
+    pub round: Option<Round>,
+}
+
+/// Turns that the customer can ask for again and again. Where there are several such rounds, this is the
+/// shortest through the first turn that can repeat and takes time.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[non_exhaustive]
+pub struct Round {
+    /// The tasks of each turn.
+    pub turns: Vec<Vec<Call>>,
+    /// What each round adds to a play's time in the long run. Rounds overlap, so one alone may take longer.
+    pub time: Amount,
+    #[serde(default)]
+    exact_time: Digits,
+}
+
+impl Round {
+    pub(crate) fn new(turns: Vec<Vec<Call>>, time: ExactAmount) -> Self {
+        Self { turns, time: time.into(), exact_time: Digits::of(time) }
+    }
+
+    /// `time`, with all its digits.
+    pub fn exact_time(&self) -> ExactAmount {
+        self.exact_time.exact(self.time)
+    }
+}
+
+impl Serialize for Round {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("turns", &self.turns)?;
+        self.exact_time.write(&mut fields, "time", self.time)?;
+        fields.end()
+    }
 }
 
 fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<Amount>>, D::Error> {
@@ -119,6 +155,7 @@ impl ControllerSummary {
             exact_task_cost: Digits::of(task_cost),
             time: time.map(|time| time.map(Amount::from)),
             exact_time: Digits::of(time.flatten()),
+            round: None,
         }
     }
 
@@ -148,6 +185,7 @@ impl Serialize for ControllerSummary {
             exact_task_cost,
             time,
             exact_time,
+            round,
         } = self;
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("states", states)?;
@@ -158,6 +196,9 @@ impl Serialize for ControllerSummary {
         exact_task_cost.write(&mut fields, "task_cost", *task_cost)?;
         if let Some(time) = time {
             exact_time.write(&mut fields, "time", *time)?;
+        }
+        if let Some(round) = round {
+            fields.serialize_entry("round", round)?;
         }
         fields.end()
     }

@@ -1,6 +1,7 @@
 //! The engine's answers, as plain data. Their JSON is what the command line prints.
 
 mod answer;
+mod chart;
 mod figures;
 mod graph;
 mod plan;
@@ -9,6 +10,7 @@ mod play;
 pub(crate) use crate::amount::Digits;
 pub use crate::amount::{Amount, ExactAmount};
 pub use answer::*;
+pub use chart::*;
 pub use figures::*;
 pub use graph::*;
 pub use plan::*;

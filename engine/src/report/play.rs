@@ -1,4 +1,5 @@
 use super::{Amount, Digits, ExactAmount};
+use crate::amount::write_list;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;
@@ -41,6 +42,43 @@ pub struct Turn {
     pub cost: Amount,
     #[serde(default)]
     pub(crate) exact_cost: Digits,
+    /// When the steps happen, if plays have schedules.
+    #[serde(flatten)]
+    pub schedule: Option<Schedule>,
+}
+
+/// A turn's part of its play's schedule. Each list has an entry for each step.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(from = "WrittenSchedule")]
+#[non_exhaustive]
+pub struct Schedule {
+    pub starts: Vec<ExactAmount>,
+    pub ends: Vec<ExactAmount>,
+    /// A play's steps are numbered from 1.
+    pub numbers: Vec<u64>,
+    /// The numbers of the steps that must have ended before this one starts, but for those that another
+    /// of them waits for.
+    pub waits_for: Vec<Vec<u64>>,
+}
+
+#[derive(Deserialize)]
+struct WrittenSchedule {
+    starts: Vec<Amount>,
+    exact_starts: Option<Vec<ExactAmount>>,
+    ends: Vec<Amount>,
+    exact_ends: Option<Vec<ExactAmount>>,
+    numbers: Vec<u64>,
+    waits_for: Vec<Vec<u64>>,
+}
+
+impl From<WrittenSchedule> for Schedule {
+    fn from(written: WrittenSchedule) -> Self {
+        let WrittenSchedule { starts, exact_starts, ends, exact_ends, numbers, waits_for } = written;
+        let exact =
+            |short: Vec<Amount>| short.into_iter().map(|time| Digits::default().exact(time)).collect();
+        let starts = exact_starts.unwrap_or_else(|| exact(starts));
+        Self { starts, ends: exact_ends.unwrap_or_else(|| exact(ends)), numbers, waits_for }
+    }
 }
 
 impl Turn {
@@ -56,24 +94,58 @@ impl Turn {
 
 impl Serialize for Turn {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { tasks, steps, resources, cost, exact_cost } = self;
+        let Self { tasks, steps, resources, cost, exact_cost, schedule } = self;
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("tasks", tasks)?;
         fields.serialize_entry("steps", steps)?;
         fields.serialize_entry("resources", resources)?;
         exact_cost.write(&mut fields, "cost", *cost)?;
+        if let Some(Schedule { starts, ends, numbers, waits_for }) = schedule {
+            write_list(&mut fields, "starts", starts)?;
+            write_list(&mut fields, "ends", ends)?;
+            fields.serialize_entry("numbers", numbers)?;
+            fields.serialize_entry("waits_for", waits_for)?;
+        }
         fields.end()
     }
 }
 
 /// A play from the first state.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct Play {
     pub turns: Vec<Turn>,
     /// Whether it ends before the last turn is handed back.
     pub ends_mid_task: bool,
     /// The index of the turn to which the play can return from its end, for ever.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub repeats_from: Option<usize>,
+    /// The latest end of a step, if it has a schedule.
+    #[serde(default)]
+    pub time: Option<Amount>,
+    #[serde(default)]
+    pub(crate) exact_time: Digits,
+}
+
+impl Play {
+    /// `time`, with all its digits.
+    pub fn exact_time(&self) -> Option<ExactAmount> {
+        self.time.map(|time| self.exact_time.exact(time))
+    }
+}
+
+impl Serialize for Play {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { turns, ends_mid_task, repeats_from, time, exact_time } = self;
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("turns", turns)?;
+        fields.serialize_entry("ends_mid_task", ends_mid_task)?;
+        if let Some(turn) = repeats_from {
+            fields.serialize_entry("repeats_from", turn)?;
+        }
+        if time.is_some() {
+            exact_time.write(&mut fields, "time", *time)?;
+        }
+        fields.end()
+    }
 }

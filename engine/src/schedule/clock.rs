@@ -1,6 +1,6 @@
 //! For each mark, when it was last left.
 
-use super::{Event, Mark, Object, TurnTiming};
+use super::{Event, Mark, Object, Passage, TurnTiming};
 use std::collections::BTreeMap;
 
 /// A moment, with whatever a caller wants to know of how it came about. The default is the play's start.
@@ -76,22 +76,36 @@ impl<S: Stamp> Clock<S> {
         timing: &TurnTiming,
         passage: usize,
         name: impl Fn(Object) -> Option<Object>,
-        mut step: impl FnMut(usize, S) -> S,
+        step: impl FnMut(usize, S) -> S,
     ) {
         let Some(passage) = timing.passages.get(passage) else { return };
+        let steps = timing.steps.iter().map(|event| &**event);
+        self.turn_of(passage, steps, &timing.hand_back, &timing.order, name, step);
+    }
+
+    /// The same, from the parts of a `TurnTiming`.
+    pub fn turn_of<'a>(
+        &mut self,
+        passage: &Passage,
+        steps: impl Iterator<Item = &'a Event>,
+        hand_back: &Event,
+        order: &[u32],
+        name: impl Fn(Object) -> Option<Object>,
+        mut step: impl FnMut(usize, S) -> S,
+    ) {
         let threads: Vec<_> = passage.threads.iter().map(|thread| self.after(&thread.after)).collect();
         self.pass(&passage.request, |start| start);
-        for (place, event) in timing.steps.iter().enumerate() {
+        for (place, event) in steps.enumerate() {
             self.pass(event, |start| step(place, start));
         }
-        let handed_back = self.pass(&timing.hand_back, |start| start);
+        let handed_back = self.pass(hand_back, |start| start);
 
         for (mark, stamp) in std::mem::take(&mut self.stamps) {
             if let Some(mark) = mark.carried_over(&name).filter(|mark| !matches!(mark, Mark::Thread(_))) {
                 self.leave(&mark, &stamp);
             }
         }
-        for ((mut stamp, thread), &number) in threads.into_iter().zip(&passage.threads).zip(&*timing.order) {
+        for ((mut stamp, thread), &number) in threads.into_iter().zip(&passage.threads).zip(order) {
             if thread.follows_the_turn {
                 stamp.wait_for(&handed_back, &Mark::Turn);
             }

@@ -25,7 +25,7 @@ pub use optimum::{Optimized, optimize};
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;
 pub use strategy::{PointId, Strategy};
-pub use time::{Hurry, Taken, TimedTurn, WorstTime, quicken};
+pub use time::{Hurry, TimedTurn, WorstTime, quicken};
 pub use whole::{Region, Unexplored, check_properties};
 pub use worst_case::WorstCase;
 

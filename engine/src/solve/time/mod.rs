@@ -24,7 +24,7 @@ mod workload;
 mod worst;
 
 pub use timetable::TimedTurn;
-pub use worst::{Taken, WorstTime};
+pub use worst::WorstTime;
 
 use super::{Guarantee, Optimized, Strategy, WorstCase, optimize};
 use crate::Bounds;

@@ -6,7 +6,7 @@
 
 use crate::ids::{IdVec, ids};
 use crate::meter::Halting;
-use crate::report::{ExactAmount, Objective};
+use crate::report::Objective;
 use crate::schedule::{Clock, Mark, Object, Stamp};
 use crate::semantics::{Rules, World};
 use crate::solve::strategy::Turn;
@@ -68,21 +68,6 @@ impl Strategy {
         clock.turn(timing, passage, name, |place, start| {
             step(timing.steps[place].duration.as_scaled(), start)
         });
-    }
-
-    /// When each step of a play starts and ends, turn by turn.
-    pub fn schedule(&self, world: &World, play: &[Taken]) -> Vec<Vec<(ExactAmount, ExactAmount)>> {
-        let mut clock = Clock::default();
-        let turn = |&taken: &Taken| {
-            let mut times = Vec::new();
-            self.pass(world, &mut clock, taken, |duration, start: Witness| {
-                let time = start.time.saturating_add(duration);
-                times.push((ExactAmount::scaled(start.time), ExactAmount::scaled(time)));
-                Witness { time, ..start }
-            });
-            times
-        };
-        play.iter().map(turn).collect()
     }
 }
 
