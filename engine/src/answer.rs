@@ -5,7 +5,7 @@ mod times;
 use crate::Diagnostic;
 use crate::arena::Route;
 use crate::controller::Controller;
-use crate::describe::{play, table};
+use crate::describe::{faults_allowed, play, table};
 use crate::explanation::{Explained, double_use_warning, refusal, unknown, warnings};
 use crate::meter::{Halt, UNLIMITED};
 use crate::report::{Chart, ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
@@ -41,10 +41,7 @@ type Faulting<T> = Result<T, Box<Diagnostic>>;
 
 pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64) -> Faulting<Answer> {
     let meter = &rules.world.meter;
-    rules.world.is_timed.set(
-        (rules.world.model.has_durations || objective == Some(Objective::Time))
-            && !rules.world.plant.exists(),
-    );
+    rules.world.is_timed.set(rules.world.model.has_durations || objective == Some(Objective::Time));
     let mut portfolio = Portfolio::new(rules.clone(), first_effort);
     let decision = portfolio.decide(Guarantee::Realizable, u64::MAX);
     let mut answer = Answer {
@@ -292,6 +289,7 @@ impl Answer {
         let amount = |objective| WorstCase::new(strategy, objective).value.map(ExactAmount::scaled);
         let time = self.times.as_ref().map(|times| times.worst);
         let mut summary = ControllerSummary::new(strategy.len(), strategy.all_choices().len(), time, amount);
+        summary.faults = faults_allowed(&rules.world);
         summary.round = self.times.as_ref().and_then(|times| times.round(rules, strategy));
         self.report.controller = Some(summary);
     }

@@ -16,7 +16,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("limits",      "number"),
     ("source",      "limits"),
     ("diagnostic",  "limits source"),
-    ("encoding",    "source diagnostic"),
+    ("components encoding",    "source diagnostic"),
     ("spelling",    "diagnostic"),
     ("amount",      "number limits"),
     ("budget",      "amount"),

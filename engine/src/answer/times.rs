@@ -46,17 +46,21 @@ impl Times {
 
     /// Its play, with a few rounds if that repeats.
     pub fn charted(&self) -> Vec<Way> {
-        let round = self.route.repeats_from.and_then(|turn| self.ways.get(turn..)).unwrap_or_default();
+        let moves =
+            self.route.hops.iter().filter(|hop| matches!(hop.kind, HopKind::Request(_) | HopKind::Plant(_)));
+        let mut requests = moves.enumerate().filter(|(_, hop)| hop.before.is_recipe_turn()).map(|(at, _)| at);
+        let round =
+            self.route.repeats_from.and_then(|turn| self.ways.get(requests.nth(turn)?..)).unwrap_or_default();
         let room = MOST_CHARTED_TURNS.saturating_sub(self.ways.len()) / round.len().max(1);
         [self.ways.clone(), round.repeat(room.min(CHARTED_ROUNDS - 1))].concat()
     }
 }
 
-/// The customer's choices in a route that the strategy has given, each by its first passage.
+/// The opponents' choices in a route that the strategy has given, each by its first passage.
 pub fn ways_along(rules: &Rules, strategy: &Strategy, route: &Route) -> Halting<Vec<Way>> {
     let (mut point, mut ways) = (PointId::FIRST, Vec::new());
     for hop in &route.hops {
-        let HopKind::Request(tasks) = hop.kind else { continue };
+        let (HopKind::Request(tasks) | HopKind::Plant(tasks)) = hop.kind else { continue };
         let requests = strategy.requests(rules, point)?;
         let Some(choice) = requests.iter().position(|own| (own.step, own.next) == (tasks, hop.after)) else {
             break;

@@ -14,7 +14,12 @@ impl Controller {
     /// The chart of the first `turns` turns that [`simulate`](Self::simulate) plays, if plays have schedules.
     pub fn chart(&self, seed: u64, turns: usize) -> Option<Chart> {
         let mut simulation = self.simulate(seed);
-        self.chart_of(std::iter::from_fn(|| simulation.next_move()).take(turns).map(|(taken, _)| (taken, 0)))
+        let mut requests = 0;
+        let moves = std::iter::from_fn(|| simulation.next_move()).map(|(taken, _)| (taken, 0));
+        self.chart_of(moves.take_while(|&(taken, _)| {
+            requests += usize::from(!self.table.is_plants(taken));
+            requests <= turns
+        }))
     }
 
     pub(crate) fn chart_along(&self, ways: &[Way]) -> Option<Chart> {
@@ -30,7 +35,7 @@ impl Controller {
             ..Chart::default()
         };
         let fluents = &table.timetable.as_ref()?.fluents;
-        let mut writer = Writer { table, fluents, chart, parts: BTreeMap::new() };
+        let mut writer = Writer { table, fluents, chart, parts: BTreeMap::new(), request: None };
         self.walk(moves, |turn, taken, scene, steps| writer.turn(turn, taken, scene, steps));
         Some(concluded(writer.chart))
     }
@@ -41,13 +46,23 @@ struct Writer<'a> {
     fluents: &'a [String],
     chart: Chart,
     parts: BTreeMap<String, usize>,
+    /// Of the turn that is under way, with the number of its first step.
+    request: Option<(Move, u64)>,
 }
 
 impl Writer<'_> {
     fn turn(&mut self, named: Turn, taken: Move, scene: &Scene, steps: Vec<Timed>) {
-        let (table, turn) = (self.table, self.chart.turns.len());
-        let first_number = self.chart.steps.len() as u64 + 1;
-        let task = (&table.requests[taken.request as usize][0], &named.tasks[0]);
+        let table = self.table;
+        if !table.is_plants(taken) {
+            self.request = Some((taken, self.chart.steps.len() as u64 + 1));
+            self.chart.turns.push(named.tasks);
+        }
+        let Some(((request, first_number), tasks)) = self.request.zip(self.chart.turns.last().cloned())
+        else {
+            return;
+        };
+        let turn = self.chart.turns.len() - 1;
+        let task = (&table.requests[request.request as usize][0], &tasks[0]);
         let stored =
             table.replies[taken.reply as usize].steps.iter().map(|&step| &table.steps[step as usize]);
         for ((crew, actions), Timed { start, end, mut waits, .. }) in stored.zip(&named.steps).zip(steps) {
@@ -79,7 +94,6 @@ impl Writer<'_> {
             let waits = waits.iter().map(wait).collect();
             self.chart.steps.push(ChartStep { turn, start, end, waits });
         }
-        self.chart.turns.push(named.tasks);
         self.chart.goes_on = !table.states[taken.next as usize].moves.is_empty();
     }
 
@@ -117,6 +131,7 @@ impl Writer<'_> {
             Some(Mark::Affected(affected)) => {
                 format!("{it} has an effect on `{}`, as {this} has", facts(affected))
             }
+            Some(Mark::Known) => "nothing starts before it is known what the plant has made of it".to_owned(),
             _ if is_in_this_turn => format!("it comes first in the mapping of `{task}`"),
             _ => format!("the recipe puts `{task}` after it"),
         }

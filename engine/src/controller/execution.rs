@@ -2,8 +2,10 @@
 
 use super::names::Names;
 use super::options::{CustomerOption, Menu, Position};
+use super::plant::Awaiting;
 use super::request::{Constants, Request, RequestError};
-use super::table::Table;
+use super::symmetry::Permutation;
+use super::table::{Awaited, Move, Table};
 use super::timekeeper::Timekeeper;
 use super::{Controller, validate};
 use crate::report::{Call, ExactAmount, Turn};
@@ -17,6 +19,10 @@ pub struct Execution<'a> {
     names: Names,
     keeper: Timekeeper,
     menu: Menu,
+    /// The actions of the last step of this turn.
+    last_step: Vec<Call>,
+    /// Those that count towards the faults allowed.
+    faults: usize,
 }
 
 impl Controller {
@@ -24,14 +30,15 @@ impl Controller {
     pub fn start(&self) -> Execution<'_> {
         let (table, constants) = (&self.table, Constants::of(&self.table));
         let (names, keeper, menu) = Default::default();
-        let mut execution = Execution { table, constants, state: 0, names, keeper, menu };
+        let mut execution =
+            Execution { table, constants, state: 0, names, keeper, menu, last_step: Vec::new(), faults: 0 };
         execution.menu = execution.position().menu();
         execution
     }
 }
 
 impl Execution<'_> {
-    /// What the customer may ask for now. With none, the recipe is finished or stuck.
+    /// What the customer may ask for now. With none, the recipe is finished or stuck, or a report is awaited.
     pub fn options(&self) -> &[CustomerOption] {
         &self.menu.options
     }
@@ -51,7 +58,62 @@ impl Execution<'_> {
         self.keeper.time(self.table)
     }
 
-    /// Asks for a set of tasks, and returns the facility's reply in the caller's names.
+    /// Whether the reply has stopped where the plant may act. Then only [`report`](Self::report) goes on.
+    pub fn awaits(&self) -> bool {
+        self.position().state.awaits.is_some()
+    }
+
+    /// Says what the plant has done since the last step, and returns how the reply goes on.
+    ///
+    /// `outcomes` has the name of an outcome or a fault for each action of that step. It may be `None`, or the
+    /// list empty, where nothing went wrong and an action has at most one outcome. `events` came after that, in order.
+    pub fn report(&mut self, outcomes: &[Option<String>], events: &[Call]) -> Result<Turn, RequestError> {
+        let mut after = self.clone();
+        let turn = after.follow(outcomes, events).map_err(RequestError::Illegal)?;
+        *self = after;
+        Ok(turn)
+    }
+
+    fn follow(&mut self, outcomes: &[Option<String>], events: &[Call]) -> Result<Turn, String> {
+        if !self.awaits() {
+            return Err("no report is awaited now: the plant acts only within a turn".to_owned());
+        }
+        let table = self.table;
+        let mut turn = None::<Turn>;
+        let mut take = |this: &mut Self, stored: Move, tags| {
+            let part = this.take((stored, Permutation::default()), tags);
+            let blank = || Turn {
+                happened: Some(Default::default()),
+                schedule: part.schedule.as_ref().map(|_| Default::default()),
+                ..Turn::default()
+            };
+            let turn = turn.get_or_insert_with(blank);
+            table.go_on(turn, stored, part);
+            turn.steps.is_empty()
+        };
+        let mut is_same_moment = true;
+        if let Some(stored) = self.awaiting().outcomes(outcomes)? {
+            is_same_moment = take(self, stored, Vec::new());
+        }
+        for event in events {
+            let (stored, tags) = self.awaiting().event(event, is_same_moment)?;
+            is_same_moment = take(self, stored, tags);
+        }
+        let state = self.position().state;
+        if let Some(&stored) =
+            state.moves.first().filter(|_| is_same_moment && state.awaits == Some(Awaited::Event))
+        {
+            take(self, stored, Vec::new());
+        }
+        Ok(turn.unwrap_or_default())
+    }
+
+    fn awaiting(&self) -> Awaiting<'_> {
+        Awaiting { position: self.position(), last_step: &self.last_step, faults: self.faults }
+    }
+
+    /// Asks for a set of tasks, and returns the facility's reply in the caller's names, up to where it
+    /// [`awaits`](Self::awaits) the plant.
     ///
     /// Where an option has a new object, any tag that names nothing else will do. `option` decides
     /// between options with the same tasks. With no tasks, it asks for that option as it is listed.
@@ -88,19 +150,31 @@ impl Execution<'_> {
             return Err(RequestError::Illegal(request.refusal(candidates, option.is_some())));
         };
 
-        let mut scene = position.scene(&variant);
+        self.last_step.clear();
+        if self.table.faults.is_some_and(|allowed| allowed.per_task) {
+            self.faults = 0;
+        }
+        Ok(self.take(variant, tags))
+    }
+
+    /// `tags` are for the objects that the move brings in.
+    fn take(&mut self, variant: (Move, Permutation), tags: Vec<String>) -> Turn {
+        let mut scene = self.position().scene(&variant);
         for (object, tag) in scene.new_objects().into_iter().zip(tags) {
             scene.tag(object, tag);
         }
         let turn = scene.turn();
         (self.state, self.names) = (variant.0.next, scene.after());
-        self.menu = self.position().menu();
-        Ok(Turn { schedule: self.keeper.schedule(self.table, variant.0), ..turn })
+        self.menu = if self.awaits() { Menu::default() } else { self.position().menu() };
+        self.faults += self.table.faults_in(variant.0);
+        turn.steps.last().into_iter().for_each(|step| self.last_step.clone_from(step));
+        Turn { schedule: self.keeper.schedule(self.table, variant.0), ..turn }
     }
 
     /// The options that a request may mean: at least one.
     fn candidates(&self, option: Option<usize>) -> Result<&[CustomerOption], String> {
         match (self.options(), option) {
+            _ if self.awaits() => Err("the reply is not over: first say what the plant has done".to_owned()),
             ([], _) if self.is_final() => Err("the recipe has finished".to_owned()),
             ([], _) => {
                 Err("the recipe is stuck: it is unfinished, and none of its tasks is possible".to_owned())

@@ -5,6 +5,7 @@ mod execution;
 mod names;
 mod options;
 mod plan;
+mod plant;
 mod request;
 mod round;
 mod saved;
@@ -36,6 +37,11 @@ impl Controller {
     /// The name of the recipe that it makes.
     pub fn recipe(&self) -> &str {
         &self.table.recipe
+    }
+
+    /// What it is proved for, if its model has an outcome, a fault or an event.
+    pub fn faults_allowed(&self) -> Option<crate::report::FaultsAllowed> {
+        self.table.faults
     }
 
     /// Whether its plays have schedules: the model has a `duration`, or the objective was time.

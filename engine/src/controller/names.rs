@@ -2,7 +2,7 @@
 
 use super::symmetry::Permutation;
 use super::table::{self, Argument, Move, Object, Table};
-use crate::report::{Call, Turn};
+use crate::report::{Call, Happened, Turn};
 use std::collections::BTreeMap;
 
 /// The real names of a state's objects.
@@ -88,7 +88,7 @@ impl<'a> Scene<'a> {
             Argument::Constant(constant) => table.constants[constant as usize].clone(),
             Argument::Object(object) => self.name(object),
         });
-        Call::new(&table.operators[call.operator as usize].name, args)
+        Call::new(table.operators[call.operator as usize].given_name(), args)
     }
 
     pub(super) fn tasks(&mut self) -> Vec<Call> {
@@ -99,11 +99,14 @@ impl<'a> Scene<'a> {
         let table = self.table;
         let reply = &table.replies[self.taken.reply as usize];
         let mut turn = Turn { tasks: self.tasks(), ..Turn::default() };
+        turn.happened = table.faults.map(|_| Happened::default());
         turn.set_cost(reply.exact_cost.exact(reply.cost));
         for step in reply.steps.iter().map(|&step| &table.steps[step as usize]) {
             turn.steps.push(step.iter().map(|work| self.call(&work.action)).collect());
             let resources = step.iter().map(|work| table.resources[work.resource as usize].clone());
             turn.resources.push(resources.collect());
+            let outcomes = step.iter().map(|work| table.only_outcome(work.action.operator));
+            turn.happened.iter_mut().for_each(|happened| happened.outcomes.push(outcomes.clone().collect()));
         }
         turn
     }

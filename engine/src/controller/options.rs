@@ -122,8 +122,13 @@ impl<'a> Position<'a> {
     fn preview(self, variant: &(Move, Permutation)) -> Vec<Vec<Call>> {
         let mut scene = self.scene(variant);
         scene.turn();
-        let names = scene.after();
-        let following = self.table.states[variant.0.next as usize].moves.iter().take(MOST_PREVIEWED);
+        let (mut names, mut last) = (scene.after(), variant.0);
+        while let Some(stored) = self.table.undisturbed_after(last) {
+            let mut scene = Scene::new(self.table, &names, stored);
+            scene.turn();
+            (names, last) = (scene.after(), stored);
+        }
+        let following = self.table.states[last.next as usize].moves.iter().take(MOST_PREVIEWED);
         following.map(|&stored| Scene::new(self.table, &names, stored).tasks()).collect()
     }
 }

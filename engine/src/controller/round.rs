@@ -34,7 +34,8 @@ impl Controller {
     /// Of a play whose end leads back to the turn `repeats_from`.
     pub(crate) fn round(&self, ways: &[Way], repeats_from: usize) -> Option<Round> {
         let moves: Vec<_> = self.moves(ways).collect();
-        let time = self.steady_time(moves.get(repeats_from..)?)?;
+        let first = (0..moves.len()).filter(|&at| !self.table.is_plants(moves[at].0)).nth(repeats_from)?;
+        let time = self.steady_time(&moves[first..])?;
         let turns = self.play(ways, None).turns.into_iter().skip(repeats_from);
         Some(Round::new(turns.map(|turn| turn.tasks).collect(), time))
     }

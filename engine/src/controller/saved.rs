@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 
 const FORMAT: &str = "cellwright-controller";
-const VERSION: u64 = 1;
+/// The second has replies that branch. It is written only where one does.
+const VERSION: u64 = 2;
 
 #[derive(Serialize)]
 struct Saved<'a> {
@@ -44,7 +45,7 @@ impl fmt::Display for LoadError {
             Self::NewerVersion(version) => write!(
                 f,
                 "this controller was saved by a newer Cellwright, in format version {version}, and this one \
-                 reads version {VERSION}; update Cellwright, or solve the model again"
+                 reads up to version {VERSION}; update Cellwright, or solve the model again"
             ),
             Self::Damaged(detail) => {
                 write!(f, "this controller is damaged ({detail}); solve the model again")
@@ -58,7 +59,8 @@ impl std::error::Error for LoadError {}
 impl Controller {
     /// The controller as versioned JSON, for [`Controller::from_json`].
     pub fn to_json(&self) -> String {
-        let saved = Saved { format: FORMAT, version: VERSION, table: &self.table };
+        let branches = self.table.states.iter().any(|state| state.awaits.is_some());
+        let saved = Saved { format: FORMAT, version: if branches { VERSION } else { 1 }, table: &self.table };
         serde_json::to_string(&saved).expect("a table has no maps, so it always has a JSON form")
     }
 
@@ -78,7 +80,7 @@ impl Controller {
             return Err(LoadError::NotAController);
         }
         match header.version {
-            Some(VERSION) => {}
+            Some(1..=VERSION) => {}
             Some(version) if version > VERSION => return Err(LoadError::NewerVersion(version)),
             _ => return Err(LoadError::Damaged("it has no format version".to_owned())),
         }

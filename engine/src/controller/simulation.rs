@@ -8,6 +8,9 @@ use super::timekeeper::Timekeeper;
 use crate::report::{ExactAmount, Turn};
 use serde::{Deserialize, Serialize};
 
+/// One time in so many, the plant picks among all its moves, and not only those without a fault.
+const FAULT_ODDS: usize = 5;
+
 /// How a simulated play ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -32,7 +35,7 @@ pub struct Simulation<'a> {
 }
 
 impl Controller {
-    /// Plays against a customer who chooses at random, and goes on as long as the recipe allows.
+    /// Plays against a customer and a plant that choose at random, and goes on as long as the recipe allows.
     /// A seed gives the same play on every platform.
     pub fn simulate(&self, seed: u64) -> Simulation<'_> {
         let (names, keeper) = Default::default();
@@ -56,12 +59,26 @@ impl Simulation<'_> {
         self.keeper.time(self.table)
     }
 
-    /// Makes the customer's next choice.
+    /// Makes the customer's or the plant's next choice.
     pub(super) fn next_move(&mut self) -> Option<(Move, Permutation)> {
         let state = &self.table.states[self.state as usize];
-        let stored = *state.moves.get(self.random.below(state.moves.len()))?;
+        let mut moves = state.moves.clone();
+        // Otherwise the faults would all be used up at their first chance.
+        if state.awaits.is_some() && self.random.below(FAULT_ODDS) > 0 {
+            moves.retain(|&stored| self.table.faults_in(stored) == 0);
+            moves.extend(state.moves.first().filter(|_| moves.is_empty()));
+        }
+        let stored = *moves.get(self.random.below(moves.len()))?;
         self.state = stored.next;
         Some((stored, Orbit::of(self.table, state, stored).variant(|radix| self.random.below(radix))))
+    }
+
+    fn next_part(&mut self) -> Option<(Move, Turn)> {
+        let (stored, permutation) = self.next_move()?;
+        let mut scene = Scene::new(self.table, &self.names, stored).permuted(permutation);
+        let turn = Turn { schedule: self.keeper.schedule(self.table, stored), ..scene.turn() };
+        self.names = scene.after();
+        Some((stored, turn))
     }
 }
 
@@ -69,10 +86,11 @@ impl Iterator for Simulation<'_> {
     type Item = Turn;
 
     fn next(&mut self) -> Option<Turn> {
-        let (stored, permutation) = self.next_move()?;
-        let mut scene = Scene::new(self.table, &self.names, stored).permuted(permutation);
-        let turn = Turn { schedule: self.keeper.schedule(self.table, stored), ..scene.turn() };
-        self.names = scene.after();
+        let mut turn = self.next_part()?.1;
+        while self.table.states[self.state as usize].awaits.is_some() {
+            let (stored, part) = self.next_part()?;
+            self.table.go_on(&mut turn, stored, part);
+        }
         Some(turn)
     }
 }

@@ -1,6 +1,6 @@
 //! The controller's states and replies. Parts that repeat are stored once and named by index.
 
-use crate::report::{Amount, Digits, ExactAmount};
+use crate::report::{Amount, Digits, ExactAmount, FaultsAllowed};
 pub use crate::schedule::Object;
 use crate::schedule::{Event, Passage};
 use serde::ser::SerializeMap;
@@ -18,17 +18,20 @@ pub struct Table {
     pub resources: Vec<String>,
     /// Every task and action of the model.
     pub operators: Vec<Operator>,
-    /// The sets of tasks that the customer asks for in one move.
+    /// The sets of tasks that the customer asks for in one move, and of the things that the plant does in one.
     pub requests: Vec<Vec<Call>>,
     pub steps: Vec<Vec<Work>>,
     pub replies: Vec<Reply>,
     /// Each lists every object that is live after a reply, with its name in the next state.
     pub renamings: Vec<Vec<(Object, Object)>>,
-    /// The states in which the customer moves. The first, where no object is live, is the start.
+    /// The states in which the customer or the plant moves. The first, where no object is live, is the start.
     pub states: Vec<State>,
     /// There if plays have schedules. Then each reply has a timing, and no state has symmetries.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub timetable: Option<Timetable>,
+    /// There if the model has an outcome, a fault or an event.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub faults: Option<FaultsAllowed>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -63,6 +66,28 @@ pub struct Operator {
     pub name: String,
     pub is_task: bool,
     pub sorts: Vec<u32>,
+    /// For what the plant does. Then `name` only keeps it apart from the other operators.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub happening: Option<Happening>,
+}
+
+/// An outcome or a fault has the arguments of the action that it is `of`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Happening {
+    Outcome { name: String, of: u32 },
+    Fault { name: String, of: u32 },
+    Event { name: String },
+}
+
+/// What the plant chooses in a state. Its first move is no fault or event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Awaited {
+    /// How the last step has turned out.
+    Outcomes,
+    /// One event, or that there is no further one.
+    Event,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -117,6 +142,9 @@ impl Serialize for Reply {
 pub struct State {
     /// Whether the recipe may end here.
     pub is_final: bool,
+    /// `None` where the customer chooses.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub awaits: Option<Awaited>,
     /// Classes of interchangeable blocks of live objects. The blocks of a class have one length, and
     /// any permutation of them, member by member, maps the state to itself. `moves` lists only
     /// some of the moves that such permutations turn into one another, at least one of each kind.
@@ -145,6 +173,18 @@ impl From<[u32; 4]> for Move {
 impl From<Move> for [u32; 4] {
     fn from(saved: Move) -> Self {
         [saved.request, saved.reply, saved.renaming, saved.next]
+    }
+}
+
+impl Operator {
+    /// As the model has it.
+    pub fn given_name(&self) -> &str {
+        match &self.happening {
+            Some(
+                Happening::Outcome { name, .. } | Happening::Fault { name, .. } | Happening::Event { name },
+            ) => name,
+            None => &self.name,
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Checks a table that came from outside, so that the code that runs it can index without asking.
 
-use super::table::{Argument, Call, Object, State, Table, Timetable};
+use super::table::{Argument, Call, Happening, Object, State, Table, Timetable};
+use crate::components::Components;
 use crate::schedule::{Arg, Event, Mark, Subject};
 use std::collections::BTreeSet;
 
@@ -34,11 +35,17 @@ pub(super) fn table(table: &Table) -> Checked {
     require(all_differ(operators), "two operators have one name")?;
     each("sort", &table.sorts, |sort| require(!(sort.open && sort.numeric), "it is both open and numeric"))?;
     each("operator", &table.operators, |operator| {
+        if let Some(Happening::Outcome { of, .. } | Happening::Fault { of, .. }) = operator.happening {
+            entry("operator", &table.operators, of)?;
+        }
         operator.sorts.iter().try_for_each(|&sort| entry("sort", &table.sorts, sort).map(drop))
     })?;
     each("request", &table.requests, |tasks| {
-        require((1..=MOST_TASKS).contains(&tasks.len()), "it has no tasks, or too many")?;
-        tasks.iter().try_for_each(|task| call(table, task, true))
+        require(tasks.len() <= MOST_TASKS, "it has too many tasks")?;
+        let is_plants = |own: &Call| {
+            table.operators.get(own.operator as usize).is_some_and(|own| own.happening.is_some())
+        };
+        tasks.iter().try_for_each(|task| call(table, task, !tasks.iter().all(is_plants)))
     })?;
     each("step", &table.steps, |step| {
         step.iter().try_for_each(|work| {
@@ -52,6 +59,14 @@ pub(super) fn table(table: &Table) -> Checked {
     })?;
     each("renaming", &table.renamings, |pairs| renaming(table, pairs))?;
     each("state", &table.states, |checked| state(table, checked))?;
+    require(table.states[0].awaits.is_none(), "it starts with a move of the plant's")?;
+    let within_turn = |at: usize| {
+        let state = &table.states[at];
+        state.moves.iter().filter(|_| state.awaits.is_some()).map(|stored| stored.next as usize)
+    };
+    let components = Components::of(table.states.len(), within_turn);
+    let is_endless = |at| within_turn(at).any(|next| components.are_together(at, next));
+    require(!(0..table.states.len()).any(is_endless), "one of its turns never ends")?;
     match &table.timetable {
         Some(times) => timetable(table, times),
         None => {
@@ -100,6 +115,9 @@ fn timetable(table: &Table, times: &Timetable) -> Checked {
 }
 
 fn mark(table: &Table, times: &Timetable, mark: &Mark) -> Checked {
+    if let Mark::WillWait(owed) | Mark::WillLeave(owed) = mark {
+        return self::mark(table, times, owed);
+    }
     if let Mark::Resource(resource) = mark {
         entry("resource", &table.resources, *resource)?;
     }
@@ -152,8 +170,13 @@ fn state(table: &Table, state: &State) -> Checked {
             block.iter().try_for_each(|&member| object(table, member))?;
         }
     }
+    require(state.awaits.is_none() || !state.moves.is_empty(), "the plant has no move")?;
     state.moves.iter().try_for_each(|stored| {
         entry("request", &table.requests, stored.request)?;
+        require(
+            table.is_plants(*stored) == state.awaits.is_some(),
+            "a move has no tasks, or is another player's",
+        )?;
         entry("reply", &table.replies, stored.reply)?;
         entry("renaming", &table.renamings, stored.renaming)?;
         entry("state", &table.states, stored.next).map(drop)

@@ -6,7 +6,7 @@ use super::table::Move;
 use super::timekeeper::{Timed, Timekeeper, schedule};
 use crate::report::{Amount, Digits, Play, Turn};
 
-/// What the customer does in one turn.
+/// One move of the customer's or the plant's.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Way {
     /// The index of a move of the state.
@@ -25,7 +25,7 @@ impl Controller {
         })
     }
 
-    /// Shows `visit` each turn with its move, its names and its steps' times.
+    /// Shows `visit` each part of a turn with its move, its names and its steps' times.
     pub(super) fn walk(
         &self,
         moves: impl Iterator<Item = (Move, usize)>,
@@ -44,7 +44,11 @@ impl Controller {
 
     pub(crate) fn play(&self, ways: &[Way], repeats_from: Option<usize>) -> Play {
         let mut turns = Vec::new();
-        let time = self.walk(self.moves(ways), |turn, _, _, _| turns.push(turn)).time(&self.table);
+        let keeper = self.walk(self.moves(ways), |part, taken, _, _| match turns.last_mut() {
+            Some(turn) if self.table.is_plants(taken) => self.table.go_on(turn, taken, part),
+            _ => turns.push(part),
+        });
+        let time = keeper.time(&self.table);
         let (time, exact_time) = (time.map(Amount::from), Digits::of(time));
         Play { turns, ends_mid_task: false, repeats_from, time, exact_time }
     }

@@ -2,13 +2,14 @@
 
 use crate::arena::symmetries;
 use crate::controller::table::{
-    Argument, Call, Move, Object, Operator, Reply, Sort, State, Table, Timetable, Timing, Work,
+    Argument, Awaited, Call, Happening, Move, Object, Operator, Reply, Sort, State, Table, Timetable, Timing,
+    Work,
 };
 use crate::model::fingerprint;
-use crate::model::ir::ResourceId;
-use crate::report::ExactAmount;
+use crate::model::ir::{self, ResourceId};
+use crate::report::{ExactAmount, FaultsAllowed};
 use crate::schedule::{Event, Passage, TurnTiming};
-use crate::semantics::{CallId, Rules, Value, World};
+use crate::semantics::{CallId, Phase, Rules, Value, World};
 use crate::solve::Strategy;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
@@ -64,6 +65,11 @@ impl Timings {
         };
         self.timings.place(timing.clone(), || timing)
     }
+}
+
+pub fn faults_allowed(world: &World) -> Option<FaultsAllowed> {
+    let ir::Allowance { count, per_task } = world.model.faults.unwrap_or_default();
+    world.plant.exists().then_some(FaultsAllowed { count, per_task })
 }
 
 /// It has a timetable if the strategy has.
@@ -130,10 +136,26 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
             class.into_iter().map(|block| block.into_iter().map(object).collect()).collect()
         };
         let symmetries = symmetries(world, &strategy.states[point]).into_iter().map(blocks).collect();
-        states.push(State { is_final: strategy.is_final[point], symmetries, moves: moves.collect() });
+        let awaits = match strategy.states[point].phase {
+            Phase::React(_) => Some(Awaited::Outcomes),
+            Phase::Await(_) => Some(Awaited::Event),
+            _ => None,
+        };
+        states.push(State { is_final: strategy.is_final[point], awaits, symmetries, moves: moves.collect() });
     }
-    let operator = |declared: &crate::model::ir::Operator| Operator {
-        name: declared.name.clone(),
+    let operator = |declared: &ir::Operator| Operator {
+        name: match declared.happening {
+            Some(ir::Happening::Outcome(of) | ir::Happening::Fault(of)) => {
+                format!("{}: {}", model.operators[of].name, declared.name)
+            }
+            Some(ir::Happening::Event) => format!("event {}", declared.name),
+            None => declared.name.clone(),
+        },
+        happening: declared.happening.map(|happening| match (happening, declared.name.clone()) {
+            (ir::Happening::Outcome(of), name) => Happening::Outcome { name, of: of.number() },
+            (ir::Happening::Fault(of), name) => Happening::Fault { name, of: of.number() },
+            (ir::Happening::Event, name) => Happening::Event { name },
+        }),
         is_task: declared.is_task,
         sorts: declared.params.iter().map(|&param| world.sort_of(param).number()).collect(),
     };
@@ -158,6 +180,7 @@ pub fn table(rules: &Rules, strategy: &Strategy) -> Table {
         replies: replies.items,
         renamings: renamings.items,
         states,
+        faults: faults_allowed(world),
         timetable: is_timed.then(|| Timetable {
             fluents: model.predicates.iter().map(|predicate| predicate.name.clone()).collect(),
             events: times.events.items,

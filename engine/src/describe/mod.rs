@@ -9,7 +9,7 @@ mod text;
 mod values;
 mod variables;
 
-pub use controller::table;
+pub use controller::{faults_allowed, table};
 #[cfg(feature = "playground")]
 pub use names::arena_name;
 pub use names::{Namer, arena_state, play};

@@ -2,8 +2,9 @@
 
 use super::Printer;
 use crate::arena::{Graph, Hop, HopKind, Route, StateId};
+use crate::model::ir::Happening;
 use crate::model::ir::{ResourceId, SortId};
-use crate::report::{ArenaEdge, ArenaState, Call, ExactAmount, Play, Player, Turn};
+use crate::report::{ArenaEdge, ArenaState, Call, ExactAmount, Happened, Play, Player, Turn};
 use crate::semantics::{CallId, FactId, Move, Rules, StepId, Value, World};
 use crate::solve::Region;
 use std::cell::RefCell;
@@ -137,7 +138,7 @@ impl<'a> Namer<'a> {
 
     /// Names a hop's objects, then forgets those that are gone and follows the renaming.
     pub fn pass(&self, hop: &Hop) {
-        if let HopKind::Request(step) | HopKind::Step(step) = hop.kind {
+        if let HopKind::Request(step) | HopKind::Step(step) | HopKind::Plant(step) = hop.kind {
             self.step(step);
         }
         let live = self.world.objects(self.world.live(&hop.after));
@@ -157,7 +158,8 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
     for hop in &route.hops {
         match (hop.kind, turns.last_mut()) {
             (HopKind::Request(tasks), _) => {
-                turns.push(Turn { tasks: namer.step(tasks), ..Turn::default() });
+                let happened = world.plant.exists().then(Happened::default);
+                turns.push(Turn { tasks: namer.step(tasks), happened, ..Turn::default() });
                 cost = 0;
             }
             (HopKind::Step(step), Some(turn)) => {
@@ -167,12 +169,31 @@ pub fn play(rules: &Rules, route: &Route) -> Play {
                 turn.resources.push(crew.iter().map(|part| namer.resource(part.resource)).collect());
                 cost = cost.saturating_add(world.cost(step));
                 turn.set_cost(ExactAmount::scaled(cost));
+                let only_outcome = |call| {
+                    let mut outcomes = world.cases(call).filter(|&case| !world.is_fault(case));
+                    outcomes.next().filter(|_| outcomes.next().is_none()).map(|case| namer.call(case).name)
+                };
+                let outcomes = crew.iter().map(|part| only_outcome(part.call));
+                turn.happened
+                    .iter_mut()
+                    .for_each(|happened| happened.outcomes.push(outcomes.clone().collect()));
+            }
+            (HopKind::Plant(happenings), Some(turn)) => {
+                for &own in world.calls(happenings) {
+                    let call = namer.call(own);
+                    match world.operator(world.call_parts(own).0).happening {
+                        Some(Happening::Outcome(of) | Happening::Fault(of)) => {
+                            turn.note_outcome(&Call::new(&world.operator(of).name, call.args), &call.name);
+                        }
+                        _ => turn.note_event(call),
+                    }
+                }
             }
             _ => {}
         }
         namer.pass(hop);
     }
-    let ends_mid_task = route.hops.last().is_some_and(|hop| hop.after.pending().is_some());
+    let ends_mid_task = route.hops.last().is_some_and(|hop| !hop.after.is_recipe_turn());
     Play { turns, ends_mid_task, repeats_from: route.repeats_from, ..Play::default() }
 }
 

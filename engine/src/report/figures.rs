@@ -97,6 +97,9 @@ pub struct ControllerSummary {
     /// There if `time` is unbounded, unless the round is too large to work out.
     #[serde(default)]
     pub round: Option<Round>,
+    /// What it is proved for, if the model has an outcome, a fault or an event.
+    #[serde(default)]
+    pub faults: Option<super::FaultsAllowed>,
 }
 
 /// Turns that the customer can ask for again and again. Where there are several such rounds, this is the
@@ -156,6 +159,7 @@ impl ControllerSummary {
             time: time.map(|time| time.map(Amount::from)),
             exact_time: Digits::of(time.flatten()),
             round: None,
+            faults: None,
         }
     }
 
@@ -186,6 +190,7 @@ impl Serialize for ControllerSummary {
             time,
             exact_time,
             round,
+            faults,
         } = self;
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("states", states)?;
@@ -196,6 +201,9 @@ impl Serialize for ControllerSummary {
         exact_task_cost.write(&mut fields, "task_cost", *task_cost)?;
         if let Some(time) = time {
             exact_time.write(&mut fields, "time", *time)?;
+        }
+        if let Some(faults) = faults {
+            fields.serialize_entry("faults", faults)?;
         }
         if let Some(round) = round {
             fields.serialize_entry("round", round)?;

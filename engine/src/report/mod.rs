@@ -5,6 +5,7 @@ mod chart;
 mod figures;
 mod graph;
 mod plan;
+mod plant;
 mod play;
 
 pub(crate) use crate::amount::Digits;
@@ -14,4 +15,5 @@ pub use chart::*;
 pub use figures::*;
 pub use graph::*;
 pub use plan::*;
+pub use plant::*;
 pub use play::*;

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 /// A controller as a process plan: runs of tasks, joined where the customer chooses or plays meet.
 ///
 /// Where plays meet, a section goes on with the names and the schedule of the first branch that leads to it.
-/// So its times are those of one play, and in a loop those of the first round.
+/// So its times are those of one play, and in a loop those of the first round. A turn shows the plant taking
+/// each first outcome and making no fault, and has its `recoveries` from one thing else.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Plan {

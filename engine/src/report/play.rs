@@ -1,4 +1,4 @@
-use super::{Amount, Digits, ExactAmount};
+use super::{Amount, Digits, ExactAmount, Happened, Recovery};
 use crate::amount::write_list;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
@@ -45,6 +45,12 @@ pub struct Turn {
     /// When the steps happen, if plays have schedules.
     #[serde(flatten)]
     pub schedule: Option<Schedule>,
+    /// There if the model has an outcome, a fault or an event.
+    #[serde(flatten)]
+    pub happened: Option<Happened>,
+    /// Only in a plan.
+    #[serde(default)]
+    pub recoveries: Vec<Recovery>,
 }
 
 /// A turn's part of its play's schedule. Each list has an entry for each step.
@@ -94,7 +100,7 @@ impl Turn {
 
 impl Serialize for Turn {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { tasks, steps, resources, cost, exact_cost, schedule } = self;
+        let Self { tasks, steps, resources, cost, exact_cost, schedule, happened, recoveries } = self;
         let mut fields = serializer.serialize_map(None)?;
         fields.serialize_entry("tasks", tasks)?;
         fields.serialize_entry("steps", steps)?;
@@ -105,6 +111,13 @@ impl Serialize for Turn {
             write_list(&mut fields, "ends", ends)?;
             fields.serialize_entry("numbers", numbers)?;
             fields.serialize_entry("waits_for", waits_for)?;
+        }
+        if let Some(Happened { outcomes, events }) = happened {
+            fields.serialize_entry("outcomes", outcomes)?;
+            fields.serialize_entry("events", events)?;
+        }
+        if !recoveries.is_empty() {
+            fields.serialize_entry("recoveries", recoveries)?;
         }
         fields.end()
     }

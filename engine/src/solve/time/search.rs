@@ -228,13 +228,7 @@ impl<'a> Search<'a> {
     fn decide(&mut self, node: &Node, at: usize, set: &[usize]) -> Halting<Option<Win>> {
         let is_plants = |state| self.game.states.get(state).is_plants();
         // A turn that comes back to where it was may never end.
-        if self
-            .deciding
-            .iter()
-            .rev()
-            .take_while(|own| is_plants(own.0))
-            .any(|own| own.0 == node.state && self.game.rules.world.plant.has_outcomes)
-        {
+        if self.deciding.iter().rev().take_while(|own| is_plants(own.0)).any(|own| own.0 == node.state) {
             self.turned_back += 1;
             return Ok(None);
         }
