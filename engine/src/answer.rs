@@ -1,5 +1,6 @@
 //! Puts the solvers' results together into the answer of `solve`.
 
+mod fewer_faults;
 mod times;
 
 use crate::Diagnostic;
@@ -65,9 +66,10 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
     match decision {
         Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective, first_effort)?,
         Ok(Decision::Lost(refutation)) => {
+            let (refutation, survived) = fewer_faults::fewest_faults(rules, refutation, first_effort);
             let refutation = refutation.shortened();
             answer.report.verdict = Verdict::Unrealizable;
-            let explained = refusal(rules, &refutation, |halt| {
+            let explained = refusal(rules, &refutation, survived, |halt| {
                 // The verdict stands, even if the search for a play that shows it meets a fault.
                 answer.report.limit = halt.and_then(|halt| meter.explain(halt).ok());
                 meter.grant(TELLING_WORK);

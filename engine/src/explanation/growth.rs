@@ -104,6 +104,7 @@ pub fn unknown(rules: &Rules, limit: &LimitReached, mut route: Route) -> Explain
         tasks: Vec::new(),
         causes,
         alternatives: Vec::new(),
+        faults_survived: None,
         growing: growing.iter().map(|(declared, ..)| declared.name.clone()).collect(),
     };
     Explained { explanation, routes: vec![route] }

@@ -5,6 +5,7 @@ mod condition;
 mod conflict;
 mod conjunction;
 mod growth;
+mod plant;
 mod refusal;
 mod regression;
 mod stall;

@@ -1,13 +1,14 @@
 //! Plays the customer's winning strategy against the facility's best replies, and says how it ends.
 
 use super::breach::breach;
+use super::plant::{endless_turn, plants_part, with_fewer_faults};
 use super::stall::stall;
 use super::{Explained, Finding, cause, sentence, step_text};
 use crate::arena::{HopKind, Route, States};
 use crate::describe::{Namer, play};
 use crate::meter::{Halt, Halting};
 use crate::report::{Alternative, Call, CauseKind, Explanation};
-use crate::semantics::{Move, Renaming, Requests, Rules, State};
+use crate::semantics::{Move, Renaming, Requests, Rules, State, StepId};
 use crate::solve::{Defence, Refutation};
 use std::rc::Rc;
 
@@ -84,15 +85,12 @@ impl LostGame<'_> {
             let state = route.end(world);
             let known = met.len();
             if state.is_plants() && met.intern(world, &state)?.0.index() < known {
-                let gist = "the plant can pick outcomes so that the turn never ends".to_owned();
-                let span = route
-                    .last_request()
-                    .and_then(|tasks| world.calls(tasks).first())
-                    .map(|&task| world.operator(world.call_parts(task).0).span);
-                let finding = Finding::new(world, CauseKind::Condition, gist, span.unwrap_or_default());
+                let finding = endless_turn(world, route.last_request().unwrap_or(StepId::EMPTY));
                 return self.defeat(route, finding, Ending::Stall);
             }
-            if let Some(broken) = rules.breach(&state)?.filter(|_| state.is_recipe_turn()) {
+            if state.is_recipe_turn()
+                && let Some(broken) = rules.breach(&state)?
+            {
                 let finding = breach(rules, &Namer::after(rules, &route), &state, broken)?;
                 return self.defeat(route, finding, Ending::Breach);
             }
@@ -160,11 +158,17 @@ impl LostGame<'_> {
         };
         let span = span.unwrap_or(world.model.recipe.span);
         finding.causes.insert(0, cause(world, CauseKind::Task, &format!("here {asks} {}", last.text), span));
+        let Finding { gist, causes } = plants_part(world, &route);
         let outcome = match ending {
+            Ending::Stall if !gist.is_empty() => "which the facility cannot be sure to do",
             Ending::Stall => "which the facility cannot do",
             Ending::Breach => "but the facility is then left in a state that is not allowed",
         };
-        let opening = sentence(&format!("{}{asks} {}, {outcome}", circumstances(earlier), last.text));
+        let mut opening = sentence(&format!("{}{asks} {}, {outcome}", circumstances(earlier), last.text));
+        if !gist.is_empty() {
+            opening = format!("{opening} {}", sentence(&gist));
+            finding.causes.splice(1..1, causes);
+        }
         Ok(Defeat { route, tasks, opening, finding, is_dispatched })
     }
 
@@ -212,7 +216,12 @@ impl Defeat {
 
 /// `resume` is told the halt that cut the search for plays short, if one did. It gives the meter a new
 /// allowance, so that what has been found can still be told.
-pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(Option<Halt>)) -> Explained {
+pub fn refusal(
+    rules: &Rc<Rules>,
+    refutation: &Refutation,
+    faults_survived: Option<u16>,
+    resume: impl FnOnce(Option<Halt>),
+) -> Explained {
     let mut game = LostGame { rules, refutation, defence: Defence::new(rules, refutation) };
     let mut others = Vec::new();
     let main = game.play_out(Route::default());
@@ -241,6 +250,7 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(O
     if main.is_dispatched {
         summary += " No other order of the jobs avoids a failure.";
     }
+    faults_survived.into_iter().for_each(|count| summary += &format!(" {}", with_fewer_faults(count)));
     let explanation = Explanation {
         summary,
         play: own_play,
@@ -248,6 +258,7 @@ pub fn refusal(rules: &Rc<Rules>, refutation: &Refutation, resume: impl FnOnce(O
         causes: main.finding.causes.clone(),
         alternatives: others.iter().map(alternative).collect(),
         growing: Vec::new(),
+        faults_survived,
     };
     Explained {
         explanation,

@@ -80,6 +80,9 @@ pub struct Explanation {
     pub alternatives: Vec<Alternative>,
     /// The fluents that kept growing, when the answer is unknown.
     pub growing: Vec<String>,
+    /// Where the plant's faults are to blame: with so many allowed, the recipe is proved realizable.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub faults_survived: Option<u16>,
 }
 
 /// One link in the chain of reasons.
@@ -109,6 +112,8 @@ pub enum CauseKind {
     Invariant,
     /// A fluent that kept growing.
     Growth,
+    /// An outcome, a fault or an event in the play.
+    Plant,
 }
 
 /// Another reply that the facility could have given, and how the customer beats it.

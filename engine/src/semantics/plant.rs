@@ -10,12 +10,15 @@ use super::{
 use crate::meter::Halting;
 use crate::model::ir::{self, Happening, OpId, ResourceId};
 use smallvec::SmallVec;
+use std::cell::Cell;
 
 /// What a model lets the plant do.
 pub struct Plant {
     pub has_outcomes: bool,
     has_faults: bool,
     pub events: Vec<OpId>,
+    /// At the start. A refusal is explained with as few as still beat the facility.
+    pub allowed: Cell<Faults>,
 }
 
 /// One way for a step to turn out: each of its calls that has an outcome or a fault, with that.
@@ -30,11 +33,16 @@ impl Plant {
                 .map(|(op, _)| op)
                 .collect::<Vec<_>>()
         };
-        Self {
+        let plant = Self {
+            allowed: Cell::default(),
             has_outcomes: !having(|own| matches!(own, Happening::Outcome(_))).is_empty(),
             has_faults: !having(|own| matches!(own, Happening::Fault(_))).is_empty(),
             events: having(|own| own == Happening::Event),
-        }
+        };
+        let ir::Allowance { count, per_task } = model.faults.unwrap_or_default();
+        let left = if plant.can_fail() { count } else { 0 };
+        plant.allowed.set(Faults { left, renewed: if per_task { left } else { 0 } });
+        plant
     }
 
     /// Whether the model has an outcome, a fault or an event.
@@ -44,12 +52,6 @@ impl Plant {
 
     fn can_fail(&self) -> bool {
         self.has_faults || !self.events.is_empty()
-    }
-
-    pub(super) fn allowed(&self, model: &ir::Model) -> Faults {
-        let ir::Allowance { count, per_task } = model.faults.unwrap_or_default();
-        let left = if self.can_fail() { count } else { 0 };
-        Faults { left, renewed: if per_task { left } else { 0 } }
     }
 
     /// Whether it has no say in the rest of a state's turn.

@@ -77,7 +77,7 @@ impl World {
             facility: self.store.facilities.intern(&facility, &self.meter),
             facts: self.fact_set(self.initially(PredicateKind::Facility)),
             phase: Phase::Request,
-            faults: self.plant.allowed(&self.model),
+            faults: self.plant.allowed.get(),
         }
     }
 
