@@ -9,6 +9,10 @@ use super::shop::Cue;
 
 /// How many more live objects than in the best run so far are tried, at a width.
 const MORE_LIVE: usize = 1;
+/// The work that the beam over the fewest replies has before the next one starts.
+const HEAD_START: u64 = 3_000_000;
+/// While a beam over short replies still widens, it gets this many times the work of the one over all.
+const SHORT_TO_ALL: u64 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Reach<'a> {
@@ -32,7 +36,7 @@ pub struct Beam {
     pub reach: Reach<'static>,
     /// The work for that.
     pub allowance: u64,
-    pub spent: u64,
+    spent: u64,
     /// Whether a wider one would do the same.
     pub is_done: bool,
     /// The limit on live objects in the last run that gained.
@@ -41,13 +45,30 @@ pub struct Beam {
 
 impl Beam {
     /// `live` is how many objects the first controller needs at once.
-    pub fn over_few(live: usize) -> Self {
-        let reach = Reach { most_live: Some(live + 1), ..Reach::new(Breadth::Few, 1) };
+    pub fn over_short(breadth: Breadth, live: usize) -> Self {
+        let reach = Reach { most_live: Some(live + 1), ..Reach::new(breadth, 1) };
         Self { reach, allowance: u64::MAX, spent: 0, is_done: false, best_live: live + 1 }
     }
 
     pub fn over_all(allowance: u64) -> Self {
         Self { reach: Reach::new(Breadth::All, 1), allowance, spent: 0, is_done: false, best_live: 0 }
+    }
+
+    /// The beam with the least of this runs next.
+    pub fn usage(&self) -> u64 {
+        match self.reach.breadth {
+            Breadth::Few => self.spent,
+            Breadth::More => self.spent + HEAD_START,
+            Breadth::All => SHORT_TO_ALL * (self.spent + self.allowance),
+        }
+    }
+
+    /// Goes on from the limit on live objects with which another beam has gained.
+    pub fn learn(&mut self, reach: &Reach) {
+        if let Some(live) = reach.most_live.filter(|_| self.reach.breadth != Breadth::All) {
+            self.best_live = live;
+            self.reach.most_live = self.reach.most_live.max(Some(live));
+        }
     }
 
     pub fn advance(&mut self, attempt: &Attempt, has_gained: bool, work: u64) {

@@ -42,8 +42,6 @@ use std::rc::Rc;
 const WORK_PER_REPLY: u64 = 50_000;
 const LEAST_WORK: u64 = 1_500_000;
 const MOST_WORK: u64 = 30_000_000;
-/// While the beam over few replies still widens, it gets this many times the work of the one over all.
-const SHARE_OF_FEW: u64 = 6;
 /// The shop solver's first round, and its longest. A halt loses what the last one has found.
 const SHOP_ROUNDS: (u64, u64) = (1_000_000, 8_000_000);
 /// A script leaves a choice only among branches that ask for the same task.
@@ -164,26 +162,37 @@ impl Scheduler {
         let work = (WORK_PER_REPLY * self.strategy.all_choices().len() as u64).clamp(LEAST_WORK, MOST_WORK);
         let deadline = if hurry == Hurry::Briefly { meter.work() + work } else { u64::MAX };
         let live = |state| rules.world.objects(rules.world.live(state)).len();
-        let mut few = Beam::over_few(self.strategy.states.iter().map(live).max().unwrap_or(0));
-        let (mut all, mut few_are_all) = (Beam::over_all(LEAST_WORK / 4), false);
-        while self.is_open(hurry) {
-            let is_due =
-                !all.is_done && !few_are_all && SHARE_OF_FEW * (all.spent + all.allowance) < few.spent;
-            let beam = match hurry {
-                Hurry::Briefly if self.is_scripted || few.is_done || meter.work() >= deadline => break,
-                Hurry::Briefly => &mut few,
-                _ if few.is_done && all.is_done => return Err(self.game.cut.unwrap_or(Halt::Work)),
-                _ if few.is_done || is_due => &mut all,
-                _ => &mut few,
+        let live = self.strategy.states.iter().map(live).max().unwrap_or(0);
+        let [few, more] = [Breadth::Few, Breadth::More].map(|breadth| Beam::over_short(breadth, live));
+        let (mut beams, mut few_are_all) = ([few, more, Beam::over_all(LEAST_WORK / 4)], false);
+        while self.is_open(hurry) && meter.work() < deadline && !(self.is_scripted && hurry == Hurry::Briefly)
+        {
+            let few_are_done = beams[0].is_done;
+            let is_wanted = |beam: &&mut Beam| match beam.reach.breadth {
+                _ if beam.is_done => false,
+                Breadth::Few => true,
+                _ if hurry == Hurry::Briefly => false,
+                Breadth::More => self.game.replies.are_picked(),
+                Breadth::All => few_are_done || !few_are_all,
             };
-            let before = meter.work();
+            let Some(beam) = beams.iter_mut().filter(is_wanted).min_by_key(|beam| beam.usage()) else {
+                return if hurry == Hurry::Briefly {
+                    Ok(())
+                } else {
+                    Err(self.game.cut.unwrap_or(Halt::Work))
+                };
+            };
+            let (before, reach) = (meter.work(), beam.reach);
             let deadline = deadline.min(before.saturating_add(beam.allowance));
-            let mut attempt = Search::run(&mut self.game, beam.reach, self.upper, deadline)?;
+            let mut attempt = Search::run(&mut self.game, reach, self.upper, deadline)?;
             let has_gained = self.keep(&mut attempt)?;
-            if beam.reach.breadth == Breadth::Few {
+            if reach.breadth == Breadth::Few {
                 few_are_all = attempt.is_exact;
             }
             beam.advance(&attempt, has_gained, meter.work() - before);
+            if has_gained {
+                beams.iter_mut().for_each(|beam| beam.learn(&reach));
+            }
         }
         Ok(())
     }

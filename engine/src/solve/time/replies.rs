@@ -13,12 +13,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-const MOST_REPLIES: usize = 8;
 /// Of one reply, by who does what.
 const MOST_VARIANTS: usize = 32;
-/// In the search for the shortest replies to one request.
-const MOST_EXPANSIONS: usize = 150;
-/// For any one reply, where that search finds none.
+/// For any one reply, where the search for short ones finds none.
 const FALLBACK_WORK: u64 = 300_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,7 +23,36 @@ pub enum Breadth {
     /// Only the shortest replies. Those do nothing before it is needed, and lose little by that, since a step
     /// under `any` starts as early as it can whichever turn it is in.
     Few,
+    /// Also those a little longer, and more orders of their steps.
+    More,
     All,
+}
+
+/// The limits of the search for short replies to one request.
+struct Effort {
+    replies: usize,
+    states: usize,
+    /// Of the paths to one state, which differ in what some resource does or in its order.
+    paths: usize,
+    /// How many steps longer than the shortest a path may be.
+    slack: u32,
+}
+
+impl Breadth {
+    fn effort(self) -> Effort {
+        match self {
+            Self::Few => Effort { replies: 8, states: 150, paths: 2, slack: 0 },
+            _ => Effort { replies: 32, states: 1_000, paths: 6, slack: 1 },
+        }
+    }
+}
+
+/// The end of a path in that search.
+struct Visit {
+    state: State,
+    came_by: Option<(usize, Move)>,
+    /// Equal for paths on which each resource does the same in the same order.
+    signature: u64,
 }
 
 /// One way to make a step. Its move leads to a state without the recipe.
@@ -51,7 +77,7 @@ pub struct Replies {
     timed: FxHashMap<(Key, Move), Rc<[Rc<Timed>]>>,
     leads: FxHashMap<Key, Rc<[Lead]>>,
     steps: FxHashMap<Key, Rc<[Run]>>,
-    whole: FxHashMap<(Key, Option<State>), Rc<[Run]>>,
+    whole: FxHashMap<(Key, Option<State>, Breadth), Rc<[Run]>>,
 }
 
 fn with_recipe(state: State, of: &State) -> State {
@@ -74,6 +100,11 @@ impl Replies {
             steps,
             whole,
         }
+    }
+
+    /// Whether some request has been answered with only its short replies.
+    pub fn are_picked(&self) -> bool {
+        !self.whole.is_empty()
     }
 
     fn key(&self, state: &State) -> Key {
@@ -154,14 +185,20 @@ impl Replies {
     }
 
     /// Some of the shortest replies from the state after a request.
-    pub fn whole(&mut self, timing: &mut Timing, marks: &mut Marks, entry: &State) -> Halting<Rc<[Run]>> {
+    pub fn whole(
+        &mut self,
+        timing: &mut Timing,
+        marks: &mut Marks,
+        entry: &State,
+        breadth: Breadth,
+    ) -> Halting<Rc<[Run]>> {
         // Only where the recipe may end, or a duty asks whether it may, does it bear on which states are ok.
         let bears = !self.rules.duties.is_empty() || self.rules.world.least_steps(entry.recipe) == 0;
-        let key = (self.key(entry), bears.then_some(*entry));
+        let key = (self.key(entry), bears.then_some(*entry), breadth);
         if let Some(known) = self.whole.get(&key) {
             return Ok(known.clone());
         }
-        let mut paths = self.shortest(entry)?;
+        let mut paths = self.shortest(entry, &breadth.effort())?;
         if paths.is_empty() {
             paths.extend(self.any_reply(entry)?);
         }
@@ -187,34 +224,62 @@ impl Replies {
     }
 
     /// A* on the number of steps, which goes on among equals after the first exit.
-    fn shortest(&mut self, entry: &State) -> Halting<Vec<Vec<Move>>> {
-        let mut visits: Vec<(State, Option<(usize, Move)>)> = vec![(*entry, None)];
-        let mut seen = FxHashSet::from_iter([*entry]);
-        let mut open = BinaryHeap::from([Reverse((0, Reverse(0), 0))]);
-        let (mut paths, mut least) = (Vec::new(), u32::MAX);
-        for _ in 0..MOST_EXPANSIONS {
-            let Some(Reverse((length, Reverse(depth), at))) = open.pop() else { break };
-            let state = visits[at].0;
-            if length > least || paths.len() == MOST_REPLIES {
+    fn shortest(&mut self, entry: &State, effort: &Effort) -> Halting<Vec<Vec<Move>>> {
+        let mut visits = vec![Visit { state: *entry, came_by: None, signature: 0 }];
+        // For each state, the least depth and the signatures.
+        let mut seen = FxHashMap::from_iter([(*entry, (0, vec![0]))]);
+        let (mut open, mut expanded) =
+            (BinaryHeap::from([Reverse((0, Reverse(0), 0))]), FxHashSet::default());
+        let (mut paths, mut longest) = (Vec::new(), u32::MAX);
+        while let Some(Reverse((length, Reverse(depth), at))) = open.pop() {
+            let state = visits[at].state;
+            let backwards = std::iter::successors(visits[at].came_by, |&(before, _)| visits[before].came_by);
+            let mut path: Vec<_> = backwards.map(|(_, taken)| taken).collect();
+            expanded.insert(state);
+            if length > longest || paths.len() == effort.replies || expanded.len() > effort.states {
                 break;
             } else if self.is_exit(&state)? {
-                let backwards = std::iter::successors(visits[at].1, |&(before, _)| visits[before].1);
-                let mut path: Vec<_> = backwards.map(|(_, taken)| taken).collect();
                 path.reverse();
                 paths.push(path);
-                least = least.min(depth);
+                longest = longest.min(depth + effort.slack);
                 continue;
             }
             for &(taken, distance) in self.leads(&state)?.iter() {
                 let next = with_recipe(taken.next, entry);
+                let signature = visits[at].signature.wrapping_add(self.sign(&path, &taken));
+                let (least, signatures) = seen.entry(next).or_insert((depth + 1, Vec::new()));
                 // Two last steps may differ only in their time.
-                if seen.insert(next) || (distance == 0 && next != state) {
+                let has_room = distance == 0 || depth + 1 < *least || signatures.len() < effort.paths;
+                if has_room
+                    && next != state
+                    && depth < *least + effort.slack
+                    && !signatures.contains(&signature)
+                {
+                    *least = (depth + 1).min(*least);
+                    signatures.push(signature);
                     open.push(Reverse((depth + 1 + distance, Reverse(depth + 1), visits.len())));
-                    visits.push((next, Some((at, Move { next, ..taken }))));
+                    visits.push(Visit {
+                        state: next,
+                        came_by: Some((at, Move { next, ..taken })),
+                        signature,
+                    });
                 }
             }
         }
         Ok(paths)
+    }
+
+    /// A hash of a step, and of how many its resource has taken before it.
+    fn sign(&self, before: &[Move], taken: &Move) -> u64 {
+        let world = &*self.rules.world;
+        let doer = |taken: &Move| {
+            world.calls(taken.step).first().and_then(|&call| self.rules.doers(call).first().copied())
+        };
+        let own = doer(taken);
+        let place = before.iter().filter(|other| doer(other) == own).count() as u64;
+        world.meter.tick(2 + before.len() as u64 / 4);
+        let mix = |hash: u64| (hash ^ hash >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        mix(mix(mix(u64::from(taken.step.number()) << 32 | (place + 1))))
     }
 
     fn leads(&mut self, state: &State) -> Halting<Rc<[Lead]>> {

@@ -154,7 +154,7 @@ impl<'a, T: Copy> Layer<'a, T> {
             layer.is_late |= meter.work() > terms.deadline;
             if layer.is_late {
                 break;
-            } else if terms.breadth == Breadth::Few && rules.world.is_open_ended(&state) {
+            } else if terms.breadth != Breadth::All && rules.world.is_open_ended(&state) {
                 layer.reply_at_once(at)?;
             } else if fronts.admit(layer.game, (state, entries[entry].opening.kind), times) {
                 layer.expand(at, fronts)?;
@@ -212,7 +212,7 @@ impl<'a, T: Copy> Layer<'a, T> {
     fn reply_at_once(&mut self, at: usize) -> Halting<()> {
         self.is_exact = false;
         let Game { replies, timing, marks, .. } = &mut *self.game;
-        for run in replies.whole(timing, marks, &self.labels[at].state)?.iter() {
+        for run in replies.whole(timing, marks, &self.labels[at].state, self.terms.breadth)?.iter() {
             self.labels.push(self.after_run(at, run));
             self.hand_back(self.labels.len() - 1)?;
         }
