@@ -50,6 +50,18 @@ fn an_opened_state_shows_the_moves_that_the_controller_does_not_take() {
     assert!(strategy(&mut session, &play, &[graph.nodes[1].id]).edges.iter().any(|edge| !edge.chosen));
 }
 
+#[test]
+fn an_opened_state_shows_the_requests_that_the_controller_holds_back() {
+    let (mut session, graph) = opening(&files(&["examples/fms/plant.cw", "examples/fms/two.cw"]));
+    let first = |graph: &Graph| -> Vec<_> {
+        graph.edges.iter().filter(|edge| edge.from == 0).map(|edge| edge.chosen).collect()
+    };
+    assert_eq!((first(&graph), graph.nodes[0].has_more), (vec![true], true));
+    let play = usual(&session);
+    let opened = strategy(&mut session, &play, &[0]);
+    assert_eq!((first(&opened), opened.nodes[0].has_more), (vec![true, false], false));
+}
+
 fn overlap(one: &Rect, other: &Rect) -> bool {
     2 * (one.x - other.x).abs() < one.width + other.width
         && 2 * (one.y - other.y).abs() < one.height + other.height

@@ -60,6 +60,12 @@ impl ExploredArena {
         self.graph.is_recipe_turn(StateId::new(id))
     }
 
+    /// Whether the controller may hold requests back in a state.
+    pub fn may_dispatch(&self, id: u32) -> bool {
+        self.is_recipe_turn(id)
+            && self.graph.rules.world.may_dispatch(self.graph.states.get(StateId::new(id)).recipe)
+    }
+
     /// Makes sure that the first state is stored.
     pub fn begin(&mut self) -> Halting<()> {
         self.graph.explore(0)

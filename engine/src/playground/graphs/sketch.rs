@@ -183,16 +183,18 @@ impl Sketcher<'_> {
         Ok(())
     }
 
-    /// Goes on from each state: with the controller's turns if it awaits a request there, or with every move.
+    /// Goes on from each state: with the controller's turns if it awaits a request there, and with the
+    /// requests that it holds back. Elsewhere, with every move.
     fn open(&mut self, opened: &[u32]) -> Halting<()> {
         for &id in opened {
             if !self.arena.contains(id) {
                 continue;
             }
             self.sketch.place(id);
-            match self.arena.turns(self.answer, id, MOST_TURNS)? {
-                Some(turns) => turns.iter().for_each(|turn| self.add(turn, true, usize::MAX)),
-                None => _ = self.add_moves(id, MOST_NEIGHBOURS)?,
+            let turns = self.arena.turns(self.answer, id, MOST_TURNS)?;
+            turns.iter().flatten().for_each(|turn| self.add(turn, true, usize::MAX));
+            if turns.is_none() || self.arena.may_dispatch(id) {
+                self.add_moves(id, MOST_NEIGHBOURS)?;
             }
         }
         // Only then is it known which of these have further requests, and where the recipe may end.
