@@ -203,11 +203,22 @@ fn in_each_plant_a_part_has_one_place_from_its_first_action_to_its_last() {
 
 #[test]
 fn the_plants_have_their_places_and_flows() {
-    let layout = |plant| {
-        let floor = order(plant, "batch").floor;
-        format!("{plant}\n  {}\n  {}\n", place_names(&floor).join(", "), arrows(&floor).join(", "))
+    let [lab, cluster, cell, fms] =
+        ["lab", "cluster", "production-cell", "fms"].map(|plant| order(plant, "batch").floor);
+    let sorted = |mut names: Vec<String>| {
+        names.sort();
+        names.join(", ")
     };
-    insta::assert_snapshot!("plants", ["lab", "cluster", "production-cell", "fms"].map(layout).concat());
+    assert_eq!(sorted(place_names(&lab)), "cycler1, cycler2, hotel, reader, sealer");
+    assert_eq!(sorted(place_names(&cluster)), "lock, pm1, pm2, pm3, robot · front");
+    assert_eq!(sorted(place_names(&fms)), "m1, m2, m3, m4");
+    assert_eq!(
+        sorted(place_names(&cell)),
+        "deposit_belt · outfeed, feed_belt · infeed, press · die, robot · arm1, robot · arm2, table · tabletop"
+    );
+    // In the other two, the routes are the controller's to choose.
+    assert_eq!(sorted(arrows(&cluster)), "lock → pm1, pm1 → pm2, pm2 → pm3, pm3 → lock");
+    assert_eq!(sorted(arrows(&cell)), "feed_belt → table, robot → deposit_belt, table → robot");
 }
 
 #[test]
