@@ -58,6 +58,7 @@ impl Writer<'_> {
         match (section.branches.as_slice(), section.omitted) {
             ([], 0) if section.may_finish => text.line("Finished."),
             ([], 0) => text.line("Stuck: the recipe is unfinished, and none of its tasks is possible."),
+            ([], _) => text.line("(what follows is not shown)"),
             ([only], 0) => {
                 match (section.may_finish, section.interchangeable) {
                     (true, _) => text.line(format!("The customer may stop here, or go on{alike}:")),

@@ -14,6 +14,8 @@ fn a_yes_comes_with_a_process_plan_and_nothing_on_standard_error() {
     assert_eq!(solved.err, "");
     assert_eq!(cellwright(&["solve", CELL]).out, solved.out);
     assert_has(&cellwright(&["solve", CELL, "--plan", "3"]).out, &["Process plan: 3 of ", "not shown"]);
+    let cut = cellwright(&["solve", "examples/lab", "--recipe", "one", "--plan", "2"]).out;
+    assert!(cut.trim_end().ends_with("(what follows is not shown)"), "{cut}");
 }
 
 #[test]
