@@ -156,7 +156,7 @@ impl<'a, T: Copy> Layer<'a, T> {
                 break;
             } else if state.is_plants() {
                 layer.hand_back(at)?;
-            } else if terms.breadth == Breadth::Few
+            } else if terms.breadth != Breadth::All
                 && rules.world.is_open_ended(&state)
                 && rules.world.plant.is_still_in(&state)
             {
@@ -208,7 +208,7 @@ impl<'a, T: Copy> Layer<'a, T> {
         self.hand_back(at)?;
         let Game { rules, replies, timing, marks, .. } = &mut *self.game;
         let state = &self.labels[at].state;
-        let runs = if self.terms.breadth == Breadth::Few && rules.world.is_open_ended(state) {
+        let runs = if self.terms.breadth != Breadth::All && rules.world.is_open_ended(state) {
             self.is_exact = false;
             Some(replies.first_steps(timing, marks, state)?)
         } else {
@@ -224,7 +224,7 @@ impl<'a, T: Copy> Layer<'a, T> {
     fn reply_at_once(&mut self, at: usize) -> Halting<()> {
         self.is_exact = false;
         let Game { replies, timing, marks, .. } = &mut *self.game;
-        for run in replies.whole(timing, marks, &self.labels[at].state)?.iter() {
+        for run in replies.whole(timing, marks, &self.labels[at].state, self.terms.breadth)?.iter() {
             self.labels.push(self.after_run(at, run));
             self.hand_back(self.labels.len() - 1)?;
         }
