@@ -4,6 +4,7 @@ mod amounts;
 mod bids;
 mod drawings;
 mod execution;
+mod faults;
 mod fingerprint;
 mod names;
 mod plan;

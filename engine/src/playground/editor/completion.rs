@@ -175,7 +175,9 @@ impl Offer<'_, '_> {
             _ => is_outside && kind.starts_declaration(),
         });
         if is_outside {
-            self.contextual(Contextual::IndependentSteps);
+            [Contextual::IndependentSteps, Contextual::Event, Contextual::Faults]
+                .into_iter()
+                .for_each(|own| self.contextual(own));
         }
         if context.brackets.len() == 1 && matches!(context.place, Place::Action | Place::Task) {
             self.clauses();
@@ -190,7 +192,9 @@ impl Offer<'_, '_> {
         });
         self.contextual(Contextual::Set);
         if is_action {
-            self.contextual(Contextual::Duration);
+            [Contextual::Duration, Contextual::Outcome, Contextual::Fault]
+                .into_iter()
+                .for_each(|own| self.contextual(own));
         }
     }
 

@@ -149,6 +149,7 @@ impl<'a> Document<'a> {
             (_, Some(DeclarationKind::Operator { is_task, head, .. })) => {
                 headline(if *is_task { "task" } else { "action" }, head)
             }
+            (_, Some(DeclarationKind::Event { head, .. })) => headline("event", head),
             (_, Some(DeclarationKind::Proc { for_recipes, head, .. })) => {
                 headline(if *for_recipes { "recipe proc" } else { "proc" }, head)
             }

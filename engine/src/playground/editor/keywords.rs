@@ -14,10 +14,15 @@ pub(super) enum Contextual {
     New,
     Of,
     Dispatch,
+    Outcome,
+    Fault,
+    Event,
+    Faults,
+    PerTask,
 }
 
 impl Contextual {
-    const SPELLINGS: [(&str, Self); 7] = [
+    const SPELLINGS: [(&str, Self); 12] = [
         ("steps independent", Self::IndependentSteps),
         ("set", Self::Set),
         ("duration", Self::Duration),
@@ -25,6 +30,11 @@ impl Contextual {
         ("new", Self::New),
         ("of", Self::Of),
         ("dispatch", Self::Dispatch),
+        ("outcome", Self::Outcome),
+        ("fault", Self::Fault),
+        ("event", Self::Event),
+        ("faults", Self::Faults),
+        ("per", Self::PerTask),
     ];
 
     pub fn with_word(word: &str) -> Option<Self> {
@@ -60,6 +70,24 @@ impl Contextual {
                 "dispatch { program || program }",
                 "Like `||`, but the controller sets the order among the branches, and not the customer.",
             ),
+            Self::Outcome => (
+                "outcome name { effects }",
+                "One way for the action to turn out. The plant picks one each time.",
+            ),
+            Self::Fault => (
+                "fault name { effects }",
+                "May happen in place of the action's effects. The step can then be taken again.",
+            ),
+            Self::Event => (
+                "event name(x: Sort) { pre … effects }",
+                "A change that the plant may make after a request or a step. It counts as a fault.",
+            ),
+            Self::Faults => {
+                ("faults 2", "How many faults and events the controller must survive. Without it, 1.")
+            }
+            Self::PerTask => {
+                ("faults 1 per task", "So many in each of the facility's turns, and not in the whole play.")
+            }
         }
     }
 }
