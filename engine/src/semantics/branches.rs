@@ -48,7 +48,17 @@ impl World {
             self.outline(one).cmp(&self.outline(other)).then_with(|| self.held(one).cmp(&self.held(other)))
         });
         let runs = counted.chunk_by(|one, other| self.programs.has_copies && one.1 == other.1);
-        runs.map(|equal| self.copies(equal.iter().map(|own| own.0).sum(), equal[0].1)).collect()
+        let mut merged = Parts::new();
+        for equal in runs {
+            // More copies than one part can count take several.
+            let mut left: u64 = equal.iter().map(|own| u64::from(own.0)).sum();
+            while left > 0 {
+                let count = u32::try_from(left).unwrap_or(u32::MAX);
+                merged.push(self.copies(count, equal[0].1));
+                left -= u64::from(count);
+            }
+        }
+        merged
     }
 
     /// The branches of `||` or `dispatch` that differ, each with its place among the parts.

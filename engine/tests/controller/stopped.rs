@@ -77,3 +77,13 @@ fn a_saved_arena_is_cut_at_its_allowance_and_says_so() {
     assert!(arena.within(timing_out_at(5)).to_dot().contains("The output ran out of time."));
     assert_eq!(arena.state(0).unwrap().won, Some(true), "a stop spoils nothing for later");
 }
+
+#[test]
+fn more_copies_than_a_part_can_count_are_no_finished_recipe() {
+    // Together they are 2³², which a count of 32 bits would take for none.
+    let copies = vec!["65536 of {t}"; 65536].join("||");
+    let text = format!(
+        "task t  recipe r {{ {copies} }}  action a {{ pre false }}  resource m {{ a* }}  map t {{ a }}"
+    );
+    assert_eq!(stopped(&text, u32::MAX).verdict, Verdict::Unrealizable);
+}
