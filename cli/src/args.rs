@@ -3,7 +3,8 @@
 use crate::Status;
 use crate::context::Context;
 use crate::text::Text;
-use cellwright_engine::report::Objective;
+use cellwright_engine::bid::Ranking;
+use cellwright_engine::report::{Lanes, Objective};
 use cellwright_engine::{Diagnostic, Limits};
 use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
@@ -62,7 +63,8 @@ pub enum Command {
     #[command(after_help = "Examples:
   cellwright solve shop
   cellwright solve shop --optimize cost -o controller.json
-  cellwright solve shop -o controller.svg")]
+  cellwright solve shop -o controller.svg
+  cellwright solve shop --optimize time --schedule gantt.svg")]
     Solve(Solve),
     /// Check each `property`
     #[command(after_help = "Examples:
@@ -130,6 +132,34 @@ pub struct Solve {
     /// Show at most this many replies in the process plan. With --json, add the plan
     #[arg(long, value_name = "N")]
     pub plan: Option<usize>,
+    #[command(flatten)]
+    pub charted: Charted,
+}
+
+/// What becomes of a play's schedule.
+#[derive(Args)]
+pub struct Charted {
+    /// Save the schedule: JSON, a Gantt chart if the name ends in .svg, or a table if in .csv
+    #[arg(long, value_name = "FILE")]
+    pub schedule: Option<PathBuf>,
+    /// What a Gantt chart has a lane for
+    #[arg(long, value_name = "KIND", default_value = "resource")]
+    pub lanes: LaneKind,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum LaneKind {
+    Resource,
+    Part,
+}
+
+impl From<LaneKind> for Lanes {
+    fn from(kind: LaneKind) -> Self {
+        match kind {
+            LaneKind::Resource => Self::Resource,
+            LaneKind::Part => Self::Part,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -165,6 +195,8 @@ pub struct Simulate {
     /// Stop after this many moves of the customer
     #[arg(long, value_name = "N", default_value_t = 200)]
     pub turns: usize,
+    #[command(flatten)]
+    pub charted: Charted,
 }
 
 #[derive(Args)]
@@ -187,6 +219,26 @@ pub struct Bid {
     /// Save the table: JSON, or CSV if the name ends in .csv
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// What makes a bid the best
+    #[arg(long, value_name = "FIGURE", default_value = "cost")]
+    pub rank: Rank,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Rank {
+    /// The least cost, then the fewest steps
+    Cost,
+    /// The shortest lead time, then the least cost
+    Time,
+}
+
+impl From<Rank> for Ranking {
+    fn from(rank: Rank) -> Self {
+        match rank {
+            Rank::Cost => Self::Cost,
+            Rank::Time => Self::Time,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 /// The extensions that choose a format, for a controller or an arena.
 pub const GRAPH_FORMATS: &[&str] = &["json", "dot", "svg"];
+pub const SCHEDULE_FORMATS: &[&str] = &["json", "csv", "svg"];
 pub const TABLE_FORMATS: &[&str] = &["json", "csv"];
 
 /// Refuses a hopeless name before a long search, not after it, and warns of one that promises another format.
@@ -57,6 +58,15 @@ pub fn save(
     if interrupt::was_pressed() {
         return Err(Status::Interrupted);
     }
+    keep(context, path, write)
+}
+
+/// Saves a file even after Ctrl-C, for a result that is whole all the same.
+pub fn keep(
+    context: &mut Context,
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Outcome<()> {
     let saved = if let Some(number) = descriptor(path) {
         open_descriptor(path, number).and_then(|file| fill(&file, write))
     } else if is_device(path) {

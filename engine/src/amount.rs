@@ -58,7 +58,7 @@ impl ExactAmount {
     }
 
     /// Whether it has more digits than every `f64` is sure to keep.
-    fn is_long(self) -> bool {
+    pub fn is_long(self) -> bool {
         let mut digits = self.0;
         for _ in 0..DIGITS_AFTER_POINT {
             digits /= if digits.is_multiple_of(10) { 10 } else { 1 };

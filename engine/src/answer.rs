@@ -11,7 +11,8 @@ use crate::meter::{Halt, UNLIMITED};
 use crate::report::{Chart, ControllerSummary, ExactAmount, Objective, Optimum, SolveReport, Verdict};
 use crate::semantics::{Rules, Timing};
 use crate::solve::{
-    Decision, Guarantee, Hurry, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize, quicken,
+    Decision, Guarantee, Hurry, OnBetter, Portfolio, Refutation, Strategy, WorstCase, anticipate, optimize,
+    quicken,
 };
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -37,33 +38,37 @@ pub struct Answer {
     times: Option<Times>,
 }
 
+/// Is given an answer for each better controller that optimizing finds, from the first on.
+pub type Listener = Rc<dyn Fn(Answer)>;
+
 type Faulting<T> = Result<T, Box<Diagnostic>>;
 
-pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64) -> Faulting<Answer> {
+pub fn answer(
+    rules: &Rc<Rules>,
+    objective: Option<Objective>,
+    first_effort: u64,
+    listener: Option<Listener>,
+) -> Faulting<Answer> {
     let meter = &rules.world.meter;
     rules.world.is_timed.set(rules.world.model.has_durations || objective == Some(Objective::Time));
     let mut portfolio = Portfolio::new(rules.clone(), first_effort);
     let decision = portfolio.decide(Guarantee::Realizable, u64::MAX);
-    let mut answer = Answer {
-        report: SolveReport {
-            verdict: Verdict::Unknown,
-            recipe: rules.world.model.recipe.name.clone(),
-            stuck_free: None,
-            can_finish: None,
-            optimum: None,
-            controller: None,
-            explanation: None,
-            warnings: Vec::new(),
-            limit: None,
-            searched: meter.progress(),
-        },
-        strategy: None,
-        refutation: None,
-        routes: Vec::new(),
-        times: None,
-    };
+    let mut answer = Answer::bare(SolveReport {
+        verdict: Verdict::Unknown,
+        recipe: rules.world.model.recipe.name.clone(),
+        stuck_free: None,
+        can_finish: None,
+        optimum: None,
+        controller: None,
+        explanation: None,
+        warnings: Vec::new(),
+        limit: None,
+        searched: meter.progress(),
+    });
     match decision {
-        Ok(Decision::Won(strategy)) => answer.accept(rules, portfolio, strategy, objective, first_effort)?,
+        Ok(Decision::Won(strategy)) => {
+            answer.accept(rules, portfolio, strategy, objective, first_effort, listener)?
+        }
         Ok(Decision::Lost(refutation)) => {
             let refutation = refutation.shortened();
             answer.report.verdict = Verdict::Unrealizable;
@@ -89,7 +94,15 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
     Ok(answer)
 }
 
+fn unwatched() -> OnBetter {
+    Rc::new(|_| {})
+}
+
 impl Answer {
+    fn bare(report: SolveReport) -> Self {
+        Self { report, strategy: None, refutation: None, routes: Vec::new(), times: None }
+    }
+
     /// The controller, with the timetable that a limit may have left its strategy without.
     pub fn controller(&self, rules: &Rc<Rules>) -> Option<Controller> {
         rules.world.meter.grant(UNLIMITED);
@@ -153,6 +166,7 @@ impl Answer {
         mut strategy: Strategy,
         objective: Option<Objective>,
         first_effort: u64,
+        listener: Option<Listener>,
     ) -> Faulting<()> {
         self.report.verdict = Verdict::Realizable;
         self.strengthen(rules, &mut portfolio, &mut strategy)?;
@@ -169,10 +183,30 @@ impl Answer {
             strategy = std::cmp::min_by_key(plain, strategy, |strategy| {
                 WorstCase::new(strategy, objective).value.unwrap_or(u128::MAX)
             });
-            bounds = Some(self.optimize(rules, &mut strategy, objective, first_effort)?);
+            let on_better =
+                listener.map_or_else(unwatched, |listener| self.relay(rules, objective, listener));
+            on_better(&strategy);
+            bounds = Some(self.optimize(rules, &mut strategy, objective, first_effort, &on_better)?);
         }
         self.report.searched = rules.world.meter.progress();
         self.conclude(rules, strategy, objective.zip(bounds))
+    }
+
+    /// Makes an answer of each better strategy, at no charge to the search.
+    fn relay(&self, rules: &Rc<Rules>, objective: Objective, listener: Listener) -> OnBetter {
+        let (rules, report) = (rules.clone(), self.report.clone());
+        Rc::new(move |strategy| {
+            let meter = &rules.world.meter;
+            let searched = meter.progress();
+            let lower = searched.bounds.map(|bounds| bounds.lower).unwrap_or_default();
+            meter.aside(|| {
+                let mut interim = Self::bare(SolveReport { searched, ..report.clone() });
+                if interim.conclude(&rules, strategy.clone(), Some((objective, (Some(lower), false)))).is_ok()
+                {
+                    listener(interim);
+                }
+            });
+        })
     }
 
     /// Reports on the controller, with what `optimize` has said of it.
@@ -218,8 +252,14 @@ impl Answer {
     /// Puts idle resources to work. A limit leaves the strategy as good as it has become by then.
     fn polish(&mut self, rules: &Rc<Rules>, strategy: &mut Strategy, first_effort: u64) -> Faulting<()> {
         let halt = if rules.world.model.has_durations {
-            let quickened =
-                quicken(rules, strategy, self.strongest_guarantee(), Hurry::Briefly, first_effort);
+            let quickened = quicken(
+                rules,
+                strategy,
+                self.strongest_guarantee(),
+                Hurry::Briefly,
+                first_effort,
+                &unwatched(),
+            );
             quickened.strategy.into_iter().for_each(|quicker| *strategy = quicker);
             quickened.halt
         } else {
@@ -235,11 +275,14 @@ impl Answer {
         strategy: &mut Strategy,
         objective: Objective,
         first_effort: u64,
+        on_better: &OnBetter,
     ) -> Faulting<(Option<ExactAmount>, bool)> {
         let guarantee = self.strongest_guarantee();
         let optimized = match objective {
-            Objective::Time => quicken(rules, strategy, guarantee, Hurry::UntilProved, first_effort),
-            _ => optimize(rules, strategy, guarantee, objective, first_effort),
+            Objective::Time => {
+                quicken(rules, strategy, guarantee, Hurry::UntilProved, first_effort, on_better)
+            }
+            _ => optimize(rules, strategy, guarantee, objective, first_effort, on_better),
         };
         optimized.halt.into_iter().try_for_each(|halt| self.note(rules, halt))?;
         if let Some(better) = optimized.strategy {

@@ -49,7 +49,28 @@ impl Model {
     pub fn solve(&self, objective: Option<Objective>, budget: Budget) -> Result<Solution, Box<Diagnostic>> {
         let first_effort = budget.first_effort;
         let rules = self.rules(budget);
-        Ok(Solution { answer: answer(&rules, objective, first_effort)?, rules })
+        Ok(Solution { answer: answer(&rules, objective, first_effort, None)?, rules })
+    }
+
+    /// [`solve`](Self::solve), for a caller that cannot stop it and still get a result.
+    ///
+    /// With an objective, `on_better` is shown the first controller and then each better one, in the middle of the
+    /// search. Each is a whole solution, with its report, controller and chart, that is not `optimal` and has the
+    /// `lower_bound` of that moment. Between them, the hook's `Progress::bounds` tells how that rises.
+    /// What `on_better` does is not charged to the budget.
+    #[cfg(feature = "playground")]
+    #[doc(hidden)]
+    pub fn solve_watched(
+        &self,
+        objective: Option<Objective>,
+        budget: Budget,
+        on_better: impl Fn(&Solution) + 'static,
+    ) -> Result<Solution, Box<Diagnostic>> {
+        let first_effort = budget.first_effort;
+        let rules = self.rules(budget);
+        let shared = rules.clone();
+        let listener = Rc::new(move |answer| on_better(&Solution { rules: shared.clone(), answer }));
+        Ok(Solution { answer: answer(&rules, objective, first_effort, Some(listener))?, rules })
     }
 
     /// Whether a controller was made for this version of the model, or `None` if its file does not say.

@@ -33,6 +33,7 @@
 //! | get a verdict, an optimum, properties or the arena | [`Model`], and [`report`] for the answers |
 //! | limit, watch or stop a search | [`Budget`] |
 //! | run, simulate, save or draw a controller | [`Controller`], [`Execution`] |
+//! | chart a schedule | [`Solution::chart`], [`Controller::chart`] |
 //! | compare facilities | [`bid`] |
 //!
 //! The feature `playground` is for the project's own page, and may change in any release.

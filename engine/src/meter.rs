@@ -63,6 +63,26 @@ impl Meter {
         self.halt.set(None);
     }
 
+    /// Does something else in the middle of a search, which then goes on as if it had not.
+    pub fn aside(&self, other: impl FnOnce()) {
+        let counts = [
+            &self.work,
+            &self.work_limit,
+            &self.next_check,
+            &self.bytes,
+            &self.byte_limit,
+            &self.states,
+            &self.moves,
+        ];
+        let (before, hook, halt, fault) =
+            (counts.map(Cell::get), self.hook.take(), self.halt.take(), self.fault.take());
+        other();
+        counts.iter().zip(before).for_each(|(count, before)| count.set(before));
+        self.hook.replace(hook);
+        self.halt.set(halt);
+        self.fault.replace(fault);
+    }
+
     pub fn work_allowed(&self) -> u64 {
         (self.limits().max_states as u64).saturating_mul(WORK_PER_STATE).max(LEAST_WORK_LIMIT)
     }

@@ -36,7 +36,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("answer",      "diagnostic report meter semantics arena solve controller describe explanation"),
     ("api",         "source diagnostic budget report meter model semantics arena solve controller describe answer"),
     ("export",      "budget report meter::Halt controller api::Arena"),
-    ("bid",         "source diagnostic budget report api::Model api::check"),
+    ("bid",         "source diagnostic budget report api::Model api::check export::csv"),
     ("playground",  "ids limits source diagnostic budget report meter syntax model semantics arena solve describe \
                      explanation export answer api"),
 ];

@@ -5,7 +5,7 @@ use crate::context::{Context, Outcome};
 use crate::input::{self, Fallible};
 use crate::text::bids;
 use crate::{Status, interrupt, save, search};
-use cellwright_engine::bid::{Bid, BidTable, Outcome as Verdict};
+use cellwright_engine::bid::{Bid, BidTable, Bidder, Outcome as Verdict};
 use cellwright_engine::{Diagnostic, Severity, Source, check};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -42,11 +42,16 @@ pub fn bid(context: &mut Context, flags: &Shared, arguments: &args::Bid) -> Outc
     }
 
     let names = arguments.facility.iter().map(|path| input::name(path)).collect();
-    let mut table = BidTable::new(rows.iter().map(|row| row.name.clone()).collect(), names);
-    let cells = (0..rows.len()).flat_map(|row| (0..facilities.len()).map(move |column| (row, column)));
-    for (row, column) in cells.take_while(|_| !interrupt::was_pressed()) {
-        let files = shared.iter().chain(&facilities[column]).chain([&*rows[row].file]);
-        table.set(row, column, evaluate(context, flags, files, rows[row].recipe.as_deref()));
+    let mut table = BidTable::new(rows.iter().map(|row| row.name.clone()).collect(), names)
+        .ranked_by(arguments.rank.into());
+    for (index, row) in rows.iter().enumerate().take_while(|_| !interrupt::was_pressed()) {
+        let gather = |column: usize| gather(shared.iter().chain(&facilities[column]).chain([&*row.file]));
+        let bidders = (0..facilities.len()).map(|column| bidder(gather(column), row)).collect();
+        search::watched_apart(flags, |budget| table.compete(index, bidders, budget));
+        for (column, bid) in table.cells[index].iter().enumerate() {
+            context.sources = gather(column).0;
+            bid.iter().for_each(|bid| report_errors(context, bid));
+        }
     }
 
     let saved = output.map(|path| {
@@ -138,37 +143,34 @@ impl File {
     }
 }
 
-fn evaluate<'a>(
-    context: &mut Context,
-    flags: &Shared,
-    files: impl Iterator<Item = &'a File>,
-    recipe: Option<&str>,
-) -> Bid {
-    let (mut seen, mut errors) = (Vec::new(), Vec::new());
-    let mut last_name = "";
-    context.sources.clear();
+/// The sources of one cell, and the errors of its files that cannot be read.
+fn gather<'a>(files: impl Iterator<Item = &'a File>) -> (Vec<Source>, Vec<Diagnostic>) {
+    let (mut seen, mut sources, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     for file in files {
-        last_name = file.name();
         if !seen.contains(&&file.identity) {
             seen.push(&file.identity);
-            file.source
-                .clone()
-                .map_or_else(|error| errors.push(*error), |source| context.sources.push(source));
+            file.source.clone().map_or_else(|error| errors.push(*error), |source| sources.push(source));
         }
     }
-    let bid = match recipe {
-        _ if !errors.is_empty() => Bid::failed(errors),
-        Some(_) => search::watched(flags, |budget| Bid::evaluate(&context.sources, recipe, budget)),
+    (sources, errors)
+}
+
+fn bidder((sources, errors): (Vec<Source>, Vec<Diagnostic>), row: &Row) -> Bidder {
+    match &row.recipe {
+        _ if !errors.is_empty() => Bid::failed(errors).into(),
+        Some(recipe) => Bidder::new(&sources, Some(recipe)),
         // Solving would pick a recipe of the facility's own, if it has one.
-        None => Bid::failed(why_no_recipe(&context.sources, last_name)),
-    };
-    // Warnings about a facility would repeat down its column, and mostly concern tasks that the row does not use.
+        None => Bid::failed(why_no_recipe(&sources, row.file.name())).into(),
+    }
+}
+
+/// Warnings about a facility would repeat down its column, and mostly concern tasks that the row does not use.
+fn report_errors(context: &mut Context, bid: &Bid) {
     for error in bid.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error) {
         if !context.diagnostics().contains(error) {
             context.report(error.clone());
         }
     }
-    bid
 }
 
 fn why_no_recipe(sources: &[Source], file: &str) -> Vec<Diagnostic> {

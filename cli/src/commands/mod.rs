@@ -3,6 +3,7 @@
 mod analyse;
 mod bid;
 mod run;
+mod schedule;
 mod set_up;
 mod simulate;
 mod solve;

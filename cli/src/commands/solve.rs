@@ -1,11 +1,12 @@
 //! `solve`, and getting a controller for the commands that play one.
 
 use super::keep_until_exit;
+use super::schedule::UNTIMED;
 use crate::allowance::{Allowance, Cut};
 use crate::args::{Measure, Played, Shared, Solve};
 use crate::context::{Context, Outcome};
 use crate::input::{self, has_extension};
-use crate::text::{Text, plan, play, snippet, verdict};
+use crate::text::{Text, gantt, plan, play, snippet, verdict};
 use crate::{Status, interrupt, save, search};
 use cellwright_engine::report::{Plan, SolveReport, Verdict};
 use cellwright_engine::{Controller, Solution};
@@ -30,6 +31,8 @@ struct Solved<'a> {
 pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcome {
     let output = arguments.output.as_deref();
     save::check_target(context, output, save::GRAPH_FORMATS)?;
+    let charted = &arguments.charted;
+    charted.check_target(context)?;
     let solution = search(context, flags, &arguments.files.paths, arguments.optimize)?;
     let report = solution.report();
 
@@ -41,15 +44,24 @@ pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcom
     let planned = controller.filter(|_| most_replies > 0);
     let (shown, cut) = planned.map(|controller| Allowance::new(flags).plan(controller, most_replies)).unzip();
     let cut = cut.flatten();
-    let saved = output
-        .zip(controller)
+    let is_chart_shown = most_replies > 0 && !context.is_json;
+    let chart = (is_chart_shown || charted.schedule.is_some()).then(|| solution.chart()).flatten();
+    // Ctrl-C is how one says that the best so far is good enough.
+    let is_kept = report.optimum.is_some() || !interrupt::was_pressed();
+    let saved = (output.zip(controller).filter(|_| is_kept))
         .map(|(path, controller)| save_controller(context, controller, path).map(|()| path));
+    let saved_chart = charted.save(context, chart.as_ref().filter(|_| is_kept));
 
     let warnings = warnings(context, report);
     let limit = cut.as_ref().filter(|_| report.limit.is_none());
     context.answer(Solved { report, plan: shown.as_ref(), limit }, |text, sources| {
         verdict::solve(text, report, sources);
         if let Some(shown) = &shown {
+            if let Some(chart) = &chart {
+                let is_endless = report.controller.as_ref().is_some_and(|own| own.time == Some(None));
+                let which = if is_endless { "the first rounds" } else { "the slowest play" };
+                gantt::chart(text, &format!("Schedule of {which}"), chart, charted.lanes.into());
+            }
             plan::plan(text, shown, cut.as_ref());
             report.optimum.iter().for_each(|optimum| verdict::worst_play(text, optimum));
         }
@@ -57,12 +69,25 @@ pub fn solve(context: &mut Context, flags: &Shared, arguments: &Solve) -> Outcom
             text.blank();
             text.line(save::saved_line("controller", path));
         }
+        if let Ok(Some(path)) = saved_chart {
+            text.blank();
+            text.line(save::saved_line("schedule", path));
+        }
     });
     context.console.warn(&warnings);
     if let (Some(path), None) = (output, controller) {
         context.note(&format!("There is no controller, so `{}` was not written.", path.display()));
     }
+    if chart.is_none() {
+        let reason = match (&report.controller, &report.limit) {
+            (None, _) => "there is no controller",
+            (_, Some(_)) => "there is no schedule",
+            _ => UNTIMED,
+        };
+        charted.excuse(context, reason);
+    }
     saved.transpose()?;
+    saved_chart?;
     Ok(status(report))
 }
 
@@ -134,7 +159,7 @@ fn warnings(context: &mut Context, report: &SolveReport) -> Text {
 }
 
 fn save_controller(context: &mut Context, controller: &Controller, path: &Path) -> Outcome<()> {
-    save::save(context, path, |file| match path {
+    save::keep(context, path, |file| match path {
         _ if has_extension(path, "dot") => file.write_all(controller.to_dot().as_bytes()),
         _ if has_extension(path, "svg") => file.write_all(controller.to_svg().as_bytes()),
         _ => writeln!(file, "{}", controller.to_json()),

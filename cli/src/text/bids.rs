@@ -31,13 +31,18 @@ fn cell(bid: &Bid) -> (Style, String) {
             let cost = figure(bid.cost, bid.task_cost, |amount| format!("cost {amount}"));
             let steps =
                 figure(bid.steps, bid.task_steps, |amount| count(Amount::from(amount).0 as u64, "step"));
+            let time = bid.time.map(|time| match time.worst_case {
+                Some(_) => format!(", {}", figure(Some(time), None, |amount| format!("time {amount}"))),
+                None => ", unbounded time".to_owned(),
+            });
+            let time = time.unwrap_or_default();
             let warning = if bid.warnings.is_empty() { "" } else { " (warning)" };
             let (style, rank) = match (bid.best_so_far, bid.best) {
                 (true, _) => (DOUBTFUL, " (best so far)"),
                 (false, true) => (GOOD, " (best)"),
                 (false, false) => (PLAIN, ""),
             };
-            (style, format!("{cost}, {steps}{warning}{rank}"))
+            (style, format!("{cost}{time}, {steps}{warning}{rank}"))
         }
         Outcome::Unrealizable => (BAD, "unrealizable".to_owned()),
         Outcome::Unknown => (DOUBTFUL, "unknown".to_owned()),
@@ -49,7 +54,10 @@ fn cell(bid: &Bid) -> (Style, String) {
 fn figure(total: Option<Figure>, per_task: Option<Figure>, words: impl Fn(ExactAmount) -> String) -> String {
     let bounded = |figure: Option<Figure>, unit: &str| {
         let bound = if figure?.optimal { "" } else { "at most " };
-        Some(format!("{bound}{}{unit}", words(figure?.exact_worst_case()?)))
+        let lower =
+            figure?.exact_lower_bound().filter(|&lower| !bound.is_empty() && lower > ExactAmount::default());
+        let lower = lower.map(|lower| format!(" (at least {lower})")).unwrap_or_default();
+        Some(format!("{bound}{}{unit}{lower}", words(figure?.exact_worst_case()?)))
     };
     bounded(total, "").or_else(|| bounded(per_task, " a task")).unwrap_or_else(|| "unbounded".to_owned())
 }

@@ -1,6 +1,7 @@
 //! Output for people.
 
 pub mod bids;
+pub mod gantt;
 pub mod plan;
 pub mod play;
 pub mod snippet;

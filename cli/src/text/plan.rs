@@ -19,6 +19,11 @@ pub fn plan(text: &mut Text, plan: &Plan, cut: Option<&Cut>) {
         text.heading("Process plan");
     }
     let has_parts = writer.parts.iter().flatten().count() > 1;
+    let branches = || plan.sections.iter().flat_map(|section| &section.branches);
+    let plays_meet = has_parts || branches().any(|branch| branch.next == Some(0));
+    if plays_meet && branches().any(|branch| branch.turn.schedule.is_some()) {
+        text.line("  Where plays meet, the times are those of the first that leads there.");
+    }
     for (section, part) in plan.sections.iter().zip(&writer.parts) {
         let Some(part) = part else { continue };
         if has_parts {

@@ -36,13 +36,19 @@ fn figures(text: &mut Text, report: &SolveReport) {
         None => "unknown",
     };
     if let Some(optimum) = &report.optimum {
-        let proof = if optimum.optimal { "proved least" } else { "an upper bound, not proved least" };
         let value = match optimum.exact_worst_case() {
-            Some(amount) => format!("{amount} ({proof})"),
+            Some(amount) if optimum.optimal => format!("{amount} (proved least)"),
+            Some(amount) => format!("{amount} (an upper bound, not proved least)"),
             None if optimum.optimal => "unbounded: the customer can drive it past any limit".to_owned(),
             None => "unbounded for the best controller found, not proved for all".to_owned(),
         };
         row(&format!("Optimum {}", objective_name(optimum.objective)), &value);
+        if let Some(lower) = optimum.exact_lower_bound().filter(|_| !optimum.optimal) {
+            let gain = optimum.exact_worst_case().filter(|&upper| upper > lower);
+            let gain =
+                gain.map(|upper| format!(" (no controller is more than {}% better)", gap(lower, upper)));
+            row("Lower bound", &format!("{lower}{}", gain.unwrap_or_default()));
+        }
     }
     row("Never stuck", answer(report.stuck_free));
     row("Can always finish", answer(report.can_finish));
@@ -50,10 +56,24 @@ fn figures(text: &mut Text, report: &SolveReport) {
         let worst = |objective| cost(controller.exact_worst_case(objective));
         row("Worst play", &format!("{}, {}", steps(controller.steps), worst(Objective::Cost)));
         row("Worst task", &format!("{}, {}", steps(Some(controller.task_steps)), worst(Objective::TaskCost)));
+        if controller.time.is_some() {
+            let time = controller.exact_worst_case(Objective::Time);
+            row("Worst time", &time.map_or("unbounded".to_owned(), |time| time.to_string()));
+        }
+        if let Some(round) = &controller.round {
+            let turns = count(round.turns.len() as u64, "turn");
+            row("Steady round", &format!("time {} for each round of {turns}", round.exact_time()));
+        }
         let (states, replies) =
             (count(controller.states as u64, "state"), count(controller.replies as u64, "reply"));
         row("Controller", &format!("{states}, {replies}"));
     }
+}
+
+/// How far a lower bound is below an upper one, in percent of that, rounded up to a tenth.
+pub fn gap(lower: ExactAmount, upper: ExactAmount) -> f64 {
+    let [Amount(lower), Amount(upper)] = [lower, upper].map(Amount::from);
+    if lower < upper { (1000.0 * (upper - lower) / upper).ceil() / 10.0 } else { 0.0 }
 }
 
 fn objective_name(objective: Objective) -> &'static str {

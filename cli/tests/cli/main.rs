@@ -10,6 +10,7 @@ mod prices;
 #[cfg(unix)]
 mod process;
 mod run;
+mod time;
 
 use serde_json::Value;
 use std::io::Write;

@@ -1,12 +1,16 @@
 //! Recipe validation: which facility can make which recipe, and at what worst case.
 
+mod bidder;
+mod contest;
 mod standing;
 mod table;
 
+pub use bidder::Bidder;
+pub use standing::Ranking;
 pub use table::BidTable;
 
-use crate::report::{Amount, Digits, ExactAmount, Objective, SolveReport, Verdict};
-use crate::{Budget, Diagnostic, Model, Severity, Source, check};
+use crate::report::{Amount, Digits, ExactAmount, Objective};
+use crate::{Budget, Diagnostic, Severity, Source};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -35,14 +39,28 @@ pub struct Figure {
     exact_worst_case: Digits,
     /// Whether it is proved least. If not, it is an upper bound.
     pub optimal: bool,
+    /// There unless it is `optimal`: no controller has a smaller worst case.
+    #[serde(default)]
+    pub lower_bound: Option<Amount>,
+    #[serde(default)]
+    exact_lower_bound: Digits,
 }
 
 impl Figure {
-    /// The optimum that a search found or, if it met a limit first, `bound`.
-    fn of(report: &SolveReport, bound: Option<ExactAmount>) -> Self {
-        let (worst, optimal) =
-            report.optimum.as_ref().map_or((bound, false), |found| (found.exact_worst_case(), found.optimal));
-        Self { worst_case: worst.map(Amount::from), exact_worst_case: Digits::of(worst), optimal }
+    fn new(worst: Option<ExactAmount>, lower: Option<ExactAmount>, optimal: bool) -> Self {
+        let (worst_case, exact_worst_case) = (worst.map(Amount::from), Digits::of(worst));
+        let (lower_bound, exact_lower_bound) = (lower.map(Amount::from), Digits::of(lower));
+        Self { worst_case, exact_worst_case, optimal, lower_bound, exact_lower_bound }
+    }
+
+    /// A figure of which only a controller's worst case is known.
+    fn at_most(worst: Option<ExactAmount>) -> Self {
+        Self::new(worst, Some(ExactAmount::default()), false)
+    }
+
+    /// `lower_bound`, with all its digits.
+    pub fn exact_lower_bound(&self) -> Option<ExactAmount> {
+        self.lower_bound.map(|amount| self.exact_lower_bound.exact(amount))
     }
 
     /// `worst_case`, with all its digits.
@@ -53,10 +71,13 @@ impl Figure {
 
 impl Serialize for Figure {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { worst_case, exact_worst_case, optimal } = self;
+        let Self { worst_case, exact_worst_case, optimal, lower_bound, exact_lower_bound } = self;
         let mut fields = serializer.serialize_map(None)?;
         exact_worst_case.write(&mut fields, "worst_case", *worst_case)?;
         fields.serialize_entry("optimal", optimal)?;
+        if lower_bound.is_some() {
+            exact_lower_bound.write(&mut fields, "lower_bound", *lower_bound)?;
+        }
         fields.end()
     }
 }
@@ -71,13 +92,16 @@ pub struct Bid {
     pub cost: Option<Figure>,
     /// The steps of a whole play, if it can.
     pub steps: Option<Figure>,
+    /// The lead time: the time of a whole play, if the model has a `duration` or bids are ranked by time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<Figure>,
     /// The cost of the dearest task, where the whole play's is unbounded.
     pub task_cost: Option<Figure>,
     /// The steps of the longest task, where the whole play's are unbounded.
     pub task_steps: Option<Figure>,
-    /// As in [`SolveReport`].
+    /// As in [`SolveReport`](crate::report::SolveReport).
     pub stuck_free: Option<bool>,
-    /// As in [`SolveReport`].
+    /// As in [`SolveReport`](crate::report::SolveReport).
     pub can_finish: Option<bool>,
     /// What to know before trusting a yes.
     pub warnings: Vec<String>,
@@ -95,16 +119,9 @@ pub struct Bid {
 impl Bid {
     /// Checks the files of one facility and one recipe, and finds the least worst cases.
     ///
-    /// That takes up to four searches, each with a budget of its own from `budget`.
+    /// That takes up to five searches, each with a budget of its own from `budget`.
     pub fn evaluate(sources: &[Source], recipe: Option<&str>, mut budget: impl FnMut() -> Budget) -> Self {
-        let checked = check(sources, recipe);
-        let mut diagnostics = checked.diagnostics;
-        match checked.model.map(|model| Self::solve(&model, &mut budget)) {
-            Some(Ok(bid)) => return Self { diagnostics, ..bid },
-            Some(Err(error)) => diagnostics.push(*error),
-            None => {}
-        }
-        Self::failed(diagnostics)
+        Bidder::new(sources, recipe).bid(&mut budget)
     }
 
     /// The bid for files with these errors, such as that one cannot be read.
@@ -126,6 +143,7 @@ impl Bid {
             verdict,
             cost: None,
             steps: None,
+            time: None,
             task_cost: None,
             task_steps: None,
             stuck_free: None,
@@ -138,33 +156,13 @@ impl Bid {
         }
     }
 
-    fn solve(model: &Model, budget: &mut dyn FnMut() -> Budget) -> Result<Self, Box<Diagnostic>> {
-        let mut optimize =
-            |objective| model.solve(Some(objective), budget()).map(|found| found.report().clone());
-        let cheapest = optimize(Objective::Cost)?;
-        let Some(summary) = &cheapest.controller else {
-            let verdict = if cheapest.verdict == Verdict::Unrealizable {
-                Outcome::Unrealizable
-            } else {
-                Outcome::Unknown
-            };
-            return Ok(Self { reason: cheapest.explanation.map(|why| why.summary), ..Self::bare(verdict) });
-        };
-        let cost = Figure::of(&cheapest, None);
-        // Where a later search finds no controller in time, the cheapest one still gives a bound.
-        let mut figure = |objective| {
-            optimize(objective).map(|report| Figure::of(&report, summary.exact_worst_case(objective)))
-        };
-        let steps = figure(Objective::Steps)?;
-        Ok(Self {
-            cost: Some(cost),
-            steps: Some(steps),
-            task_cost: cost.worst_case.is_none().then(|| figure(Objective::TaskCost)).transpose()?,
-            task_steps: steps.worst_case.is_none().then(|| figure(Objective::TaskSteps)).transpose()?,
-            stuck_free: cheapest.stuck_free,
-            can_finish: cheapest.can_finish,
-            warnings: cheapest.warnings.iter().map(|warning| warning.diagnostic.message.clone()).collect(),
-            ..Self::bare(Outcome::Realizable)
-        })
+    fn figure(&self, objective: Objective) -> Option<Figure> {
+        match objective {
+            Objective::Cost => self.cost,
+            Objective::Steps => self.steps,
+            Objective::Time => self.time,
+            Objective::TaskCost => self.task_cost,
+            Objective::TaskSteps => self.task_steps,
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Bids side by side.
 
 use super::standing::mark_best;
-use super::{Bid, Figure, Outcome};
+use super::{Bid, Figure, Outcome, Ranking};
+use crate::export::csv::{header, text, yes_or_no};
 use serde::{Deserialize, Serialize};
 
 const COLUMNS: &str =
@@ -17,12 +18,22 @@ pub struct BidTable {
     pub facilities: Vec<String>,
     /// `cells[recipe][facility]`, or `None` while that bid is still to come.
     pub cells: Vec<Vec<Option<Bid>>>,
+    /// What makes a bid the best.
+    #[serde(default, skip_serializing_if = "Ranking::is_cost")]
+    pub ranking: Ranking,
 }
 
 impl BidTable {
     /// A table with no bids yet.
     pub fn new(recipes: Vec<String>, facilities: Vec<String>) -> Self {
-        Self { cells: vec![vec![None; facilities.len()]; recipes.len()], recipes, facilities }
+        let cells = vec![vec![None; facilities.len()]; recipes.len()];
+        Self { cells, recipes, facilities, ranking: Ranking::default() }
+    }
+
+    /// The same table, with its best bids marked by this ranking.
+    pub fn ranked_by(mut self, ranking: Ranking) -> Self {
+        self.cells.iter_mut().for_each(|row| mark_best(row, ranking));
+        Self { ranking, ..self }
     }
 
     /// The bid in a cell, if it has come.
@@ -32,13 +43,13 @@ impl BidTable {
 
     /// Fills a cell, if there is such a cell, and marks the best bids of its row.
     ///
-    /// The best has the strongest guarantees, then the least cost, then the fewest steps. Equals are all marked.
+    /// The best has the strongest guarantees, then the least figures by the [`Ranking`]. Equals are all marked.
     /// It is only the best so far while another bid could still beat it.
     pub fn set(&mut self, recipe: usize, facility: usize, bid: Bid) {
         let Some(row) = self.cells.get_mut(recipe) else { return };
         let Some(cell) = row.get_mut(facility) else { return };
         *cell = Some(bid);
-        mark_best(row);
+        mark_best(row, self.ranking);
     }
 
     /// The table as JSON.
@@ -48,12 +59,14 @@ impl BidTable {
 
     /// The table as CSV, with a line for each cell. No field can start a formula in a spreadsheet.
     pub fn to_csv(&self) -> String {
-        // Without the byte-order mark, Excel reads UTF-8 as the system's legacy encoding.
-        let mut csv = format!("\u{feff}{COLUMNS}\r\n");
+        let has_times = self.cells.iter().flatten().flatten().any(|bid| bid.time.is_some());
+        let mut csv = header(&format!("{COLUMNS}{}", if has_times { ",time" } else { "" }));
         for (row, recipe) in self.recipes.iter().enumerate() {
             for (column, facility) in self.facilities.iter().enumerate() {
                 let bid = self.get(row, column).map_or_else(|| "pending,,,,,,,,".to_owned(), fields);
-                csv += &format!("{},{},{bid}\r\n", text(recipe), text(facility));
+                let time = self.get(row, column).and_then(|bid| bid.time);
+                let time = if has_times { format!(",{}", amount(time)) } else { String::new() };
+                csv += &format!("{},{},{bid}{time}\r\n", text(recipe), text(facility));
             }
         }
         csv
@@ -69,7 +82,9 @@ fn fields(bid: &Bid) -> String {
     };
     let figures = [bid.cost, bid.steps, bid.task_cost, bid.task_steps];
     let proved = match bid.verdict {
-        Outcome::Realizable => yes_or_no(figures.iter().flatten().all(|figure| figure.optimal)),
+        Outcome::Realizable => {
+            yes_or_no(figures.iter().chain([&bid.time]).flatten().all(|figure| figure.optimal))
+        }
         _ => "",
     };
     let best = if bid.best_so_far { "best so far" } else { yes_or_no(bid.best) };
@@ -78,30 +93,10 @@ fn fields(bid: &Bid) -> String {
     format!("{verdict},{best},{amounts},{proved},{reason},{warnings}")
 }
 
-fn yes_or_no(yes: bool) -> &'static str {
-    if yes { "yes" } else { "no" }
-}
-
 fn amount(figure: Option<Figure>) -> String {
     match figure.map(|figure| figure.exact_worst_case()) {
         None => String::new(),
         Some(None) => "unbounded".to_owned(),
         Some(Some(amount)) => amount.to_string(),
     }
-}
-
-/// A field of the user's text. An apostrophe goes before whatever could start a formula, also after a
-/// semicolon, at which spreadsheets in many locales split a line whatever the quotes say.
-fn text(text: &str) -> String {
-    let mut field = String::new();
-    let mut could_start_cell = true;
-    for character in text.chars().map(|character| if character.is_control() { ' ' } else { character }) {
-        if could_start_cell && "=+-@＝＋－＠".contains(character) {
-            field.push('\'');
-        }
-        could_start_cell =
-            character == ';' || (could_start_cell && (character.is_whitespace() || character == '"'));
-        field.push(character);
-    }
-    if field.contains([',', ';', '"']) { format!("\"{}\"", field.replace('"', "\"\"")) } else { field }
 }

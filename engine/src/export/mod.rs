@@ -1,10 +1,13 @@
-//! Controllers and arenas as DOT, SVG and JSON.
+//! Controllers, arenas and schedules as DOT, SVG, CSV and JSON.
 
 mod arena;
 mod controller;
+pub(crate) mod csv;
 mod dot;
 pub(crate) mod drawing;
+mod gantt;
 pub(crate) mod layout;
+mod schedule;
 mod svg;
 
 pub use arena::ArenaExcerpt;

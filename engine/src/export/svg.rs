@@ -14,8 +14,8 @@ const GAP: f32 = 18.0;
 const ARROW: f32 = 9.0;
 const NARROWEST: f32 = 56.0;
 const MARGIN: f32 = 20.0;
-const INK: &str = "#1f2933";
-const FAINT_INK: &str = "#66727f";
+pub(super) const INK: &str = "#1f2933";
+pub(super) const FAINT_INK: &str = "#66727f";
 
 /// A node, a label or a bare waypoint.
 #[derive(Clone, Copy, Default)]
@@ -69,10 +69,13 @@ impl Drawing {
     }
 }
 
+/// The width of a text in a monospaced font, where East Asian scripts take two cells.
+pub(super) fn cells(text: &str) -> usize {
+    text.chars().map(|own| if matches!(own, '\u{1100}'..='\u{115f}' | '\u{2e80}'..) { 2 } else { 1 }).sum()
+}
+
 fn padded_width(lines: &[String]) -> f32 {
-    // East Asian scripts take two cells.
-    let cells = |character| if matches!(character, '\u{1100}'..='\u{115f}' | '\u{2e80}'..) { 2 } else { 1 };
-    let columns = lines.iter().map(|line| line.chars().map(cells).sum::<usize>()).max().unwrap_or(0);
+    let columns = lines.iter().map(|line| cells(line)).max().unwrap_or(0);
     columns as f32 * CHARACTER + 2.0 * PADDING
 }
 
@@ -209,7 +212,7 @@ fn text(lines: &[String], left: f32, top: f32) -> String {
     lines.iter().enumerate().map(line).collect()
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

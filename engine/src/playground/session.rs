@@ -33,15 +33,19 @@ impl Session {
         objective: Option<Objective>,
         budget: Budget,
     ) -> Result<Self, Box<Diagnostic>> {
-        let solution = model.solve(objective, budget)?;
-        Ok(Self {
-            declared: Declarations::of(&model.ir),
+        model.solve(objective, budget).map(Self::of)
+    }
+
+    /// For a solution from `Model::solve_watched`.
+    pub fn of(solution: Solution) -> Self {
+        Self {
+            declared: Declarations::of(&solution.rules.world.model),
             arena: ExploredArena::new(solution.rules.clone()),
             naming: Naming::default(),
             usual_frames: None,
             properties: Vec::new(),
             solution,
-        })
+        }
     }
 
     pub fn solution(&self) -> &Solution {

@@ -74,7 +74,63 @@ pub struct Bar {
     pub is_critical: bool,
 }
 
+/// What a chart has a lane for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Lanes {
+    #[default]
+    Resource,
+    Part,
+}
+
+/// The bars of one resource or part.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lane<'a> {
+    /// Of the resource or the part.
+    pub index: usize,
+    pub name: &'a str,
+    /// Bars that overlap are in different rows. Each row is in the order of time.
+    pub rows: Vec<Vec<&'a Bar>>,
+}
+
 impl Chart {
+    /// The lanes that have bars.
+    pub fn lanes(&self, by: Lanes) -> Vec<Lane<'_>> {
+        let names: Vec<&String> = match by {
+            Lanes::Resource => self.resources.iter().map(|load| &load.name).collect(),
+            Lanes::Part => self.parts.iter().collect(),
+        };
+        let empty = names.into_iter().enumerate().map(|(index, name)| Lane { index, name, rows: Vec::new() });
+        let mut lanes: Vec<_> = empty.collect();
+        let mut bars: Vec<_> = self.bars.iter().collect();
+        bars.sort_by_key(|bar| (bar.start, bar.end));
+        for bar in bars {
+            let rows = &mut lanes[if by == Lanes::Resource { bar.resource } else { bar.part }].rows;
+            match rows.iter_mut().find(|row| row.last().is_none_or(|last| last.end <= bar.start)) {
+                Some(row) => row.push(bar),
+                None => rows.push(vec![bar]),
+            }
+        }
+        lanes.retain(|lane| !lane.rows.is_empty());
+        lanes
+    }
+
+    /// The share of the time for which a resource is busy, in whole percent.
+    pub fn percent_busy(&self, load: &Load) -> u32 {
+        (100.0 * self.share(load.busy)).round() as u32
+    }
+
+    /// Round times from 0 up to the chart's own, at most `most` after the first, to label an axis with.
+    pub fn ticks(&self, most: usize) -> Vec<ExactAmount> {
+        let time = self.time.as_scaled();
+        let powers = std::iter::successors(Some(1u128), |power| power.checked_mul(10));
+        let mut gaps = powers.flat_map(|power| [1, 2, 5].map(|digit| power.saturating_mul(digit)));
+        let gap = gaps.find(|gap| time / gap <= most as u128).unwrap_or(u128::MAX);
+        (0..=time / gap).map(|tick| ExactAmount::scaled(tick * gap)).collect()
+    }
+
     /// A time as a share of the whole, from 0 to 1.
     pub fn share(&self, time: ExactAmount) -> f64 {
         time.as_scaled() as f64 / self.time.as_scaled().max(1) as f64

@@ -21,7 +21,7 @@ pub use anticipation::anticipate;
 pub use defence::Defence;
 #[cfg(feature = "playground")]
 pub use defence::is_dead_end;
-pub use optimum::{Optimized, optimize};
+pub use optimum::{OnBetter, Optimized, optimize};
 pub use portfolio::{Decision, Portfolio};
 pub use refutation::Refutation;
 pub use strategy::{PointId, Strategy};

@@ -1,6 +1,6 @@
-use cellwright_engine::bid::{Bid, BidTable, Outcome};
+use cellwright_engine::bid::{Bid, BidTable, Bidder, Outcome, Ranking};
 use cellwright_engine::report::Amount;
-use cellwright_engine::{Budget, Limits, Source};
+use cellwright_engine::{Budget, Flow, Limits, Source};
 
 const TASKS: &str = "observed fluent sanded  task sand  task paint { pre sanded }";
 
@@ -104,7 +104,8 @@ fn a_bid_is_best_only_if_no_open_answer_could_beat_it() {
             .map(|(rub, paint)| bid(ONCE, &facility(rub, paint)));
     let unproved = |bid: &Bid| {
         let mut bid = bid.clone();
-        bid.cost.as_mut().unwrap().optimal = false;
+        let cost = bid.cost.as_mut().unwrap();
+        (cost.optimal, cost.lower_bound) = (false, Some(Amount(1.0)));
         bid
     };
     let (mut unknown, mut may_finish) = (refuses.clone(), dear.clone());
@@ -113,6 +114,9 @@ fn a_bid_is_best_only_if_no_open_answer_could_beat_it() {
     assert_eq!(marks(&[&cheap, &dear, &refuses]), [best, neither, neither]);
     assert_eq!(marks(&[&cheap, &cheap]), [best, best]);
     assert_eq!(marks(&[&cheap, &unproved(&dear)]), [so_far, neither]);
+    let mut outbid = unproved(&dear);
+    outbid.cost.as_mut().unwrap().lower_bound = Some(Amount(3.0));
+    assert_eq!(marks(&[&cheap, &outbid]), [best, neither]);
     assert_eq!(marks(&[&cheap, &unknown]), [so_far, neither]);
     assert_eq!(marks(&[&dear, &unproved(&jams)]), [best, neither]);
     assert_eq!(marks(&[&unproved(&cheap), &dear]), [best, neither]);
@@ -132,4 +136,51 @@ fn prices_that_differ_in_the_last_digit_are_not_equal() {
     assert!(table.to_csv().contains(",yes,1000.000000000000001,2,"));
     assert!(table.to_json().contains(r#""worst_case": 1000.000000000000001,"#));
     assert_eq!(serde_json::from_str::<BidTable>(&table.to_json()).unwrap(), table);
+}
+
+fn contest(ranking: Ranking, models: &[&str], budget: impl FnMut(usize) -> Budget) -> BidTable {
+    let mut table = BidTable::new(vec!["r".into()], vec!["shop".into(); models.len()]).ranked_by(ranking);
+    let bidders = models.iter().map(|&text| Bidder::new(&[Source::new("shop.cw", text)], None));
+    table.compete(0, bidders.collect(), budget);
+    table
+}
+
+fn shop(amounts: &str) -> String {
+    format!("task t  recipe r {{ t }}  action a {{ {amounts} }}  resource m {{ a* }}  map t {{ a }}")
+}
+
+#[test]
+fn bids_are_ranked_by_cost_or_by_lead_time() {
+    let (slow, quick) = (shop("cost 1  duration 8"), shop("cost 2  duration 0.5"));
+    for (ranking, best) in [(Ranking::Cost, [true, false]), (Ranking::Time, [false, true])] {
+        let table = contest(ranking, &[&slow, &quick], |_| Budget::default());
+        let bids = [0, 1].map(|column| table.get(0, column).unwrap());
+        assert_eq!(bids.map(|bid| bid.best), best);
+        assert_eq!(bids.map(|bid| bid.time.unwrap().worst_case), [Some(Amount(8.0)), Some(Amount(0.5))]);
+        assert!(table.to_csv().contains("warnings,time\r\n") && table.to_csv().ends_with(",yes,,,0.5\r\n"));
+        assert_eq!(serde_json::from_str::<BidTable>(&table.to_json()).unwrap(), table);
+    }
+    let untimed = |ranking| contest(ranking, &[&shop("")], |_| Budget::default()).to_json();
+    assert!(!untimed(Ranking::Cost).contains("time") && untimed(Ranking::Time).contains("\"time\": {"));
+}
+
+#[test]
+fn a_bid_that_its_lower_bound_rules_out_is_searched_no_further() {
+    let line = include_str!("../../../tests/models/bench/line-64.cw");
+    let mut searches = [0, 0];
+    let table = contest(Ranking::Cost, &[line, &shop("")], |column| {
+        searches[column] += 1;
+        Budget::default()
+    });
+    let [beaten, winner] = [0, 1].map(|column| table.get(0, column).unwrap());
+    assert!(winner.best && !winner.best_so_far);
+    assert!(beaten.cost.unwrap().lower_bound > Some(Amount(1.0)));
+    assert!(searches[0] <= 3, "{searches:?}");
+}
+
+#[test]
+fn a_cancelled_contest_leaves_later_bids_untried() {
+    let table =
+        contest(Ranking::Cost, &[&shop(""), &shop("")], |_| Budget::default().with_hook(|_| Flow::Cancel));
+    assert_eq!((table.get(0, 0).unwrap().verdict, table.get(0, 1)), (Outcome::Unknown, None));
 }

@@ -1,13 +1,17 @@
 //! Controllers at work: running, simulating, planning, saving, drawing and bidding.
 
 mod amounts;
+#[cfg(feature = "playground")]
+mod anytime;
 mod bids;
+mod charts;
 mod drawings;
 mod execution;
 mod fingerprint;
 mod names;
 mod plan;
 mod saved;
+mod schedules;
 mod stopped;
 mod symmetry;
 

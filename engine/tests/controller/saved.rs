@@ -1,5 +1,6 @@
 use crate::symmetry::{SHOP, plays_the_shop_exactly};
 use crate::{controller, random};
+use cellwright_engine::report::Lanes;
 use cellwright_engine::{Controller, LoadError};
 use serde_json::{Value, json};
 
@@ -57,7 +58,11 @@ fn mutate(value: &mut Value, below: &mut impl FnMut(usize) -> usize) {
 
 #[test]
 fn whatever_is_accepted_can_be_used() {
-    let original: Value = serde_json::from_str(VERSION_1).unwrap();
+    [VERSION_1, crate::schedules::TIMED_VERSION_1].into_iter().for_each(use_mutations);
+}
+
+fn use_mutations(json: &str) {
+    let original: Value = serde_json::from_str(json).unwrap();
     let (mut below, mut accepted) = (random(1), 0);
     for seed in 0..600 {
         let mut saved = original.clone();
@@ -66,6 +71,9 @@ fn whatever_is_accepted_can_be_used() {
         accepted += 1;
         assert!(controller.plan(9).shown <= 9);
         assert!(controller.to_svg().ends_with("</svg>\n"));
+        assert!(
+            controller.chart(seed, 12).is_none_or(|chart| chart.to_svg(Lanes::Part).ends_with("</svg>\n"))
+        );
         let mut execution = controller.start();
         for turn in controller.simulate(seed).take(12) {
             let _ = execution.request(&turn.tasks, None);

@@ -27,7 +27,7 @@ pub fn serve(console: &mut Console, mut execution: Execution) -> io::Result<()> 
         };
         text = Text::default();
         text.blank();
-        play::turn(&mut text, "", &turn);
+        play::orders(&mut text, &turn);
     }
 }
 
@@ -63,9 +63,11 @@ fn next_turn(console: &mut Console, execution: &mut Execution) -> io::Result<Opt
 
 fn offer(text: &mut Text, execution: &Execution) {
     let options = execution.options();
+    let finished =
+        execution.time().map_or("Finished.".to_owned(), |time| format!("Finished at time {time}."));
     text.blank();
     text.line(match (options.is_empty(), execution.is_final()) {
-        (true, true) => "Finished.",
+        (true, true) => finished.as_str(),
         (true, false) => "Stuck: the recipe is unfinished, and none of its tasks is possible.",
         (false, true) => "The recipe may end here, or go on:",
         (false, false) => "Next:",

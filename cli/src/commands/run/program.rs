@@ -5,7 +5,7 @@ use super::request::{Request, ignored_fields};
 use crate::console::Console;
 use crate::input::warning_in;
 use crate::text::{DOUBTFUL, PLAIN, Text};
-use cellwright_engine::report::Turn;
+use cellwright_engine::report::{Amount, ExactAmount, Turn};
 use cellwright_engine::{CustomerOption, Diagnostic, Execution, RequestError};
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -24,6 +24,11 @@ struct Offer<'a> {
     is_final: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     more_options: bool,
+    /// Of the play so far.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_time: Option<ExactAmount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     diagnostics: Option<&'a [Diagnostic]>,
 }
@@ -82,7 +87,16 @@ pub fn serve(console: &mut Console, mut execution: Execution, diagnostics: &[Dia
 
 fn offer(console: &mut Console, execution: &Execution, diagnostics: Option<&[Diagnostic]>) {
     let (options, more_options) = (execution.options(), execution.has_more_options());
-    console.json_line(&Offer { options, is_final: execution.is_final(), more_options, diagnostics });
+    let (time, exact_time) =
+        (execution.time().map(Amount::from), execution.time().filter(|time| time.is_long()));
+    console.json_line(&Offer {
+        options,
+        is_final: execution.is_final(),
+        more_options,
+        time,
+        exact_time,
+        diagnostics,
+    });
 }
 
 fn answer(execution: &mut Execution, line: &str) -> Result<Turn, Refusal> {

@@ -33,6 +33,9 @@ use std::rc::Rc;
 /// Growing the arena gets this many times the work that solving it last took.
 const GROWTH_PER_SOLUTION: u64 = 5;
 
+/// Is shown each strategy that is better than all before it, as soon as it is found.
+pub type OnBetter = Rc<dyn Fn(&Strategy)>;
+
 /// What `optimize` came to.
 pub struct Optimized {
     /// `None` if the known controller is as good as any found.
@@ -71,6 +74,7 @@ struct Optimizer {
     lower: Price,
     upper: Price,
     strategy: Option<Strategy>,
+    on_better: OnBetter,
 }
 
 /// Looks for the best controller with a guarantee, given one that has it.
@@ -80,6 +84,7 @@ pub fn optimize(
     guarantee: Guarantee,
     objective: Objective,
     first_effort: u64,
+    on_better: &OnBetter,
 ) -> Optimized {
     let aim = Aim { objective, guarantee };
     let mut optimizer = Optimizer {
@@ -89,6 +94,7 @@ pub fn optimize(
         lower: Price::FREE,
         upper: WorstCase::new(known, objective).value.map_or(Price::Infinite, Price::Finite),
         strategy: None,
+        on_better: on_better.clone(),
     };
     let halt = optimizer.close_in(first_effort / 4 + 1).err();
     rules.world.meter.set_bounds(None);
@@ -146,7 +152,7 @@ impl Optimizer {
         let sure = PricedGame::new(graph, &reverse, tariff, Unexplored::Lost)?;
         let (found, ceilings) = sure.solve()?;
         if let Some(found) = found.filter(|found| Price::Finite(found.value) < self.upper) {
-            self.strategy = Some(sure.strategy(&found)?);
+            (self.on_better)(self.strategy.insert(sure.strategy(&found)?));
             self.upper = Price::Finite(found.value);
         }
         let (least, values) = PricedGame::new(graph, &reverse, tariff, Unexplored::Won)?.solve()?;

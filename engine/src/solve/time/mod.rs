@@ -26,7 +26,7 @@ mod worst;
 pub use timetable::TimedTurn;
 pub use worst::WorstTime;
 
-use super::{Guarantee, Optimized, Strategy, WorstCase, optimize};
+use super::{Guarantee, OnBetter, Optimized, Strategy, WorstCase, optimize};
 use crate::Bounds;
 use crate::meter::{Halt, Halting};
 use crate::report::{ExactAmount, Objective};
@@ -64,6 +64,7 @@ struct Scheduler {
     lower: u128,
     /// Whether it is a shop's best schedule so far, which the beams would not better.
     is_scripted: bool,
+    on_better: OnBetter,
 }
 
 /// Looks for a quicker controller with a guarantee, given one that has it.
@@ -73,22 +74,27 @@ pub fn quicken(
     guarantee: Guarantee,
     hurry: Hurry,
     first_effort: u64,
+    on_better: &OnBetter,
 ) -> Optimized {
     let mut found = Optimized { strategy: None, lower_bound: Some(0), halt: None };
     if WorstCase::new(known, Objective::Time).value.is_none() {
         if hurry == Hurry::UntilProved {
-            found = optimize(rules, known, guarantee, Objective::Time, first_effort);
+            found = optimize(rules, known, guarantee, Objective::Time, first_effort, on_better);
             found.lower_bound = found.lower_bound.map(|_| 0);
         }
         if found.strategy.is_none() {
             return found;
         }
     }
-    let mut scheduler =
-        match Scheduler::new(rules, found.strategy.as_ref().unwrap_or(known).clone(), guarantee) {
-            Ok(scheduler) => scheduler,
-            Err(halt) => return Optimized { halt: Some(halt), ..found },
-        };
+    let mut scheduler = match Scheduler::new(
+        rules,
+        found.strategy.as_ref().unwrap_or(known).clone(),
+        guarantee,
+        on_better.clone(),
+    ) {
+        Ok(scheduler) => scheduler,
+        Err(halt) => return Optimized { halt: Some(halt), ..found },
+    };
     let halt = scheduler.solve_shop(hurry).and_then(|()| scheduler.widen(hurry)).err();
     rules.world.meter.set_bounds(None);
     Optimized { strategy: Some(scheduler.strategy), lower_bound: Some(scheduler.lower), halt }
@@ -96,13 +102,27 @@ pub fn quicken(
 
 impl Scheduler {
     /// The strategy's time must be bounded.
-    fn new(rules: &Rc<Rules>, mut strategy: Strategy, guarantee: Guarantee) -> Halting<Self> {
+    fn new(
+        rules: &Rc<Rules>,
+        mut strategy: Strategy,
+        guarantee: Guarantee,
+        on_better: OnBetter,
+    ) -> Halting<Self> {
         let mut timing = Timing::new(rules);
         strategy.time(rules, &mut timing)?;
         let upper = WorstTime::of(rules, &strategy)?.value.unwrap_or(u128::MAX);
         let mut game = Game::new(rules, timing, guarantee, upper);
         let lower = u128::from(game.first_bound()).saturating_mul(game.marks.unit).min(upper);
-        Ok(Self { rules: rules.clone(), guarantee, game, strategy, upper, lower, is_scripted: false })
+        Ok(Self {
+            rules: rules.clone(),
+            guarantee,
+            game,
+            strategy,
+            upper,
+            lower,
+            is_scripted: false,
+            on_better,
+        })
     }
 
     /// Shows the bounds, and says whether they are still apart.
@@ -121,7 +141,10 @@ impl Scheduler {
         let is_sound = |found: &Strategy| self.guarantee < Guarantee::CanFinish || found.always_can_finish();
         let Some(found) = attempt.strategy.take().filter(is_sound) else { return Ok(false) };
         let time = WorstTime::of(&self.rules, &found)?.value.filter(|&time| time < self.upper);
-        Ok(time.map(|time| (self.upper, self.strategy) = (time, found)).is_some())
+        let Some(time) = time else { return Ok(false) };
+        (self.upper, self.strategy) = (time, found);
+        (self.on_better)(&self.strategy);
+        Ok(true)
     }
 
     /// Leaves the rest to the beams as soon as the game does not let a schedule of the shop be followed.
