@@ -1,7 +1,10 @@
 //! Controllers at work: running, simulating, planning, saving, drawing and bidding.
 
 mod amounts;
+#[cfg(feature = "playground")]
+mod anytime;
 mod bids;
+mod charts;
 mod drawings;
 mod execution;
 mod faults;
@@ -9,6 +12,7 @@ mod fingerprint;
 mod names;
 mod plan;
 mod saved;
+mod schedules;
 mod stopped;
 mod symmetry;
 

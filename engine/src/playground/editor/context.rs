@@ -64,7 +64,10 @@ impl Context {
     pub fn after(document: &Document, tokens: &[Token]) -> Self {
         let starts_declaration = |&token: &Token| {
             token.kind.starts_declaration()
-                || document.contextual(token) == Some(Contextual::IndependentSteps)
+                || matches!(
+                    document.contextual(token),
+                    Some(Contextual::IndependentSteps | Contextual::Event | Contextual::Faults)
+                )
         };
         let mut start = tokens.iter().rposition(starts_declaration).unwrap_or(tokens.len());
         if start > 0
@@ -74,7 +77,13 @@ impl Context {
             start -= 1;
         }
         let tokens = &tokens[start..];
-        let kind = |index: usize| tokens.get(index).map_or(Kind::End, |token| token.kind);
+        // An event is written as an action is.
+        let is_event = |token: Token| document.contextual(token) == Some(Contextual::Event);
+        let kind = |index: usize| {
+            tokens
+                .get(index)
+                .map_or(Kind::End, |&token| if is_event(token) { Kind::Action } else { token.kind })
+        };
         let mut context = Self {
             keyword: kind(0),
             place: place(kind(0), kind(1)),
