@@ -97,12 +97,12 @@ impl Graph {
 
     /// A smaller arena with the same winners and the same least costs.
     pub fn for_game(rules: Rc<Rules>) -> Self {
-        Self { extent: Extent::Game(Scope::GAME), ..Self::whole(rules) }
+        Self::within(rules, Scope::GAME)
     }
 
-    /// The same, with the same least numbers of steps as well.
-    pub fn for_steps(rules: Rc<Rules>) -> Self {
-        Self { extent: Extent::Game(Scope::WIDE), ..Self::whole(rules) }
+    /// The arena without the steps beyond a scope.
+    pub fn within(rules: Rc<Rules>, scope: Scope) -> Self {
+        Self { extent: Extent::Game(scope), ..Self::whole(rules) }
     }
 
     pub fn len(&self) -> usize {

@@ -6,6 +6,7 @@
 use super::eval::StepIs;
 use super::ground::{Allowed, Ground};
 use super::indivisible::OptionId;
+use super::stubborn::StubbornSet;
 use super::{
     CallId, Eval, FacilityId, Joint, Listed, Move, OpSetId, RemainderId, Renaming, Rules, State, StepId,
     Theory, Value,
@@ -32,16 +33,18 @@ pub struct Assignment {
 
 /// Where a search through the joint steps stops short.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cutoff {
+pub(super) struct Cutoff<'a> {
     /// How many resources may act without being made to.
     pub width: Option<usize>,
     /// The meter's work at which to give up.
     pub deadline: Option<u64>,
     /// `Indivisible` only where the pending program would take the pieces of a step one by one.
     pub joint: Joint,
+    /// The only calls that an `any` need stand for.
+    pub first: Option<&'a StubbornSet>,
 }
 
-impl Cutoff {
+impl Cutoff<'_> {
     pub fn is_overdue(self, work: u64) -> bool {
         self.deadline.is_some_and(|deadline| work > deadline)
     }
@@ -75,7 +78,7 @@ pub(super) struct Combiner<'c> {
     /// What `could_fit` has said, by the calls that bear on it.
     verdicts: FxHashMap<(SmallVec<[CallId; 4]>, Option<usize>), bool>,
     fresh_from: usize,
-    cutoff: Cutoff,
+    cutoff: Cutoff<'c>,
     listed: Listed,
 }
 
@@ -230,6 +233,7 @@ impl Eval<'_> {
         facility: FacilityId,
         required: &[CallId],
         any: OpSetId,
+        first: Option<&StubbornSet>,
     ) -> (Vec<Contribution>, Listed) {
         let (rules, world) = (self.rules, self.world);
         let info = rules.facility_program(facility);
@@ -241,6 +245,7 @@ impl Eval<'_> {
         } else {
             resources = info.resources.keys().collect();
         }
+        let any = first.map_or(any, |first| first.among(self, any));
         let (mut contributions, mut listed) = (Vec::new(), Listed::All);
         for resource in resources {
             let program = &info.resources[resource];
@@ -264,6 +269,11 @@ impl Eval<'_> {
                         MOST_OPTIONS,
                         &mut own.options,
                     );
+                    if let Some(first) = first {
+                        let mut new = own.options.split_off(own.offers.len());
+                        new.retain(|option| option.calls.iter().all(|&call| first.has(self, call)));
+                        own.options.append(&mut new);
+                    }
                     own.offers.resize(own.options.len(), index);
                 }
             }
@@ -283,7 +293,7 @@ impl Eval<'_> {
         cutoff: Cutoff,
         found: &mut dyn for<'c> FnMut(&mut Eval<'c>, &Combiner<'c>) -> bool,
     ) -> Listed {
-        let (all, mut listed) = self.contributions(facility, required, any);
+        let (all, mut listed) = self.contributions(facility, required, any, cutoff.first);
         let splits = cutoff.joint == Joint::Indivisible && all.len() > 1;
         let Some(interference) = splits.then(|| self.interference(facility, &all)).flatten() else {
             listed &= self.combine_from(&Menu::new(all), facility, required, any, cutoff, found);

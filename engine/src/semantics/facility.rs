@@ -1,5 +1,6 @@
 //! The available program: what is known about the resources' remaining programs before any state is looked at.
 
+use super::footprint::{Footprint, Reading};
 use super::{CallId, FacilityId, Offer, OpSetId, RemainderId, Rules, Value};
 use crate::ids::IdVec;
 use crate::model::ir::{OpId, ResourceId};
@@ -12,6 +13,8 @@ pub struct ResourceProgram {
     pub may_rest: bool,
     /// Whether that is all it can do in a step in which it has no action.
     calm: bool,
+    /// Whether it is calm, and can make each of its calls alone, whatever the facts, and stay where it is.
+    pub(super) is_plain: bool,
     /// The operators that it cannot call without some consequence for its own program.
     entangled: Vec<OpId>,
 }
@@ -67,11 +70,16 @@ impl Rules {
             let may_rest = !strict
                 || waits.clone().any(|offer| offer.rest == remainder && offer.shape.guards.is_empty());
             let calm = may_rest && waits.all(|offer| offer.rest == remainder);
-            let entangled = (offers.iter())
+            let entangled: Vec<_> = (offers.iter())
                 .filter(|offer| !may_rest || offer.rest != remainder || offer.shape.calls.len() > 1)
                 .flat_map(|offer| offer.shape.calls.iter().map(|call| call.op))
                 .collect();
-            let program = Rc::new(ResourceProgram { offers, may_rest, calm, entangled });
+            let mut tested = Footprint::default();
+            for guard in offers.iter().flat_map(|offer| &offer.shape.guards) {
+                tested.read(guard, Reading::MustHold, &|_| Value::WILDCARD);
+            }
+            let is_plain = calm && entangled.is_empty() && tested.reads.is_empty();
+            let program = Rc::new(ResourceProgram { offers, may_rest, calm, is_plain, entangled });
             if self.world.meter.check().is_ok() {
                 memo.set(remainder, program.clone());
             }

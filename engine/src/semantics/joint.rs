@@ -3,7 +3,7 @@
 use super::combine::{Cutoff, MOST_OPTIONS};
 use super::ground::{Allowed, Ground};
 use super::{
-    CallId, Eval, FacilityId, FactSetId, Inert, Joint, Listed, Move, ObjectSetId, OpSetId, Phase,
+    CallId, Eval, FacilityId, FactSetId, Inert, Joint, Listed, Move, ObjectSetId, OpSetId, Order, Phase,
     RemainderId, Rules, Scope, State, StepId, Theory,
 };
 use rustc_hash::FxHashMap;
@@ -25,7 +25,8 @@ impl Eval<'_> {
         cutoff: Cutoff,
     ) -> (Rc<[Outcome]>, Listed) {
         let (rules, world) = (self.rules, self.world);
-        let is_shared = required.is_empty() && self.chosen.is_empty() && !any.is_empty();
+        let is_shared =
+            required.is_empty() && self.chosen.is_empty() && !any.is_empty() && cutoff.first.is_none();
         let key = (state.facts, state.facility, world.live(state), any, cutoff.joint);
         if let Some(outcomes) = rules.joint.borrow().get(&key).filter(|_| is_shared) {
             return (outcomes.clone(), Listed::All);
@@ -68,7 +69,7 @@ impl Rules {
     ) -> Listed {
         let meter = &self.world.meter;
         let deadline = scope.work.map(|work| meter.work().saturating_add(work));
-        let cutoff = Cutoff { width: scope.width, deadline, joint: Joint::All };
+        let cutoff = Cutoff { width: scope.width, deadline, joint: Joint::All, first: None };
         let mut eval = Eval::new(self, state);
         let mut listed = Listed::All;
         let mut grounds = Vec::new();
@@ -92,8 +93,11 @@ impl Rules {
                     && self.allows_further_steps()
                     && self.repeats(ground.rest, any);
                 let joint = if may_split { Joint::Indivisible } else { Joint::All };
+                let may_reorder = may_split && scope.order != Order::Kept && offer.rest == pending;
+                let first = may_reorder.then(|| eval.stubborn_set(state, pending, scope.order)).flatten();
+                let cutoff = Cutoff { joint, first: first.as_ref(), ..cutoff };
                 eval.chosen = SmallVec::from_slice(&ground.fresh);
-                let (outcomes, all) = eval.outcomes(state, &required, any, Cutoff { joint, ..cutoff });
+                let (outcomes, all) = eval.outcomes(state, &required, any, cutoff);
                 eval.chosen.clear();
                 listed &= all;
                 let phase = Phase::Act(ground.rest);

@@ -39,8 +39,10 @@ mod requests;
 mod rules;
 mod state;
 mod store;
+mod stubborn;
 mod successor_state;
 mod symmetry;
+mod ties;
 mod timing;
 mod trans;
 mod transition;
@@ -65,6 +67,6 @@ pub use store::{CallId, FacilityId, FactId, FactSetId, Index, ObjectSetId, OpSet
 pub use symmetry::Symmetry;
 pub use timing::{TimedStep, Timing, Twins};
 pub use trans::Offer;
-pub use transition::{Inert, Joint, Listed, Scope, Which};
+pub use transition::{Inert, Joint, Listed, Order, Scope, Which};
 pub use value::{Args, Renaming, Value};
 pub use world::World;

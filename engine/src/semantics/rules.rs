@@ -7,6 +7,7 @@ use super::operator::{Operator, compile_operator, necessary, offered};
 use super::facility::{FacilityProgram, ResourceProgram};
 use super::repertoire::repertoires;
 use super::store::Memo;
+use super::ties::Ties;
 use super::{
     CallId, Compiler, FacilityId, FactId, Kind, Offer, Projection, Query, RemainderId, State, StepId, Value,
     World,
@@ -15,7 +16,7 @@ use crate::ids::IdVec;
 use crate::model::ir::{self, OpId, PredId, PredicateKind, ResourceId, VarId};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 /// A fluent's `next`, as when it becomes true and when false.
@@ -62,6 +63,7 @@ pub struct Rules {
     pub(super) facility_programs: Memo<FacilityId, Rc<FacilityProgram>>,
     pub(super) doers: Memo<CallId, Rc<[ResourceId]>>,
     pub(super) footprints: Memo<CallId, Rc<Footprint>>,
+    pub(super) ties: OnceCell<Ties>,
     pub(super) pendings: Memo<StepId, RemainderId>,
     pub(super) joint: RefCell<JointCache>,
     /// Cleared variable bindings, kept because a model may have very many variables.
@@ -109,6 +111,7 @@ impl Rules {
             facility_programs: Memo::default(),
             doers: Memo::default(),
             footprints: Memo::default(),
+            ties: OnceCell::new(),
             pendings: Memo::default(),
             joint: RefCell::default(),
             spare_bindings: RefCell::default(),

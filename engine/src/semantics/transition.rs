@@ -22,6 +22,7 @@ pub enum Which<'a> {
 pub struct Scope {
     pub inert: Inert,
     pub joint: Joint,
+    pub order: Order,
     /// How many resources may act without being made to.
     pub width: Option<usize>,
     /// After how much work to give up.
@@ -44,8 +45,19 @@ pub enum Joint {
     Indivisible,
 }
 
+/// How far steps may be reordered, so that only some need be tried first. It takes `Joint::Indivisible`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Kept,
+    /// Each turn still can end in the same states, at the same cost.
+    WithinTurn,
+    /// Steps may also be put off until a later turn, which keeps only the total cost.
+    WithinPlay,
+}
+
 impl Scope {
-    pub const ALL: Self = Self { inert: Inert::Kept, joint: Joint::All, width: None, work: None };
+    pub const ALL: Self =
+        Self { inert: Inert::Kept, joint: Joint::All, order: Order::Kept, width: None, work: None };
     /// Enough to find who wins, and in how few steps.
     pub const WIDE: Self = Self { inert: Inert::Skipped, ..Self::ALL };
     /// Enough to find who wins, and at what cost.

@@ -8,7 +8,7 @@ use crate::arena::{Graph, StateId};
 use crate::ids::{IdSlice, IdVec};
 use crate::meter::{Halt, Halting};
 use crate::model::ir::OpId;
-use crate::semantics::{Projection, Rules, State};
+use crate::semantics::{Order, Projection, Rules, Scope, State};
 use crate::solve::Unexplored;
 use crate::solve::projection::projections;
 use crate::solve::whole::{Price, PricedGame};
@@ -69,7 +69,9 @@ impl Abstractions {
             if at == self.begun.len() {
                 let untried = self.untried.get_or_insert_with(|| Box::new(projections(rules)));
                 let Some(projection) = untried.next() else { break };
-                self.begun.push(self.aim.graph(Rules::new(rules.world.clone(), projection)));
+                // Any state of it may be looked up, in whatever order the real steps came.
+                let scope = Scope { order: Order::Kept, ..self.aim.scope() };
+                self.begun.push(Graph::within(Rules::new(rules.world.clone(), projection), scope));
                 meter.check()?;
             }
             // Coarse projections get the larger shares, but cannot shut the others out.

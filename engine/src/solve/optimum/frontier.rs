@@ -30,7 +30,7 @@ impl Frontier {
     pub fn new(rules: &Rc<Rules>, aim: Aim) -> Self {
         Self {
             aim,
-            graph: aim.graph(rules.clone()),
+            graph: Graph::within(rules.clone(), aim.scope()),
             floors: IdVec::new(),
             is_estimated: IdVec::new(),
             ceilings: IdVec::new(),

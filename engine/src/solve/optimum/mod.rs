@@ -20,11 +20,11 @@ mod named;
 use super::whole::{Price, PricedGame, Tariff};
 use super::{Guarantee, Strategy, Unexplored, WorstCase};
 use crate::Bounds;
-use crate::arena::{Graph, StateId};
+use crate::arena::StateId;
 use crate::ids::IdSlice;
 use crate::meter::{Halt, Halting};
 use crate::report::{ExactAmount, Objective};
-use crate::semantics::Rules;
+use crate::semantics::{Order, Rules, Scope, StepId};
 use abstraction::Abstractions;
 use dives::Dives;
 use frontier::Frontier;
@@ -32,6 +32,8 @@ use std::rc::Rc;
 
 /// Growing the arena gets this many times the work that solving it last took.
 const GROWTH_PER_SOLUTION: u64 = 5;
+/// The most work for projections in one round. One that is still not listed by then seldom ever is.
+const MOST_FOR_ABSTRACTIONS: u64 = 400_000;
 
 /// Is shown each strategy that is better than all before it, as soon as it is found.
 pub type OnBetter = Rc<dyn Fn(&Strategy)>;
@@ -54,15 +56,16 @@ struct Aim {
 }
 
 impl Aim {
-    fn graph(self, rules: Rc<Rules>) -> Graph {
-        if self.objective.counts_steps() { Graph::for_steps(rules) } else { Graph::for_game(rules) }
+    /// The fewest steps among which the optimum is still found.
+    fn scope(self) -> Scope {
+        match (self.objective.counts_steps(), self.objective.is_total()) {
+            (true, _) => Scope::WIDE,
+            (false, true) => Scope { order: Order::WithinPlay, ..Scope::GAME },
+            (false, false) => Scope { order: Order::WithinTurn, ..Scope::GAME },
+        }
     }
 
-    fn tariff<'a>(
-        self,
-        price: &'a dyn Fn(crate::semantics::StepId) -> u128,
-        floors: &'a IdSlice<StateId, u128>,
-    ) -> Tariff<'a> {
+    fn tariff<'a>(self, price: &'a dyn Fn(StepId) -> u128, floors: &'a IdSlice<StateId, u128>) -> Tariff<'a> {
         Tariff { objective: self.objective, guarantee: self.guarantee, price, floors }
     }
 }
@@ -130,7 +133,7 @@ impl Optimizer {
                 return Err(self.frontier.graph.cut.unwrap_or(Halt::States));
             }
             work = (work + work / 4 + 1).max(GROWTH_PER_SOLUTION * (meter.work() - before));
-            while let Some(abstraction) = abstractions.next(&rules, work / 5)? {
+            while let Some(abstraction) = abstractions.next(&rules, (work / 5).min(MOST_FOR_ABSTRACTIONS))? {
                 self.raise(abstraction.optimum);
                 if self.lower >= self.upper {
                     return Ok(());
