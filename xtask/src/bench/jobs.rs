@@ -11,6 +11,8 @@ pub const MOST_TIMES_OPTIMAL_STEPS: f64 = 1.25;
 pub const MOST_TIMES_NATIVE_IN_WORKER: f64 = 2.0;
 pub const MOST_SHARE_OF_PLANNER: f64 = 0.1;
 pub const MOST_TIMES_FOR_TENFOLD: f64 = 30.0;
+pub const MOST_TIMES_LOWER_BOUND: f64 = 1.1;
+pub const OPTIMUM_SECONDS: u32 = 10;
 
 const PLANTS: [&str; 4] = ["lab", "cluster", "production-cell", "fms"];
 /// Each plant's orders, with their budgets in milliseconds.
@@ -22,6 +24,9 @@ const OUTSIDE_MILLISECONDS: u64 = 300;
 pub enum Question {
     Solve,
     LeastCost,
+    LeastSteps,
+    /// The bounds on the least cost after `OPTIMUM_SECONDS`.
+    CostBounds,
     Arena,
 }
 
@@ -29,7 +34,8 @@ impl Question {
     pub fn arguments(self) -> &'static [&'static str] {
         match self {
             Self::Solve => &["solve"],
-            Self::LeastCost => &["solve", "--optimize", "cost"],
+            Self::LeastCost | Self::CostBounds => &["solve", "--optimize", "cost"],
+            Self::LeastSteps => &["solve", "--optimize", "steps"],
             Self::Arena => &["arena"],
         }
     }
@@ -66,6 +72,10 @@ impl Job {
         Self { budget: Some(Duration::from_millis(milliseconds)), ..self }
     }
 
+    fn proving_cost(self) -> Self {
+        self.asking(Question::LeastCost).within(1_000 * u64::from(OPTIMUM_SECONDS))
+    }
+
     fn asking(self, question: Question) -> Self {
         Self { name: format!("{}, `{}`", self.name, question.arguments().join(" ")), question, ..self }
     }
@@ -79,9 +89,10 @@ impl Job {
 
 pub fn standard() -> Result<Vec<Job>> {
     let example = |name: &str| example_text(name).map(|text| Job::solve(name, text));
-    let kept = |name: &str| {
-        read(&root().join(format!("tests/models/bench/{name}.cw"))).map(|text| Job::solve(name, text))
+    let kept_in = |folder: &str, name: &str| {
+        read(&root().join(format!("tests/models/{folder}/{name}.cw"))).map(|text| Job::solve(name, text))
     };
+    let kept = |name: &str| kept_in("bench", name);
     let mut jobs = vec![
         Job { beside_optimum: true, ..example("cell")?.within(20) },
         example("hinge")?.within(20),
@@ -98,6 +109,11 @@ pub fn standard() -> Result<Vec<Job>> {
         kept("one-way-64")?.within(2_000),
         kept("stream-32")?.within(2_000),
         kept("orders-16")?.within(2_000),
+        kept_in("reported/slow", "idle-machines-optimum")?.asking(Question::LeastCost).within(1_000),
+        kept_in("limited", "two-parts-optimum")?.asking(Question::LeastSteps).within(2_000),
+        kept("long-batch")?.asking(Question::LeastCost).within(2_000),
+        kept("line-16")?.proving_cost(),
+        kept("line-64")?.asking(Question::CostBounds),
     ];
     for plant in PLANTS {
         jobs.extend(orders(plant)?);
@@ -114,6 +130,7 @@ fn orders(plant: &str) -> Result<Vec<Job>> {
         jobs.push(Job::solve(&name, format!("{recipe}\n{text}")).within(budget));
         if order == "batch" {
             let job = Job::solve(&format!("{name} × 10"), format!("{}\n{text}", tenfold(&recipe)));
+            jobs.push(Job::solve(&name, format!("{recipe}\n{text}")).asking(Question::CostBounds));
             jobs.push(Job { tenfold_of: Some(name), ..job });
         }
     }
@@ -125,7 +142,7 @@ fn tenfold(recipe: &str) -> String {
     recipe.replace(" of {", "0 of {")
 }
 
-/// A job for each model in a folder that is no part of the project.
+/// A job for each model in a folder that is no part of the project, and one for each cost that is stated.
 pub fn outside(folder: &Path) -> Result<Vec<Job>> {
     let job = |file: &PathBuf| {
         let name = format!("outside, {}", file.file_stem().unwrap_or_default().display());
@@ -135,11 +152,12 @@ pub fn outside(folder: &Path) -> Result<Vec<Job>> {
             "{} has no `// expect:` line with a verdict",
             file.display()
         );
-        Ok(job)
+        let optimum = job.expected("cost").map(|_| Job::solve(&name, job.model.clone()).proving_cost());
+        Ok([job].into_iter().chain(optimum))
     };
     let files = model_files(folder)?;
     ensure!(!files.is_empty(), "{} holds no .cw file", folder.display());
-    files.iter().map(job).collect()
+    Ok(files.iter().map(job).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 fn read(path: &Path) -> Result<String> {

@@ -10,7 +10,7 @@ mod tables;
 use crate::shell::{announce, built_programs, cargo, command};
 use anyhow::{Context, Result, bail, ensure};
 use families::Family;
-use jobs::{Job, Question};
+use jobs::{Job, OPTIMUM_SECONDS, Question};
 use measure::Measurement;
 use pico_args::Arguments;
 use serde_json::Value;
@@ -89,16 +89,26 @@ impl Outcome {
         }
     }
 
+    fn bounds(&self) -> Option<(f64, f64)> {
+        self.report["lower_bound"].as_f64().zip(self.report["worst_case"].as_f64())
+    }
+
     /// A fast answer counts only if it is whole and right.
     fn is_right(&self) -> bool {
         let expected = self.job.expected("verdict");
         let verdict_fits = expected.is_some_and(|verdict| verdict == self.answer());
+        let is_stated = |key| {
+            let found = self.report.get("worst_case");
+            found.is_some() && self.job.expected(key).is_none_or(|least| found == Some(&least))
+        };
         match self.job.question {
             Question::Solve => verdict_fits,
-            Question::LeastCost => {
-                let cost = self.job.expected("cost");
-                verdict_fits && cost.is_some_and(|cost| self.report.get("worst_case") == Some(&cost))
-            }
+            Question::LeastCost => verdict_fits && is_stated("cost"),
+            Question::LeastSteps => verdict_fits && is_stated("steps"),
+            Question::CostBounds => self.bounds().is_some_and(|(lower, upper)| {
+                let least = self.job.expected("cost").and_then(|cost| cost.as_f64());
+                [lower, least.unwrap_or(lower), upper].is_sorted()
+            }),
             Question::Arena => self.answer() == "complete",
         }
     }
@@ -158,9 +168,10 @@ fn build() -> Result<PathBuf> {
 fn measure_natively(job: Job, file: PathBuf, binary: &Path) -> Result<Outcome> {
     announce(&format!("Measuring {}", job.name));
     fs::write(&file, &job.model)?;
+    let seconds = if job.question == Question::CostBounds { OPTIMUM_SECONDS } else { MOST_SECONDS };
     let ask = |arguments: &[&str]| {
         let mut cellwright = command(binary, arguments);
-        cellwright.arg(&file).args(["--json", "--timeout", &MOST_SECONDS.to_string()]);
+        cellwright.arg(&file).args(["--json", "--timeout", &seconds.to_string()]);
         cellwright
     };
     let native = measure::median(&mut ask(job.question.arguments()))?;
@@ -220,6 +231,9 @@ mod tests {
         assert!(!passes(Question::LeastCost, answer("realizable", 5), "realizable"));
         assert!(!passes(Question::Solve, answer("unrealizable", 4), "realizable"));
         assert!(!passes(Question::Solve, answer("realizable", 4), "unrealizable"));
+        let bounds = |lower, upper| json!({"lower_bound": lower, "worst_case": upper});
+        assert!(passes(Question::CostBounds, bounds(3, 9), "realizable"));
+        assert!(!passes(Question::CostBounds, bounds(5, 9), "realizable"));
         assert!(!passes(Question::Solve, Value::Null, "realizable"));
         assert!(!passes(Question::Arena, json!({"complete": false}), "realizable"));
     }

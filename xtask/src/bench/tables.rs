@@ -3,8 +3,8 @@
 use super::Outcome;
 use super::browser::PageFigure;
 use super::jobs::{
-    MOST_MEGABYTES, MOST_SHARE_OF_PLANNER, MOST_TIMES_FOR_TENFOLD, MOST_TIMES_NATIVE_IN_WORKER,
-    MOST_TIMES_OPTIMAL_STEPS, Question,
+    MOST_MEGABYTES, MOST_SHARE_OF_PLANNER, MOST_TIMES_FOR_TENFOLD, MOST_TIMES_LOWER_BOUND,
+    MOST_TIMES_NATIVE_IN_WORKER, MOST_TIMES_OPTIMAL_STEPS, Question,
 };
 use serde_json::Value;
 
@@ -25,7 +25,9 @@ pub fn markdown(outcomes: &[Outcome], page: &[PageFigure]) -> String {
     let workers = ["Job in the worker", "Answer", "Time", "Against native", "Budget", "Result"];
     let others = outcomes
         .iter()
-        .flat_map(|outcome| [optimum_row(outcome), planner_row(outcome), tenfold_row(outcome, outcomes)])
+        .flat_map(|outcome| {
+            [optimum_row(outcome), bounds_row(outcome), planner_row(outcome), tenfold_row(outcome, outcomes)]
+        })
         .flatten();
     let tables = [
         table(jobs, outcomes.iter().map(job_row)),
@@ -88,6 +90,16 @@ fn optimum_row(outcome: &Outcome) -> Option<[String; 4]> {
             result(steps.is_some_and(|(own, least)| own <= least * MOST_TIMES_OPTIMAL_STEPS)),
         ]
     })
+}
+
+fn bounds_row(outcome: &Outcome) -> Option<[String; 4]> {
+    let (lower, upper) = outcome.bounds().filter(|_| outcome.job.question == Question::CostBounds)?;
+    Some([
+        format!("{}: worst case against the lower bound", outcome.job.name),
+        format!("{upper} / {lower} = {:.2}×", upper / lower),
+        format!("{MOST_TIMES_LOWER_BOUND}×"),
+        result(outcome.is_right() && upper <= lower * MOST_TIMES_LOWER_BOUND),
+    ])
 }
 
 fn planner_row(outcome: &Outcome) -> Option<[String; 4]> {
