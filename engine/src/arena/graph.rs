@@ -105,6 +105,11 @@ impl Graph {
         Self { extent: Extent::Game(scope), ..Self::whole(rules) }
     }
 
+    /// Changes the scope for the states that are still to be visited.
+    pub fn go_on_within(&mut self, scope: Scope) {
+        self.extent = Extent::Game(scope);
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

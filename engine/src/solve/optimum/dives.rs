@@ -35,6 +35,10 @@ enum Outcome {
 }
 
 impl Dives {
+    pub fn has_finished_a_draft(&self) -> bool {
+        self.weights_done > 0
+    }
+
     /// What a draft has explored when the work runs out is soon gone over again the next time.
     pub fn go_on(&mut self, frontier: &mut Frontier, upper: Price, work: u64) -> Halting<()> {
         let deadline = frontier.graph.rules.world.meter.work().saturating_add(work);

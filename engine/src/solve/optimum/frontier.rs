@@ -4,6 +4,7 @@ use super::Aim;
 use super::abstraction::Abstraction;
 use super::best_first::{BestFirst, Purpose};
 use super::floors::Floors;
+use super::trial::Trial;
 use crate::arena::{Graph, StateId};
 use crate::ids::IdVec;
 use crate::meter::Halting;
@@ -24,6 +25,7 @@ pub struct Frontier {
     /// The totals that the explored arena was last seen to achieve.
     ceilings: IdVec<StateId, Price>,
     estimator: Floors,
+    trial: Trial,
 }
 
 impl Frontier {
@@ -35,6 +37,7 @@ impl Frontier {
             is_estimated: IdVec::new(),
             ceilings: IdVec::new(),
             estimator: Floors::new(rules, aim, None),
+            trial: Trial::default(),
         }
     }
 
@@ -82,6 +85,7 @@ impl Frontier {
 
     /// Lists a state's edges, and passes floors along them. Says whether the deadline allowed it.
     pub fn visit(&mut self, id: StateId, deadline: u64) -> Halting<bool> {
+        self.trial.note(&mut self.graph, id, self.aim.scope())?;
         let visited = self.graph.visit(id, deadline);
         self.catch_up();
         if !visited? {

@@ -7,7 +7,7 @@
 //! | Part | Modules |
 //! |---|---|
 //! | What a state is worth at least | `floors`, from `named`, `abstraction` and the relaxation's landmarks |
-//! | Where to grow, for the lower bound | `frontier`, by `best_first` |
+//! | Where to grow, for the lower bound | `frontier`, by `best_first`, with stubborn sets on `trial` |
 //! | Where to grow, for the upper bound | `dives`, by the same |
 
 mod abstraction;
@@ -16,6 +16,7 @@ mod dives;
 mod floors;
 mod frontier;
 mod named;
+mod trial;
 
 use super::whole::{Price, PricedGame, Tariff};
 use super::{Guarantee, Strategy, Unexplored, WorstCase};
@@ -140,7 +141,9 @@ impl Optimizer {
                 }
                 self.frontier.consider(abstraction)?;
             }
-            grown = (dives.go_on(&mut self.frontier, self.upper, work / 2))
+            // The first dives gain the most, and nothing until they are all done.
+            let share = if dives.has_finished_a_draft() { work / 2 } else { 2 * work };
+            grown = (dives.go_on(&mut self.frontier, self.upper, share))
                 .and_then(|()| self.frontier.press(self.upper, work));
         }
     }
