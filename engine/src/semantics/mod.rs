@@ -40,8 +40,10 @@ mod requests;
 mod rules;
 mod state;
 mod store;
+mod stubborn;
 mod successor_state;
 mod symmetry;
+mod ties;
 mod timing;
 mod trans;
 mod transition;
@@ -68,6 +70,6 @@ pub use store::{
 pub use symmetry::Symmetry;
 pub use timing::{TimedStep, Timing, Twins};
 pub use trans::Offer;
-pub use transition::{Inert, Joint, Listed, Scope, Which};
+pub use transition::{Inert, Joint, Listed, Order, Scope, Which};
 pub use value::{Args, Renaming, Value};
 pub use world::World;
