@@ -67,7 +67,10 @@ impl Eval<'_> {
         let offers = rules.offers(pending);
         let (loops, exits): (Vec<&Offer>, _) = offers.iter().partition(|offer| !offer.shape.any.is_empty());
         let &[Offer { shape, .. }] = &loops[..] else { return None };
-        if !rules.repeats(pending, shape.any) || !rules.allows_further_steps() {
+        if !rules.repeats(pending, shape.any)
+            || !rules.allows_further_steps()
+            || !world.plant.is_still_from(state)
+        {
             return None;
         }
         let mut closure = Closure {

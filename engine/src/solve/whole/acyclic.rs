@@ -55,13 +55,13 @@ impl PricedGame<'_> {
             for &(source, edge) in self.reverse.into(id) {
                 if graph.chooser(source) == Chooser::Plant {
                     if self.is_last_move(&mut counts, source) {
-                        offer(&mut open, source, worth);
+                        offer(&mut open, source, worth.max(self.floor(source)));
                     }
                 } else if !graph.is_recipe_turn(source) {
                     worth
                         .checked_add(self.outlay(edge).price)
                         .into_iter()
-                        .for_each(|total| offer(&mut open, source, total));
+                        .for_each(|total| offer(&mut open, source, total.max(self.floor(source))));
                 } else if let Some(safe) = self.safe_id(source) {
                     unsettled_requests[safe] -= 1;
                     let may_be_due = unsettled_requests[safe] == 0 || graph.can_hold_back(source);

@@ -155,7 +155,10 @@ impl PricedGame<'_> {
                     }
                     _ => None,
                 };
-                way.into_iter().for_each(|way| ways.offer(source, way));
+                // A floor may know more than those of the states beyond it.
+                way.into_iter().for_each(|way| {
+                    ways.offer(source, Way { price: way.price.max(self.floor(source)), ..way })
+                });
             }
         }
         self.graph.rules.world.meter.check().map(|()| ways)
