@@ -74,11 +74,9 @@ pub fn answer(rules: &Rc<Rules>, objective: Option<Objective>, first_effort: u64
         Err(halt) => {
             let limit = meter.explain(halt)?;
             meter.grant(TELLING_WORK);
-            answer.explain(unknown(
-                rules,
-                &limit,
-                if rules.truncated { Route::default() } else { portfolio.growth() },
-            ));
+            let sample = portfolio.sample();
+            let route = if rules.truncated { Route::default() } else { portfolio.growth() };
+            answer.explain(unknown(rules, &limit, route, &sample));
             answer.report.limit = Some(limit);
         }
     }

@@ -28,10 +28,12 @@ macro_rules! ids {
                 self.0
             }
 
+            #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
             }
 
+            #[inline]
             pub const fn next(self) -> Self {
                 Self(self.0 + 1)
             }

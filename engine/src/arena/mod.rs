@@ -18,4 +18,4 @@ pub use canonical::{canonical_names, symmetries};
 pub use graph::{Edge, EdgeId, Graph};
 pub use paths::Reverse;
 pub use route::{Hop, HopKind, Route};
-pub use states::{StateId, States};
+pub use states::{StateId, States, has_too_many_objects};

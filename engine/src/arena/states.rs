@@ -41,14 +41,13 @@ impl States {
     /// `Halt::States` and `Halt::Objects` concern only this call: the search may go on elsewhere.
     pub fn intern(&mut self, world: &World, state: &State) -> Halting<(StateId, RenamingId)> {
         let limits = world.meter.limits();
-        let live = world.objects(world.live(state)).len();
-        if live > limits.max_objects.min(Value::INDICES as usize / 2) {
+        if has_too_many_objects(world, state) {
             return Err(Halt::Objects);
         }
         world.meter.count_move();
         world.meter.tick(4);
         let (mut stored, mut renaming) = (*state, RenamingId::EMPTY);
-        if live > 0 {
+        if !world.live(state).is_empty() {
             let names = canonical_names(world, state);
             stored = world.rename(state, &names);
             renaming = world.store.renamings.intern(names.pairs(), &world.meter);
@@ -66,6 +65,10 @@ impl States {
         world.meter.allocate(BYTES_PER_STATE);
         Ok((id, renaming))
     }
+}
+
+pub fn has_too_many_objects(world: &World, state: &State) -> bool {
+    world.objects(world.live(state)).len() > world.meter.limits().max_objects.min(Value::INDICES as usize / 2)
 }
 
 impl Rules {

@@ -1,5 +1,6 @@
-//! Why the answer is unknown: which limit was met, and what kept growing.
+//! Why the answer is unknown: which limit was met, and what kept growing or multiplied.
 
+use super::multiplied::multiplied;
 use super::{Explained, cause, quoted};
 use crate::arena::Route;
 use crate::describe::{list, play};
@@ -67,14 +68,15 @@ fn growing<'a>(world: &'a World, route: &Route, too_many: bool) -> Vec<(&'a Pred
     world.model.predicates.iter_enumerated().filter_map(grown).collect()
 }
 
-/// `route` leads to the largest state met.
-pub fn unknown(rules: &Rules, limit: &LimitReached, mut route: Route) -> Explained {
+/// `route` leads to the largest state met, and `sample` is some of the others.
+pub fn unknown(rules: &Rules, limit: &LimitReached, mut route: Route, sample: &[State]) -> Explained {
     let world = &*rules.world;
     let growing = growing(world, &route, limit.kind == LimitKind::Objects);
     let names: Vec<_> = growing.iter().map(|(declared, ..)| quoted(&declared.name)).collect();
+    let multiplied = if growing.is_empty() { multiplied(world, sample) } else { Default::default() };
     let advice = match (&names[..], &limit.flag) {
-        ([], None) => String::new(),
-        ([], Some(flag)) => format!(" Raising {flag} may give an answer."),
+        ([], None) => multiplied.gist,
+        ([], Some(flag)) => format!("{} Raising {flag} may give an answer.", multiplied.gist),
         (names, flag) => {
             let raise = flag
                 .as_ref()
@@ -93,7 +95,7 @@ pub fn unknown(rules: &Rules, limit: &LimitReached, mut route: Route) -> Explain
             declared.span,
         )
     };
-    let causes = growing.iter().map(grew).collect();
+    let causes = growing.iter().map(grew).chain(multiplied.causes).collect();
     route.hops.truncate(MOST_HOPS);
     while route.turns() > MOST_TURNS {
         route.hops.pop();

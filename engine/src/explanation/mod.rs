@@ -5,6 +5,7 @@ mod condition;
 mod conflict;
 mod conjunction;
 mod growth;
+mod multiplied;
 mod refusal;
 mod regression;
 mod stall;

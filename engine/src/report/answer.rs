@@ -107,7 +107,7 @@ pub enum CauseKind {
     CannotStop,
     Promise,
     Invariant,
-    /// A fluent that kept growing.
+    /// A fluent that kept growing, or what multiplied the states.
     Growth,
 }
 

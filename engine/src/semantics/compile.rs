@@ -1,8 +1,7 @@
 //! From the model's formulas to queries: negations are pushed inwards, observed fluents are replaced by
 //! their rules, and what a projection forgets is replaced by a bound that errs towards true.
 
-use super::{Args, Counted, Kind, Polarity, Query, Table, Value, World};
-use crate::ids::IdVec;
+use super::{Args, Counted, Kind, Polarity, Projection, Query, Table, Value, World};
 use crate::model::ir::{
     self, Builtin, Formula, FormulaKind, Operand, PredId, PredicateKind, Relation, VarId,
 };
@@ -10,30 +9,6 @@ use crate::source::Span;
 
 /// Spelling an equivalence out doubles its sides, so only this many may nest.
 const DEEPEST_SPELLED_IFF: u32 = 3;
-
-/// Which facility fluents a projection forgets. The default forgets none.
-#[derive(Clone, Default)]
-pub struct Projection {
-    /// By predicate: for a forgotten one, what is known of the facts that can ever be true.
-    pub forgotten: IdVec<PredId, Option<Bound>>,
-}
-
-/// A bound on a forgotten fluent: each of its facts has one of these rows in these columns.
-#[derive(Clone)]
-pub struct Bound {
-    pub columns: Vec<usize>,
-    pub rows: Vec<Args>,
-}
-
-impl Projection {
-    pub fn bound(&self, predicate: PredId) -> Option<&Bound> {
-        self.forgotten.get(predicate)?.as_ref()
-    }
-
-    pub fn is_exact(&self) -> bool {
-        self.forgotten.is_empty()
-    }
-}
 
 fn table_of(kind: PredicateKind) -> Table {
     match kind {
@@ -197,7 +172,8 @@ impl<'a> Compiler<'a> {
                 {
                     return self.substituted(&rule.body, &rule.params, &values(args), holds, polarity);
                 }
-                self.atom(*predicate, values(args), own)
+                let query = self.atom(*predicate, values(args), own, span);
+                return if holds { query } else { query.negated() };
             }
             FormulaKind::Does(..) if self.purpose == Purpose::WhateverTheStep => {
                 Kind::Bool(own.is_positive())
@@ -222,16 +198,15 @@ impl<'a> Compiler<'a> {
         if holds { query } else { query.negated() }
     }
 
-    fn atom(&self, predicate: PredId, args: Args, polarity: Polarity) -> Kind {
-        let table = match (self.world.predicate(predicate).kind, self.projection.bound(predicate)) {
-            (_, Some(_)) if !polarity.is_positive() => return Kind::Bool(false),
-            (_, Some(bound)) => {
-                let args = bound.columns.iter().map(|&column| args[column]).collect();
-                return Kind::Fact { table: Table::Static, predicate, args, polarity };
-            }
-            (kind, None) => table_of(kind),
-        };
-        Kind::Fact { table, predicate, args, polarity }
+    fn atom(&self, predicate: PredId, args: Args, polarity: Polarity, span: Span) -> Query {
+        let table = table_of(self.world.predicate(predicate).kind);
+        let stored = |args| Query::new(Kind::Fact { table, predicate, args, polarity }, span);
+        let Some(bound) = self.projection.bound(predicate) else { return stored(args) };
+        let passes = polarity.is_positive().then(|| {
+            let args = bound.row(&args);
+            Query::new(Kind::Fact { table: Table::Static, predicate, args, polarity }, span)
+        });
+        Query::junction(false, passes.into_iter().chain((!bound.kept.is_empty()).then(|| stored(args))), span)
     }
 
     fn comparison(

@@ -74,7 +74,7 @@ pub(super) fn compile_operator(
     // Who are partners also depends on the actions that a `pre` speaks against.
     precondition.partners(compiler.model().independent_steps, &mut partners);
     let is_kept = |effect: &&ir::Effect| {
-        projection.bound(effect.predicate).is_none() && !compiler.has_empty_sort(&effect.variables)
+        projection.keeps_some_of(effect.predicate) && !compiler.has_empty_sort(&effect.variables)
     };
     let kept = || declared.effects.iter().filter(is_kept);
     let on_functions = |add| {

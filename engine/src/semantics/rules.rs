@@ -125,7 +125,7 @@ impl Rules {
     /// A state of the full game without the facts that these rules forget.
     pub fn project(&self, state: &State) -> State {
         let world = &*self.world;
-        let is_kept = |&fact: &FactId| self.projection.bound(world.fact_parts(fact).0).is_none();
+        let is_kept = |&fact: &FactId| self.projection.keeps(world, fact);
         let kept: Vec<_> = world.facts(state.facts).iter().copied().filter(is_kept).collect();
         State { facts: world.store.fact_sets.intern(&kept, &world.meter), ..*state }
     }

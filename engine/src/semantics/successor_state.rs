@@ -83,6 +83,9 @@ impl Eval<'_> {
                 }
             });
         }
+        if !rules.projection.is_exact() {
+            added.retain(|fact| rules.projection.keeps(world, *fact));
+        }
         (added, deleted)
     }
 

@@ -112,7 +112,6 @@ impl Renaming {
     }
 
     /// Gives each object that has no new name yet the first that is free.
-    #[cfg(feature = "playground")]
     pub fn extend_over(&mut self, objects: impl Iterator<Item = Value>) {
         for object in objects {
             if self.get(object).is_none() {

@@ -3,10 +3,10 @@
 //! Each solver's verdict is a proof by itself, so the order decides only how soon one comes. Effort grows
 //! geometrically, so the rounds before the last cost no more than a constant times the last.
 
-use super::local::{Effort, Local, Winner};
-use super::projection::projections;
+use super::local::{Effort, Local, Winner, overflow};
+use super::projection::{Slices, projections};
 use super::{Guarantee, PointId, Refutation, Region, Strategy, Unexplored};
-use crate::arena::{Graph, Route, StateId};
+use crate::arena::{Graph, Route, StateId, States};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{Projection, Rules, State};
 use std::rc::Rc;
@@ -15,6 +15,12 @@ const FIRST_OBJECTS: usize = 4;
 const GROWTH: u64 = 3;
 /// What the other solvers may still spend once the local one has only the limit on objects before it.
 const LAST_CHANCE: u64 = 20_000_000;
+/// The work after which to ask whether the model is bounded at all.
+const LONG_RUN: u64 = 15_000_000;
+/// If it seems not to be, the search gets this share of its work limit.
+const OVERFLOW_DIVISOR: u64 = 25;
+/// How many states show what multiplied.
+const SAMPLE: usize = 20_000;
 
 pub enum Decision {
     Won(Strategy),
@@ -27,20 +33,31 @@ pub struct Portfolio {
     /// `None` once it has run out of states.
     local: Option<Local>,
     /// What it had found by then.
-    abandoned: Option<Strategy>,
+    abandoned: Option<(Strategy, Vec<State>)>,
     graph: Graph,
+    growth: Growth,
+}
+
+/// What is known of the number of live objects.
+enum Growth {
+    Unexamined,
+    SeemsBounded,
+    /// This play gets to the limit.
+    Overflows(Route),
 }
 
 /// The projections of one level: those begun, and those still to try.
 struct Projections {
     begun: Vec<Local>,
     untried: Box<dyn Iterator<Item = Projection>>,
+    slices: Slices,
 }
 
 impl Portfolio {
     pub fn new(rules: Rc<Rules>, first_effort: u64) -> Self {
         let local = Some(Local::new(rules.clone(), Guarantee::Realizable));
-        Self { graph: Graph::for_game(rules.clone()), rules, first_effort, local, abandoned: None }
+        let growth = if rules.world.has_open_sorts { Growth::Unexamined } else { Growth::SeemsBounded };
+        Self { graph: Graph::for_game(rules.clone()), rules, first_effort, local, abandoned: None, growth }
     }
 
     /// Levels must be asked for in rising order, and none after a loss. Gives up after about `most_work`.
@@ -60,10 +77,16 @@ impl Portfolio {
             let coarser = coarser.get_or_insert_with(|| Projections {
                 begun: Vec::new(),
                 untried: Box::new(projections(&rules)),
+                slices: Slices::default(),
             });
             meter.check()?;
+            let advisers = self.advisers();
             if let Some(proof) = self.try_projections(coarser, &start, level, effort.work)? {
                 return Ok(Decision::Lost(Refutation::Local(Box::new(proof))));
+            }
+            if self.advisers() > advisers && meter.work() - begun <= most_work {
+                // New advice may be all that the local solver lacked.
+                continue;
             }
             if let Some(strategy) = self.try_cautiously(&start, effort)? {
                 return Ok(Decision::Won(strategy));
@@ -85,6 +108,11 @@ impl Portfolio {
                 Some(local) if local.is_cut_off() && (graph_is_full || effort.work > LAST_CHANCE) => {
                     return Err(Halt::Objects);
                 }
+                _ if matches!(self.growth, Growth::Overflows(_))
+                    && meter.work() - begun > LONG_RUN.max(meter.work_allowed() / OVERFLOW_DIVISOR) =>
+                {
+                    return Err(Halt::Objects);
+                }
                 _ if meter.work() - begun > most_work => return Err(Halt::Work),
                 _ => {}
             }
@@ -94,7 +122,29 @@ impl Portfolio {
         }
     }
 
+    fn advisers(&self) -> usize {
+        self.local.as_ref().map_or(0, |local| local.advisers.len())
+    }
+
+    /// The local solver runs for as long as nothing sets it back, unless its states seem to have no end.
     fn try_locally(&mut self, start: &State, effort: Effort) -> Halting<Option<Decision>> {
+        let rules = self.rules.clone();
+        let meter = &rules.world.meter;
+        if let Growth::Unexamined = self.growth {
+            let decision = self.run_local(start, Effort { deadline: LONG_RUN, ..effort })?;
+            if decision.is_some() || meter.work() <= LONG_RUN {
+                return Ok(decision);
+            }
+            self.growth = overflow(&rules)?.map_or(Growth::SeemsBounded, Growth::Overflows);
+        }
+        let deadline = match self.growth {
+            Growth::Overflows(_) => meter.work().saturating_add(effort.work),
+            _ => effort.deadline,
+        };
+        self.run_local(start, Effort { deadline, ..effort })
+    }
+
+    fn run_local(&mut self, start: &State, effort: Effort) -> Halting<Option<Decision>> {
         let Some(local) = &mut self.local else { return Ok(None) };
         match local.decide(start, effort) {
             Ok(Some(Winner::Facility)) => Ok(Some(Decision::Won(local.strategy()))),
@@ -102,7 +152,7 @@ impl Portfolio {
                 Ok(self.local.take().map(|local| Decision::Lost(Refutation::Local(Box::new(local)))))
             }
             Err(Halt::States) => {
-                self.abandoned = self.local.take().map(|local| local.strategy());
+                self.abandoned = self.local.take().map(|local| (local.strategy(), sample(&local.states)));
                 Ok(None)
             }
             undecided => undecided.map(|_| None),
@@ -120,6 +170,12 @@ impl Portfolio {
     ) -> Halting<Option<Local>> {
         let meter = &self.rules.world.meter;
         let deadline = meter.work().saturating_add(work.saturating_mul(2));
+        if let Some(local) = &mut self.local {
+            let slices = projections.slices.refined(&self.rules, &std::mem::take(&mut local.failures));
+            meter.check()?;
+            let solver = |slice| Local::new(Rules::new(self.rules.world.clone(), slice), level);
+            projections.begun.splice(..0, slices.into_iter().map(solver));
+        }
         let mut at = 0;
         while meter.work() < deadline {
             if at == projections.begun.len() {
@@ -176,8 +232,20 @@ impl Portfolio {
         })
     }
 
+    /// For an answer of "unknown": some of the states that the search met.
+    pub fn sample(&self) -> Vec<State> {
+        match (&self.local, &self.abandoned) {
+            (Some(local), _) => sample(&local.states),
+            (_, Some((_, states))) => states.clone(),
+            _ => Vec::new(),
+        }
+    }
+
     /// For an answer of "unknown": the play along which the state grew most.
-    pub fn growth(&mut self) -> Route {
+    pub fn growth(self) -> Route {
+        if let Growth::Overflows(route) = self.growth {
+            return route;
+        }
         let (rules, world) = (&*self.rules, &*self.rules.world);
         let size = |state: &State| {
             (
@@ -186,7 +254,9 @@ impl Portfolio {
             )
         };
         let mut routes = Vec::new();
-        if let Some(strategy) = self.abandoned.take().or_else(|| self.local.as_ref().map(Local::strategy)) {
+        if let Some(strategy) =
+            self.abandoned.map(|(strategy, _)| strategy).or_else(|| self.local.as_ref().map(Local::strategy))
+        {
             let largest = strategy.points().rev().max_by_key(|&point| size(&strategy.states[point]));
             let turns = largest
                 .and_then(|largest| strategy.path(PointId::FIRST, |_, _| true, |point| point == largest));
@@ -196,4 +266,8 @@ impl Portfolio {
         routes.extend(self.graph.path_to(|id| Some(id) == largest).map(|path| self.graph.route(&path)));
         routes.into_iter().rev().max_by_key(|route| size(&route.end(world))).unwrap_or_default()
     }
+}
+
+fn sample(states: &States) -> Vec<State> {
+    (0..states.len()).step_by(states.len() / SAMPLE + 1).map(|id| states.get(id.into())).collect()
 }

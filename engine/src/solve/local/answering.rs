@@ -53,9 +53,13 @@ impl Local {
             self.dispatch(id);
         }
         for (slot, request) in SlotId::each(first..self.slots.next_key()).zip(&requests) {
-            if self.is_open(slot) && !self.reuse(slot, &request.next)? {
+            if !self.is_open(slot) {
+                continue;
+            }
+            if !self.reuse(slot, &request.next)? {
                 self.search(slot, Search::new(request.next), effort)?;
             }
+            self.lead_home(slot, request.next)?;
         }
         Ok(())
     }
@@ -163,6 +167,7 @@ impl Local {
                     for id in search.seen() {
                         self.info[id].lost_at.get_or_insert(self.clock);
                     }
+                    self.failures.push(entry);
                     self.refuse(slot);
                 }
                 Found::Cut | Found::Paused if self.mode == Mode::Cautious => self.refuse(slot),

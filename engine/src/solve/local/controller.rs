@@ -25,6 +25,8 @@ pub(super) struct Info {
     pub vetted: bool,
     pub queued: bool,
     pub is_final: bool,
+    /// Whether `Homes` has it.
+    pub is_home: bool,
     /// In the order of its requests. `None` until it is expanded.
     pub slots: Option<Range<SlotId>>,
     /// The newest link that leads here.

@@ -10,6 +10,7 @@
 use super::Search;
 use super::controller::{Info, Link, LinkId, Slot, SlotId, Target};
 use super::dispatching::Dispatching;
+use super::homing::Homes;
 use super::replies::Replies;
 use crate::arena::{StateId, States};
 use crate::ids::IdVec;
@@ -62,6 +63,7 @@ pub struct Local {
     pub(super) links: IdVec<LinkId, Link>,
     pub(super) dispatching: FxHashMap<StateId, Dispatching>,
     pub(super) replies: Replies,
+    pub(super) homes: Homes,
     /// States to expand.
     fresh: VecDeque<StateId>,
     /// Slots that need another reply.
@@ -76,6 +78,8 @@ pub struct Local {
     pub(super) searches: FxHashMap<SlotId, Search>,
     /// The recipe-turn states proved lost, in order.
     pub losses: Vec<StateId>,
+    /// The states just after a request from which a search found every way lost, until someone takes them.
+    pub failures: Vec<State>,
     /// Goes up with each proof of a loss.
     pub(super) clock: u32,
     /// Projections that have been seen to foresee losses.
@@ -95,6 +99,7 @@ impl Local {
             links: IdVec::new(),
             dispatching: FxHashMap::default(),
             replies: Replies::default(),
+            homes: Homes::default(),
             fresh: VecDeque::new(),
             reopened: Vec::new(),
             postponed: Vec::new(),
@@ -102,6 +107,7 @@ impl Local {
             cut: Vec::new(),
             searches: FxHashMap::default(),
             losses: Vec::new(),
+            failures: Vec::new(),
             clock: 0,
             advisers: Vec::new(),
         }
@@ -119,6 +125,7 @@ impl Local {
             links: self.links.clone(),
             dispatching: self.dispatching.clone(),
             replies: self.replies.clone(),
+            homes: self.homes.clone(),
             fresh: self.fresh.clone(),
             reopened: [&self.reopened[..], &self.cut].concat(),
             postponed: self.postponed.clone(),

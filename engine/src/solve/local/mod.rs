@@ -4,17 +4,22 @@
 //! | Part | Modules |
 //! |---|---|
 //! | The fixpoint over the recipe's turns | `game`, on the records in `controller`; `dispatching`, `finishing` |
-//! | The reply to one request | `answering`, by `replies` or `search`, then `tidy` |
+//! | The reply to one request | `answering`, by `replies` or `search` with `lookahead`, then `tidy` and `homing` |
+//! | Whether it is worth going on | `overflow` |
 
 mod answering;
 mod controller;
 mod dispatching;
 mod finishing;
 mod game;
+mod homing;
+mod lookahead;
+mod overflow;
 mod replies;
 mod search;
 mod tidy;
 
 pub use game::{Effort, Local, Winner};
+pub use overflow::overflow;
 pub use search::{Found, Search, SearchSpace};
 pub use tidy::{run, tidy, united};

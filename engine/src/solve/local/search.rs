@@ -1,11 +1,12 @@
 //! Searches the facility's turn for *exits*, the states in which it may hand back, one after another.
 //!
 //! This is best-first search on the `Heuristic`'s distance to an exit. For a pending program with no loop or
-//! `any`, the steps taken count as well. Otherwise it is greedy, with three devices from classical planning:
+//! `any`, the steps taken count as well. Otherwise it is greedy, with four devices from classical planning:
 //!
 //! - **Helpful actions** (Hoffmann and Nebel's FF). A state has exponentially many joint steps, so it is
 //!   expanded in stages, ever more widely. Each `Tier` has a queue, and the queues share the work.
 //! - **Deferred evaluation** (Helmert's Fast Downward): see `Estimation`.
+//! - **Lookahead** (Vidal's YAHSP): see `lookahead`.
 //! - **Novelty** (Lipovetzky and Geffner's best-first width search): see `Search::judge`.
 //!
 //! These only put the work in order. The invariant is that every state met is in a queue until all its
@@ -13,7 +14,8 @@
 //! program is done, or it has too many objects. The last is remembered, so `Found::Exhausted` is a proof.
 //! A halt may break the invariant, so a search that has returned one must be dropped.
 
-use crate::arena::{StateId, States};
+use super::lookahead::follow;
+use crate::arena::{StateId, States, has_too_many_objects};
 use crate::ids::{IdVec, ids};
 use crate::meter::{Halt, Halting};
 use crate::semantics::{
@@ -28,6 +30,10 @@ use std::iter::successors;
 
 /// If a wide expansion has more successors than this, none is estimated on arrival.
 const MOST_ESTIMATED: usize = 16;
+/// Nor is any once a search has so many visits. Estimates on arrival give shorter replies, at a price.
+const MOST_EAGER: usize = 200;
+/// A relaxed plan with fewer actions is left to the search, for the same reason.
+const LEAST_FOLLOWED: usize = 8;
 /// The work for the first attempt to list all of a state's steps.
 const FIRST_ATTEMPT_WORK: u64 = 50_000;
 
@@ -70,19 +76,34 @@ enum Tier {
 /// The visits that wait for one tier's expansion. The queue that has spent least goes next.
 struct Queue {
     tier: Tier,
+    order: Order,
     waiting: BinaryHeap<Reverse<Priority>>,
-    /// The tier's handicap, plus its work since the search last came nearer to an exit than ever before.
+    /// The queue's handicap, plus its work since the search last came nearer to an exit than ever before.
     /// So the wider tiers rest while the first makes progress, and get equal shares once it stalls.
     spent: u64,
 }
 
-impl Tier {
-    fn handicap(self) -> u64 {
-        match self {
-            Self::Helpful => 0,
-            Self::Narrow => 20_000,
-            Self::All => 200_000,
-        }
+/// Novelty leads off plateaus, and hides the way down from a detour. So the first tier has a queue of each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    NovelFirst,
+    NearestFirst,
+}
+
+impl Queue {
+    fn new(tier: Tier, order: Order) -> Self {
+        let mut queue = Self { tier, order, waiting: BinaryHeap::new(), spent: 0 };
+        queue.reset();
+        queue
+    }
+
+    fn reset(&mut self) {
+        self.spent = match (self.tier, self.order) {
+            (Tier::Helpful, Order::NovelFirst) => 0,
+            (Tier::Helpful, Order::NearestFirst) => 1_000,
+            (Tier::Narrow, _) => 20_000,
+            (Tier::All, _) => 200_000,
+        };
     }
 }
 
@@ -91,7 +112,10 @@ impl Tier {
 struct Priority {
     penalty: u32,
     rank: u32,
+    tie: u32,
     visit: VisitId,
+    /// The visit's own at the time. If that has moved on, another queue has dealt with this turn.
+    turn: u32,
 }
 
 /// When a visit gets its own estimate, which costs far more than making the visit.
@@ -111,6 +135,12 @@ enum Change {
     Programs(Phase, FacilityId),
 }
 
+#[derive(Clone, Copy, Default)]
+struct Demerits {
+    is_stale: bool,
+    has_more_objects: bool,
+}
+
 struct Visit {
     state: State,
     /// The visit before, and the step from there. The entry has none.
@@ -123,19 +153,24 @@ struct Visit {
     helpful: Option<Box<[CallId]>>,
     /// How often listing all its steps has been cut short.
     attempts: u32,
+    /// How often it has left a queue.
+    turns: u32,
     /// From `Search::judge`. A visit that came nearer than any before has none.
-    demerits: u32,
+    demerits: Demerits,
 }
 
 pub struct Search {
     /// The state just after the request.
     entry: State,
+    /// The facility facts to steer for, with the states met. Under their own names, since the goal is too.
+    towards: Option<(FactSetId, FxHashSet<State>)>,
+    /// The relaxed plan of the nearest visit, if it is still to be followed.
+    lead: Option<(VisitId, Vec<CallId>)>,
     visits: IdVec<VisitId, Visit>,
     seen: FxHashSet<StateId>,
     /// Each change that a judged visit has made, with that visit's distance.
     changes: FxHashSet<(u32, Change)>,
-    /// In the order of `Tier`.
-    queues: [Queue; 3],
+    queues: [Queue; 4],
     /// The least distance estimated so far.
     nearest: Option<u32>,
     /// Found, and not yet given to the caller.
@@ -146,17 +181,28 @@ pub struct Search {
 
 impl Search {
     pub fn new(entry: State) -> Self {
-        let queue = |tier: Tier| Queue { tier, waiting: BinaryHeap::new(), spent: tier.handicap() };
         Self {
             entry,
+            towards: None,
+            lead: None,
             visits: IdVec::new(),
             seen: FxHashSet::default(),
             changes: FxHashSet::default(),
-            queues: [Tier::Helpful, Tier::Narrow, Tier::All].map(queue),
+            queues: [
+                Queue::new(Tier::Helpful, Order::NovelFirst),
+                Queue::new(Tier::Helpful, Order::NearestFirst),
+                Queue::new(Tier::Narrow, Order::NovelFirst),
+                Queue::new(Tier::All, Order::NovelFirst),
+            ],
             nearest: None,
             exits: VecDeque::new(),
             is_cut: false,
         }
+    }
+
+    /// A search that steers for an exit with just these facility facts. Its end proves nothing.
+    pub fn towards(entry: State, facts: FactSetId) -> Self {
+        Self { towards: Some((facts, FxHashSet::default())), ..Self::new(entry) }
     }
 
     pub fn entry(&self) -> State {
@@ -197,29 +243,59 @@ impl Search {
     pub fn next(&mut self, space: &mut SearchSpace, deadline: u64) -> Halting<Found> {
         let rules = space.heuristic.rules.clone();
         let meter = &rules.world.meter;
-        if self.seen.is_empty() && !self.is_cut {
+        if self.visits.is_empty() && self.seen.is_empty() && !self.is_cut {
             self.arrive(space, self.entry, None, Estimation::OnArrival)?;
         }
         loop {
             if let Some(exit) = self.exits.pop_front() {
                 return Ok(Found::Exit(exit));
             }
-            let busy = self.queues.iter_mut().filter(|queue| !queue.waiting.is_empty());
-            let Some(queue) = busy.min_by_key(|queue| queue.spent) else {
+            if let Some((visit, plan)) = self.lead.take() {
+                self.look_ahead(space, visit, plan)?;
+                continue;
+            }
+            let busy = (0..self.queues.len()).filter(|&at| !self.queues[at].waiting.is_empty());
+            let Some(at) = busy.min_by_key(|&at| self.queues[at].spent) else {
                 return Ok(if self.is_cut { Found::Cut } else { Found::Exhausted });
             };
-            let (tier, work_before, nearest_before) = (queue.tier, meter.work(), self.nearest);
+            let (work_before, nearest_before) = (meter.work(), self.nearest);
             if work_before > deadline {
                 return Ok(Found::Paused);
             }
-            if let Some(Reverse(Priority { visit, .. })) = queue.waiting.pop() {
-                self.expand(space, tier, visit)?;
+            if let Some(Reverse(Priority { visit, turn, .. })) = self.queues[at].waiting.pop()
+                && self.visits[visit].turns == turn
+            {
+                self.visits[visit].turns += 1;
+                self.expand(space, self.queues[at].tier, visit)?;
             }
-            self.queue(tier).spent += meter.work() - work_before;
+            self.queues[at].spent += meter.work() - work_before;
             if self.nearest != nearest_before {
-                self.queues.iter_mut().for_each(|queue| queue.spent = queue.tier.handicap());
+                self.queues.iter_mut().for_each(Queue::reset);
             }
         }
+    }
+
+    /// Visits the state that a relaxed plan leads to. Those on the way only serve as its path.
+    fn look_ahead(&mut self, space: &mut SearchSpace, mut at: VisitId, plan: Vec<CallId>) -> Halting<()> {
+        let rules = space.heuristic.rules.clone();
+        let patterns = plan.into_iter().map(|call| pattern(&rules.world, call)).collect();
+        let path = follow(&rules, self.visits[at].state, patterns)?;
+        let Some((last, passed)) = path.split_last() else { return Ok(()) };
+        rules.world.meter.allocate(128 * passed.len());
+        for taken in passed {
+            let Visit { depth, distance, .. } = self.visits[at];
+            at = self.visits.push_and_get_key(Visit {
+                state: taken.next,
+                came_by: Some((at, taken.step)),
+                depth: depth + 1,
+                distance: distance.saturating_sub(1),
+                helpful: Some(Box::default()),
+                attempts: 0,
+                turns: 0,
+                demerits: Demerits::default(),
+            });
+        }
+        self.arrive(space, last.next, Some((at, last.step)), Estimation::OnArrival)
     }
 
     /// Visits a tier's successors, cheapest step first. A deferred visit is only estimated and queued anew.
@@ -235,7 +311,9 @@ impl Search {
             self.enqueue(world, next_tier, at);
         }
         moves.sort_by_cached_key(|taken| (world.cost(taken.step), world.calls(taken.step).len()));
-        let are_few = tier == Tier::Helpful || moves.len() <= MOST_ESTIMATED;
+        let are_few = (tier == Tier::Helpful || moves.len() <= MOST_ESTIMATED)
+            && self.visits.len() < MOST_EAGER
+            && self.towards.is_none();
         let estimation = if are_few { Estimation::OnArrival } else { Estimation::Deferred };
         moves.iter().try_for_each(|taken| self.arrive(space, taken.next, Some((at, taken.step)), estimation))
     }
@@ -287,20 +365,22 @@ impl Search {
     ) -> Halting<()> {
         let rules = space.heuristic.rules.clone();
         let world = &*rules.world;
-        let id = match space.states.intern(world, &state) {
-            Err(Halt::Objects) => {
-                self.is_cut = true;
-                return Ok(());
-            }
-            stored => stored?.0,
-        };
-        if !self.seen.insert(id) || (space.is_lost)(id) {
+        if !self.is_new(space, &state)? {
             return Ok(());
         }
         world.meter.allocate(128);
         let parent = came_by.map(|(parent, _)| &self.visits[parent]);
         let (depth, distance) = parent.map_or((0, 0), |parent| (parent.depth + 1, parent.distance));
-        let visit = Visit { state, came_by, depth, distance, helpful: None, attempts: 0, demerits: 0 };
+        let visit = Visit {
+            state,
+            came_by,
+            depth,
+            distance,
+            helpful: None,
+            attempts: 0,
+            turns: 0,
+            demerits: Demerits::default(),
+        };
         let at = self.visits.push_and_get_key(visit);
         if rules.may_hand_back(&state)? {
             self.exits.push_back(at);
@@ -313,15 +393,37 @@ impl Search {
         Ok(())
     }
 
+    /// Notes a state as met, and says whether to visit it.
+    fn is_new(&mut self, space: &mut SearchSpace, state: &State) -> Halting<bool> {
+        let world = &*space.heuristic.rules.world;
+        if let Some((_, met)) = &mut self.towards {
+            return Ok(!has_too_many_objects(world, state) && met.insert(*state));
+        }
+        match space.states.intern(world, state) {
+            Ok((id, _)) => Ok(self.seen.insert(id) && !(space.is_lost)(id)),
+            Err(Halt::Objects) => {
+                self.is_cut = true;
+                Ok(false)
+            }
+            Err(halt) => Err(halt),
+        }
+    }
+
     /// Gives a visit its own distance, and queues it for the first tier unless it leads nowhere.
     fn estimate(&mut self, heuristic: &mut Heuristic, at: VisitId, estimation: Estimation) -> Halting<()> {
         let visit = &mut self.visits[at];
-        let estimate = heuristic.estimate(&visit.state);
+        let estimate = match self.towards {
+            Some((facts, _)) if is_done(&visit.state) && visit.state.facts != facts => None,
+            Some((facts, _)) => heuristic.estimate_towards(&visit.state, facts),
+            None => heuristic.estimate(&visit.state),
+        };
         heuristic.rules.world.meter.check()?;
-        let Some(Estimate { actions: distance, helpful, .. }) = estimate else { return Ok(()) };
+        let Some(Estimate { actions: distance, helpful, plan, .. }) = estimate else { return Ok(()) };
         (visit.distance, visit.helpful) = (distance, Some(helpful.into()));
         if self.nearest.is_none_or(|nearest| distance < nearest) {
-            (self.nearest, visit.demerits) = (Some(distance), 0);
+            (self.nearest, visit.demerits) = (Some(distance), Demerits::default());
+            let least = if self.towards.is_some() { 2 } else { LEAST_FOLLOWED };
+            self.lead = (plan.len() >= least).then_some((at, plan));
         } else if estimation == Estimation::OnArrival {
             // A deferred visit was judged when it arrived. A second time, its own changes would look old.
             self.visits[at].demerits = self.judge(heuristic, at);
@@ -332,7 +434,7 @@ impl Search {
         Ok(())
     }
 
-    /// The novelty test. Returns a visit's demerits, from 0 to 2, and records its changes as seen.
+    /// The novelty test. Returns a visit's demerits, and records its changes as seen.
     ///
     /// Machines that have no part in the task can change without changing the distance, so very many
     /// states are equally near. A visit is *novel* if one of its changes from its parent is the first such
@@ -340,12 +442,12 @@ impl Search {
     /// With n independent switches, about n visits of a plateau are then novel, and not 2ⁿ.
     ///
     /// One demerit is for not being novel, and one for having more live objects than the entry. Demerits
-    /// outweigh distance in the queues, so they make a visit wait, but they never drop it. Only the
+    /// outweigh distance, the first only in `Order::NovelFirst`. So they make a visit wait, but they never drop it. Only the
     /// greedy search has a relaxed task, and only it gives demerits.
-    fn judge(&mut self, heuristic: &mut Heuristic, at: VisitId) -> u32 {
+    fn judge(&mut self, heuristic: &mut Heuristic, at: VisitId) -> Demerits {
         let Visit { state, distance, came_by, .. } = self.visits[at];
         let parent = came_by.map_or(state, |(parent, _)| self.visits[parent].state);
-        let Some(task) = heuristic.relaxed_task(&parent) else { return 0 };
+        let Some(task) = heuristic.relaxed_task(&parent) else { return Demerits::default() };
         let (world, task) = (&*heuristic.rules.world, &*task);
 
         let only_in = |one: FactSetId, other: FactSetId| {
@@ -362,24 +464,24 @@ impl Search {
         }
 
         let objects = |state: &State| world.objects(world.live(state)).len();
-        let has_more_objects = objects(&state) > objects(&self.entry);
-        u32::from(!is_novel) + u32::from(has_more_objects)
+        Demerits { is_stale: !is_novel, has_more_objects: objects(&state) > objects(&self.entry) }
     }
 
-    fn enqueue(&mut self, world: &World, tier: Tier, at: VisitId) {
-        let Visit { depth, distance, attempts, demerits, .. } = self.visits[at];
-        let priority = if world.is_open_ended(&self.entry) {
-            Priority { penalty: attempts + demerits, rank: distance, visit: at }
-        } else {
-            // The program has few ways to run, and the distance is the least number of steps that it has
-            // left. So short replies can be put first, as in A*. The low 12 bits break ties by distance.
-            Priority { penalty: attempts, rank: (depth + distance) << 12 | distance.min(4095), visit: at }
-        };
-        self.queue(tier).waiting.push(Reverse(priority));
-    }
-
-    fn queue(&mut self, tier: Tier) -> &mut Queue {
-        &mut self.queues[tier as usize]
+    fn enqueue(&mut self, world: &World, tier: Tier, visit: VisitId) {
+        let Visit { depth, distance, attempts, turns: turn, demerits, .. } = self.visits[visit];
+        let is_greedy = world.is_open_ended(&self.entry);
+        for queue in self.queues.iter_mut().filter(|queue| queue.tier == tier) {
+            let penalty = attempts + u32::from(demerits.has_more_objects);
+            let (penalty, rank, tie) = match (is_greedy, queue.order) {
+                (true, Order::NovelFirst) => (penalty + u32::from(demerits.is_stale), distance, 0),
+                (true, Order::NearestFirst) => (penalty, distance, 0),
+                // The program has few ways to run, and the distance is the least number of steps that it has
+                // left. So short replies can be put first, as in A*.
+                (false, Order::NovelFirst) => (attempts, depth + distance, distance),
+                (false, Order::NearestFirst) => continue,
+            };
+            queue.waiting.push(Reverse(Priority { penalty, rank, tie, visit, turn }));
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use super::relaxation::{FUEL, Relaxation};
 use super::relaxed_task::RelaxedTask;
 use crate::ids::IdVec;
 use crate::model::ir::{PredId, PredicateKind};
-use crate::semantics::{Args, Bound, Eval, Rules};
+use crate::semantics::{Args, Bound, Eval, FactId, Query, Rules, State};
 
 /// Enough for a thousand resources by a thousand tools. Of a larger fluent, nothing is known.
 const MOST_TUPLES: usize = 2_000_000;
@@ -22,22 +22,33 @@ pub fn bounds(rules: &Rules) -> IdVec<PredId, Option<Bound>> {
             .tuples(&eval, predicate, &[], MOST_TUPLES)
             .filter(|tuples| !world.meter.tick(4 * tuples.len() as u64))
         else {
-            return Bound { columns: Vec::new(), rows: vec![Args::new()] };
+            return Bound { columns: Vec::new(), rows: vec![Args::new()], kept: Vec::new() };
         };
         relaxation.fuel = FUEL;
         let roots: Vec<_> =
             tuples.iter().map(|tuple| relaxation.literal(&mut eval, predicate, tuple, true)).collect();
         relaxation.expand_all(&mut eval);
-        let mut reached =
-            RelaxedTask::new(&relaxation.vertices, &roots).reached(world, &world.start()).into_iter();
+        let mut reached = RelaxedTask::new(&relaxation.vertices, &roots, &|_| false)
+            .reached(world, &world.start())
+            .into_iter();
         tuples.retain(|_| reached.next().unwrap_or(true));
         let sorts = &world.predicate(predicate).sorts;
         let columns: Vec<_> = (0..sorts.len()).filter(|&column| !world.sort(sorts[column]).open).collect();
         Bound {
             rows: tuples.iter().map(|tuple| columns.iter().map(|&column| tuple[column]).collect()).collect(),
             columns,
+            kept: Vec::new(),
         }
     };
     let predicates = world.model.predicates.iter_enumerated();
     predicates.map(|(id, predicate)| (predicate.kind == PredicateKind::Facility).then(|| bound(id))).collect()
+}
+
+/// The facts that bear on whether a state's pending program can be finished.
+pub fn relevant_facts(rules: &Rules, state: &State) -> Vec<FactId> {
+    let (world, pending) = (&*rules.world, state.mapping());
+    let allowed = world.op_set(world.ops_in_remainder(pending).into_iter());
+    let duties = Query::all(rules.duties.iter().map(|duty| duty.kept.clone()));
+    let mut relaxation = Relaxation::new(rules, allowed, world.objects(world.live(state)).to_vec());
+    relaxation.relaxed_task(rules, pending, &duties, &[]).facts().collect()
 }

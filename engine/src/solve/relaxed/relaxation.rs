@@ -4,12 +4,13 @@
 //! approximation here errs towards "reachable", so what it cannot reach, nothing can.
 
 use super::certainty::Fluents;
+use super::fragile::{Fragile, closing_tests};
 use super::relaxed_task::{Label, RelaxedTask, Vertex, VertexId};
 use crate::ids::IdVec;
 use crate::model::ir::{NUMBER_SCALE, Number, OpId, PredId, PredicateKind, SortId, VarId};
 use crate::semantics::{
-    Args, CallId, Counted, Eval, FactId, FactSetId, Kind, OpSetId, Operator, Query, Rules, Table, Value,
-    relates,
+    Args, CallId, Counted, Eval, FactId, FactSetId, Kind, OpSetId, Operator, Query, RemainderId, Rules,
+    Table, Value, relates,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -122,13 +123,31 @@ impl Relaxation {
         }
     }
 
-    /// The part of the graph that a closed query depends on.
-    pub fn relaxed_task(&mut self, rules: &Rules, goal: &Query) -> RelaxedTask {
+    /// The part of the graph that finishing a pending program with its `duties` kept depends on, and that
+    /// making `facts` true or false does.
+    pub fn relaxed_task(
+        &mut self,
+        rules: &Rules,
+        pending: RemainderId,
+        duties: &Query,
+        facts: &[FactId],
+    ) -> RelaxedTask {
         let mut eval = Eval::stateless(rules);
         self.fuel = FUEL;
-        let root = self.ground(&mut eval, goal, true, Role::Main);
+        let goal = Query::all([duties.clone(), rules.needs(pending)]);
+        let mut roots = vec![self.ground(&mut eval, &goal, true, Role::Main)];
+        let at_end = self.ground(
+            &mut eval,
+            &Query::all([duties.clone(), closing_tests(rules, pending)]),
+            true,
+            Role::Main,
+        );
+        for (predicate, args) in facts.iter().map(|&fact| rules.world.fact_parts(fact)) {
+            roots.extend([true, false].map(|value| self.literal(&mut eval, predicate, args, value)));
+        }
         self.expand_all(&mut eval);
-        RelaxedTask::new(&self.vertices, &[root])
+        let fragile = Fragile::new(&rules.world, &self.vertices, at_end);
+        RelaxedTask::new(&self.vertices, &roots, &|call| fragile.is_broken_by(rules, call))
     }
 
     pub(super) fn expand_all(&mut self, eval: &mut Eval) {
@@ -290,12 +309,11 @@ impl Relaxation {
         }
     }
 
-    /// A variable's values, narrowed by the statics that the filter requires of it.
+    /// A variable's values, narrowed by the most telling of the statics that the filter requires of it.
     fn domain(&self, eval: &mut Eval, variable: VarId, filter: &Query) -> Vec<Value> {
-        let tables = filter.conjuncts().iter().filter(|part| part.free.contains(&variable));
-        if let Some(table) =
-            tables.into_iter().find(|part| matches!(part.kind, Kind::Fact { table: Table::Static, .. }))
-        {
+        let parts = filter.conjuncts().iter().filter(|part| part.free.contains(&variable));
+        let tables = parts.filter(|part| matches!(part.kind, Kind::Fact { table: Table::Static, .. }));
+        let column = |table| {
             let mut values = Vec::new();
             eval.solve(table, &mut |eval| {
                 values.push(eval.value(Value::variable(variable)));
@@ -303,9 +321,10 @@ impl Relaxation {
             });
             values.sort_unstable();
             values.dedup();
-            return values;
-        }
-        self.members(eval, eval.world.sort_of(variable))
+            values
+        };
+        let fewest = tables.map(column).min_by_key(Vec::len);
+        fewest.unwrap_or_else(|| self.members(eval, eval.world.sort_of(variable)))
     }
 
     pub(super) fn members(&self, eval: &Eval, sort: SortId) -> Vec<Value> {

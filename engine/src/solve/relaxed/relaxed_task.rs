@@ -6,7 +6,7 @@
 
 use super::landmarks::Charges;
 use crate::ids::{IdSlice, IdVec, ids};
-use crate::semantics::{CallId, FactId, State, World};
+use crate::semantics::{CallId, FactId, FactSetId, State, World};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -40,6 +40,7 @@ pub struct Vertex {
 }
 
 /// What the relaxation says about a state from which it reaches the goal.
+#[derive(Default)]
 pub struct Estimate {
     /// The number of actions in a relaxed plan.
     pub actions: u32,
@@ -47,6 +48,8 @@ pub struct Estimate {
     pub steps: u32,
     /// The plan's actions that could be done now, perhaps with unbound arguments.
     pub helpful: Vec<CallId>,
+    /// All its actions, each after those that it needs.
+    pub plan: Vec<CallId>,
 }
 
 pub struct RelaxedTask {
@@ -99,16 +102,30 @@ struct Price {
     actions: u32,
 }
 
+impl Price {
+    /// A vertex's place in the heap, as one number.
+    fn key(self, vertex: Place) -> u128 {
+        u128::from(self.steps) << 64 | u128::from(self.actions) << 32 | u128::from(vertex.number())
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Mark {
     waiting: u32,
     price: Price,
     /// The child that a vertex which needs only one was reached through. Until then, the vertex itself.
     through: Place,
+    is_planned: bool,
 }
 
 impl RelaxedTask {
-    pub fn new(vertices: &IdSlice<VertexId, Vertex>, roots: &[VertexId]) -> Self {
+    /// The actions that `is_ruinous` are left out.
+    pub fn new(
+        vertices: &IdSlice<VertexId, Vertex>,
+        roots: &[VertexId],
+        is_ruinous: &dyn Fn(CallId) -> bool,
+    ) -> Self {
+        let never = Vertex { label: Label::Any, children: Vec::new() };
         let mut order = IdVec::new();
         let mut places: IdVec<VertexId, Option<Place>> = vec![None; vertices.len()].into();
         let mut place = |vertex: VertexId, order: &mut IdVec<Place, VertexId>| {
@@ -119,7 +136,10 @@ impl RelaxedTask {
         let (mut labels, mut waiting) = (IdVec::<Place, _>::new(), IdVec::new());
         let mut literals = FxHashMap::<_, [_; 2]>::default();
         while let Some(&vertex) = order.get(labels.next_key()) {
-            let Vertex { label, children: own } = &vertices[vertex];
+            let Vertex { label, children: own } = match vertices[vertex].label {
+                Label::Action(call) if is_ruinous(call) => &never,
+                _ => &vertices[vertex],
+            };
             children.items.extend(own.iter().map(|&child| place(child, &mut order)));
             children.starts.push(children.items.len() as u32);
             waiting.push(match *label {
@@ -152,6 +172,26 @@ impl RelaxedTask {
         self.literals.contains_key(&fact)
     }
 
+    /// The facts that the goal depends on, in the order of their vertices.
+    pub fn facts(&self) -> impl Iterator<Item = FactId> {
+        self.labels
+            .iter()
+            .filter_map(|label| if let Label::Literal(fact, _) = label { Some(*fact) } else { None })
+    }
+
+    /// The vertices for changing a state's facility facts into these, or `None` if one is not in this task.
+    pub(super) fn literals_towards(
+        &self,
+        world: &World,
+        state: &State,
+        goal: FactSetId,
+    ) -> Option<Vec<Place>> {
+        let wanted = world.facts(goal);
+        let unwanted = world.facts(state.facts).iter().filter(|fact| !wanted.contains(fact));
+        let literals = wanted.iter().map(|fact| (fact, true)).chain(unwanted.map(|fact| (fact, false)));
+        literals.map(|(fact, value)| self.literals.get(fact)?[usize::from(value)]).collect()
+    }
+
     /// A hash of the facility's facts that the goal depends on.
     pub fn context(&self, world: &World, state: &State) -> u64 {
         let relevant = world.facts(state.facts).iter().filter(|&&fact| self.reads(fact));
@@ -171,20 +211,27 @@ impl RelaxedTask {
         waiting
     }
 
-    /// Knuth's generalization of Dijkstra's algorithm to and/or graphs, until `stop` is reached. A vertex is
+    /// Knuth's generalization of Dijkstra's algorithm to and/or graphs, until all `goals`, if any, are reached. A vertex is
     /// reached when it waits for no more children, and vertices are settled in the order of their prices.
-    fn mark(&self, world: &World, state: &State, stop: Option<Place>) -> IdVec<Place, Mark> {
+    fn mark(&self, world: &World, state: &State, goals: &[Place]) -> IdVec<Place, Mark> {
         world.meter.tick(self.size() as u64 / 4);
         let mut marks: IdVec<Place, _> = self
             .waiting_in(world, state)
             .into_iter_enumerated()
-            .map(|(through, waiting)| Mark { waiting, price: Price::default(), through })
+            .map(|(through, waiting)| Mark { waiting, price: Price::default(), through, is_planned: false })
             .collect();
         // Vertices that cost no more than the one being settled skip the heap.
         let mut ready: Vec<_> = marks.keys().filter(|&vertex| marks[vertex].waiting == 0).collect();
         let mut later = BinaryHeap::new();
-        while let Some(vertex) = ready.pop().or_else(|| later.pop().map(|Reverse((_, vertex))| vertex)) {
-            if Some(vertex) == stop {
+        let pop = |later: &mut BinaryHeap<Reverse<u128>>| later.pop().map(|key| Place::new(key.0 as u32));
+        let mut unreached = goals;
+        while let Some(vertex) = ready.pop().or_else(|| pop(&mut later)) {
+            while let [first, rest @ ..] = unreached
+                && marks[*first].waiting == 0
+            {
+                unreached = rest;
+            }
+            if unreached.is_empty() && !goals.is_empty() {
                 break;
             }
             let price = marks[vertex].price;
@@ -209,7 +256,7 @@ impl RelaxedTask {
                     if mark.price == price {
                         ready.push(parent)
                     } else {
-                        later.push(Reverse((mark.price, parent)))
+                        later.push(Reverse(mark.price.key(parent)))
                     }
                 }
             }
@@ -219,13 +266,13 @@ impl RelaxedTask {
 
     /// For each root, whether the relaxation reaches it.
     pub fn reached(&self, world: &World, state: &State) -> Vec<bool> {
-        let marks = self.mark(world, state, None);
+        let marks = self.mark(world, state, &self.roots);
         self.roots.iter().map(|&root| marks[root].waiting == 0).collect()
     }
 
     /// The actions with which some relaxed plan of the fewest steps begins.
     pub fn openings(&self, world: &World, state: &State) -> Vec<CallId> {
-        let marks = self.mark(world, state, None);
+        let marks = self.mark(world, state, &[]);
         let mut is_seen: IdVec<Place, _> =
             marks.iter().map(|mark| mark.waiting > 0 || mark.price.steps == 0).collect();
         let (mut open, mut calls) = (self.roots.clone(), Vec::new());
@@ -245,19 +292,30 @@ impl RelaxedTask {
         calls
     }
 
-    /// `None` if the first root is out of reach.
-    pub fn estimate(&self, world: &World, state: &State) -> Option<Estimate> {
-        let root = *self.roots.first()?;
-        let mut marks = self.mark(world, state, Some(root));
-        let mut plan = Vec::new();
-        let mut open = vec![Some(root).filter(|&root| marks[root].waiting == 0)?];
+    
+    /// `None` if a goal is out of reach. `relied_on` gets the facts that the plan needs to be true.
+    pub(super) fn estimate(
+        &self,
+        world: &World,
+        state: &State,
+        goals: &[Place],
+        mut relied_on: Option<&mut Vec<FactId>>,
+    ) -> Option<Estimate> {
+        let mut marks = self.mark(world, state, goals);
+        if goals.iter().any(|&goal| marks[goal].waiting > 0) {
+            return None;
+        }
+        let (mut plan, mut open) = (Vec::new(), goals.to_vec());
         while let Some(vertex) = open.pop() {
-            let Mark { price, through, .. } = marks[vertex];
-            if price.steps == 0 {
+            let Mark { price, through, is_planned, .. } = marks[vertex];
+            if is_planned || (price.steps == 0 && relied_on.is_none()) {
                 continue;
             }
             // Once in the plan, a vertex costs nothing more.
-            marks[vertex].price.steps = 0;
+            (marks[vertex].price.steps, marks[vertex].is_planned) = (0, true);
+            if let (Label::Literal(fact, true), Some(facts)) = (self.labels[vertex], &mut relied_on) {
+                facts.push(fact);
+            }
             match self.labels[vertex] {
                 Label::Any | Label::Literal(..) => open.push(through),
                 Label::All | Label::Partner(_) => open.extend(self.children.of(vertex)),
@@ -280,6 +338,7 @@ impl RelaxedTask {
         }
         plan.sort_unstable();
         let helpful = plan.iter().take_while(|(step, _)| *step == 1).map(|&(_, call)| call).collect();
-        Some(Estimate { actions: plan.len() as u32, steps: plan.last().map_or(0, |last| last.0), helpful })
+        let (actions, steps) = (plan.len() as u32, plan.last().map_or(0, |last| last.0));
+        Some(Estimate { actions, steps, helpful, plan: plan.into_iter().map(|(_, call)| call).collect() })
     }
 }
