@@ -24,7 +24,8 @@ Usage: cargo xtask COMMAND
 Options of bench:
   --only TEXT        Run the jobs whose names contain TEXT
   --outside FOLDER   Also solve each model in FOLDER, against a budget of 0.3 s
-  --family NAME      Run one generated model: line, no-tool, one-way, stream or orders
+  --family NAME      Run one generated model: line, no-tool, one-way, stream, orders, choices, fitted,
+                     nests, robots, dials or history
   --size N           Its size
   --seed N           Its seed, by default 1
   --print            Print that model instead of solving it

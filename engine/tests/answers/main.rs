@@ -7,6 +7,7 @@ mod floor;
 mod graphs;
 mod large;
 mod limits;
+mod multiplying;
 mod optima;
 mod refusals;
 #[cfg(feature = "playground")]

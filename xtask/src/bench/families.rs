@@ -1,4 +1,4 @@
-//! The benchmark's models, at any size. `tests/models/bench` holds one or more of each family.
+//! The benchmark's models, at any size. `tests/models/bench` holds some of them.
 
 use fastrand::Rng;
 use std::str::FromStr;
@@ -15,9 +15,24 @@ pub enum Family {
     Stream,
     /// `size` jobs, in whichever order the customer likes.
     Orders,
+    /// A line on which the customer has a choice at every fourth tool.
+    Choices,
+    /// A line on which a fitted tool stays fitted, with one tool more than it has machines.
+    Fitted,
+    /// `size` plates at once, with a single free nest to shuffle them through.
+    Nests,
+    /// An endless stream of parts, and `size` robots of which one would do.
+    Robots,
+    /// One action sets `size` dials.
+    Dials,
+    /// Every part's colours, of `size`, are remembered for ever.
+    History,
 }
 
-const ALL: [Family; 5] = [Family::Line, Family::NoTool, Family::OneWay, Family::Stream, Family::Orders];
+const ALL: [Family; 11] = {
+    use Family::*;
+    [Line, NoTool, OneWay, Stream, Orders, Choices, Fitted, Nests, Robots, Dials, History]
+};
 
 impl FromStr for Family {
     type Err = String;
@@ -38,13 +53,28 @@ impl Family {
             Self::OneWay => "one-way",
             Self::Stream => "stream",
             Self::Orders => "orders",
+            Self::Choices => "choices",
+            Self::Fitted => "fitted",
+            Self::Nests => "nests",
+            Self::Robots => "robots",
+            Self::Dials => "dials",
+            Self::History => "history",
         }
     }
 
-    /// Only `Line` and `NoTool` have anything to draw from the seed.
+    /// Only the lines with two tools to a machine have anything to draw from the seed.
     pub fn model(self, size: u32, seed: u64) -> String {
         let body = match self {
-            Self::Line | Self::NoTool => random_line(size, &mut Rng::with_seed(seed), self == Self::NoTool),
+            Self::Line | Self::NoTool | Self::Choices => random_line(self, size, &mut Rng::with_seed(seed)),
+            Self::Fitted => {
+                random_line(self, size, &mut Rng::with_seed(seed)).replace("equip, unequip)*", "equip)*")
+            }
+            Self::Nests => nests(size),
+            Self::Robots => include_str!("../../families/robots.template")
+                .replace("$ROBOTS", &list(size, ", ", |robot| format!("r{robot}"))),
+            Self::Dials => dials(size),
+            Self::History => include_str!("../../families/history.template")
+                .replace("$COLOURS", &list(size, ", ", |colour| format!("c{colour}"))),
             Self::OneWay => one_way_line(size),
             Self::Stream => {
                 include_str!("../../families/stream.template").replace("$SIZE", &size.to_string())
@@ -53,7 +83,11 @@ impl Family {
                 .replace("$JOBS", &list(size, ", ", |job| format!("j{job}")))
                 .replace("$ORDERS", &list(size, " || ", |job| format!("make(j{job})"))),
         };
-        let verdict = if matches!(self, Self::NoTool | Self::OneWay) { "unrealizable" } else { "realizable" };
+        let verdict = match self {
+            Self::NoTool | Self::OneWay | Self::Fitted => "unrealizable",
+            Self::History => "unknown",
+            _ => "realizable",
+        };
         let title = format!("// Benchmark family \"{}\", size {size}.", self.name());
         format!("{title}\n// expect: {{\"verdict\": \"{verdict}\"}}\n\n{body}")
     }
@@ -67,27 +101,36 @@ fn work(tool: u32) -> String {
     format!("work(p, t{tool})")
 }
 
-fn random_line(size: u32, rng: &mut Rng, asks_for_laser: bool) -> String {
+fn random_line(family: Family, size: u32, rng: &mut Rng) -> String {
     let mut tools: Vec<_> = (0..size).collect();
     rng.shuffle(&mut tools);
     let mut other_than = |tool: u32| (tool + rng.u32(1..size)) % size;
     let mut tasks = Vec::new();
     for (index, &tool) in tools.iter().enumerate() {
-        // The customer has four choices, or fewer on a short line.
-        let branches = index as u32 % (size / 4).max(4) == 2;
+        let branches = match family {
+            Family::Choices => index % 4 == 2,
+            Family::Fitted => false,
+            // The customer has four choices, or fewer on a short line.
+            _ => index as u32 % (size / 4).max(4) == 2,
+        };
         tasks.push(if branches {
             format!("({} | {})", work(tool), work(other_than(tool)))
         } else {
             work(tool)
         });
     }
-    if let Some(last) = tasks.last_mut().filter(|_| asks_for_laser) {
+    if let Some(last) = tasks.last_mut().filter(|_| family == Family::NoTool) {
         *last = format!("({last} | work(p, laser))");
     }
     let forward = (1..size).map(|to| format!("link(m{}, m{to})", to - 1));
     let back = (1..size).map(|from| format!("link(m{from}, m{})", from - 1));
     let stocks = (0..size).map(|own| format!("stocks(m{own}, {{t{own}, t{}}})", other_than(own)));
-    line(size, &tasks, &forward.chain(back).chain(stocks).collect::<Vec<_>>())
+    let mut facts: Vec<_> = forward.chain(back).chain(stocks).collect();
+    if family == Family::Fitted {
+        tasks.push("work(p, laser)".to_owned());
+        facts.push(format!("stocks(m{}, laser)", size / 2));
+    }
+    line(size, &tasks, &facts)
 }
 
 fn one_way_line(size: u32) -> String {
@@ -105,6 +148,36 @@ fn line(size: u32, tasks: &[String], facts: &[String]) -> String {
         .replace("$EXIT", &format!("m{}", size - 1))
         .replace("$WORK", &tasks.iter().map(|task| format!("    {task};\n")).collect::<String>())
         .replace("$FACTS", &facts.join(",\n  "))
+}
+
+fn nests(size: u32) -> String {
+    include_str!("../../families/nests.template")
+        .replace("$STEPS", &list(size, ", ", |step| format!("s{step}")))
+        .replace("$WORK", &list(size, "; ", |step| format!("process(p, s{step})")))
+        .replace("$PLATES", &list(size, " || ", |_| "assay".to_owned()))
+        .replace("$MACHINES", &list(size, ", ", |machine| format!("m{machine}")))
+        .replace("$FACTS", &list(size, ", ", |own| format!("offers(m{own}, s{own})")))
+}
+
+fn dials(size: u32) -> String {
+    let params = list(size, ", ", |dial| format!("v{dial}: Level"));
+    let shown = |separator| list(size, separator, |dial| format!("dial{dial}(v{dial})"));
+    let blanks = list(size, ", ", |_| "_".to_owned());
+    let lines = [
+        "sort Level = 0..200".to_owned(),
+        list(size, "\n", |dial| format!("fluent dial{dial}(Level)")),
+        format!(
+            "action turn({params}) {{ del {}  add {} }}",
+            list(size, ", ", |dial| format!("dial{dial}(_)")),
+            shown(", ")
+        ),
+        format!("action bake({params}) {{ pre {} }}", shown(" and ")),
+        format!("resource oven {{ (turn({blanks}) | bake({blanks}))* }}"),
+        format!("task cure({params})"),
+        format!("recipe once {{ cure({}) }}", list(size, ", ", |dial| (200 - dial % 200).to_string())),
+        format!("map cure({0}) {{ any(turn)*; bake({0}) }}\n", list(size, ", ", |dial| format!("v{dial}"))),
+    ];
+    lines.join("\n")
 }
 
 #[cfg(test)]

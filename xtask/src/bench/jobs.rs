@@ -1,5 +1,6 @@
 //! What is measured, and what each job may take.
 
+use super::families::Family;
 use crate::shell::root;
 use anyhow::{Context, Result, ensure};
 use std::fs;
@@ -98,11 +99,21 @@ pub fn standard() -> Result<Vec<Job>> {
         kept("one-way-64")?.within(2_000),
         kept("stream-32")?.within(2_000),
         kept("orders-16")?.within(2_000),
+        generated(Family::Nests, 5).within(2_000),
+        generated(Family::Robots, 3).within(2_000),
+        generated(Family::Dials, 3).within(2_000),
+        generated(Family::Choices, 128).within(10_000),
+        generated(Family::Fitted, 32).within(10_000),
+        generated(Family::History, 6).within(10_000),
     ];
     for plant in PLANTS {
         jobs.extend(orders(plant)?);
     }
     Ok(jobs)
+}
+
+fn generated(family: Family, size: u32) -> Job {
+    Job::solve(&format!("{}-{size}", family.name()), family.model(size, 1))
 }
 
 /// A job for each order of a plant, and one with ten times the parts of the batch.

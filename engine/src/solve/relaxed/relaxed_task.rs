@@ -292,7 +292,6 @@ impl RelaxedTask {
         calls
     }
 
-    
     /// `None` if a goal is out of reach. `relied_on` gets the facts that the plan needs to be true.
     pub(super) fn estimate(
         &self,
