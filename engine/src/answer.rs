@@ -85,11 +85,9 @@ pub fn answer(
         Err(halt) => {
             let limit = meter.explain(halt)?;
             meter.grant(TELLING_WORK);
-            answer.explain(unknown(
-                rules,
-                &limit,
-                if rules.truncated { Route::default() } else { portfolio.growth() },
-            ));
+            let sample = portfolio.sample();
+            let route = if rules.truncated { Route::default() } else { portfolio.growth() };
+            answer.explain(unknown(rules, &limit, route, &sample));
             answer.report.limit = Some(limit);
         }
     }

@@ -110,7 +110,7 @@ pub enum CauseKind {
     CannotStop,
     Promise,
     Invariant,
-    /// A fluent that kept growing.
+    /// A fluent that kept growing, or what multiplied the states.
     Growth,
     /// An outcome, a fault or an event in the play.
     Plant,

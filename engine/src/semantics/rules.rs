@@ -135,7 +135,7 @@ impl Rules {
             return *state;
         }
         let state = &State { faults: Default::default(), ..world.undisturbed(state) };
-        let is_kept = |&fact: &FactId| self.projection.bound(world.fact_parts(fact).0).is_none();
+        let is_kept = |&fact: &FactId| self.projection.keeps(world, fact);
         let kept: Vec<_> = world.facts(state.facts).iter().copied().filter(is_kept).collect();
         State { facts: world.store.fact_sets.intern(&kept, &world.meter), ..*state }
     }

@@ -37,11 +37,14 @@ impl Local {
         let (slots, requests) = self.give_slots(id)?;
         self.info[id].is_expanded = true;
         for (slot, request) in SlotId::each(slots).zip(&requests) {
-            if self.is_open(slot)
-                && !self.reuse(slot, &request.next)?
-                && !self.carry_on(slot, request.next)?
-            {
+            if !self.is_open(slot) {
+                continue;
+            }
+            if !self.reuse(slot, &request.next)? && !self.carry_on(slot, request.next)? {
                 self.search(slot, Search::new(request.next), effort)?;
+            }
+            if world.plant.is_still_from(&request.next) {
+                self.lead_home(slot, request.next)?;
             }
         }
         Ok(())
@@ -203,6 +206,7 @@ impl Local {
                     }
                     plants.sort_unstable();
                     plants.into_iter().for_each(|id| self.lose(id));
+                    self.failures.push(self.rules.world.undisturbed(&entry));
                     self.refuse(slot);
                 }
                 Found::Cut | Found::Paused if self.mode == Mode::Cautious => self.refuse(slot),

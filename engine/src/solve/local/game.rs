@@ -10,6 +10,7 @@
 use super::Search;
 use super::controller::{Info, Link, LinkId, Slot, SlotId, Target};
 use super::dispatching::Dispatching;
+use super::homing::Homes;
 use super::plant::Plan;
 use super::replies::Replies;
 use crate::arena::{StateId, States};
@@ -65,6 +66,7 @@ pub struct Local {
     pub(super) replies: Replies,
     /// For a state of the plant's, what the controller does from there if the plant goes along.
     pub(super) plans: FxHashMap<StateId, Plan>,
+    pub(super) homes: Homes,
     /// States to expand.
     fresh: VecDeque<StateId>,
     /// Slots that need another reply.
@@ -79,6 +81,8 @@ pub struct Local {
     pub(super) searches: FxHashMap<SlotId, Search>,
     /// The recipe-turn states proved lost, in order.
     pub losses: Vec<StateId>,
+    /// The states just after a request from which a search found every way lost, until someone takes them.
+    pub failures: Vec<State>,
     /// Goes up with each proof of a loss.
     pub(super) clock: u32,
     /// Projections that have been seen to foresee losses.
@@ -99,6 +103,7 @@ impl Local {
             dispatching: FxHashMap::default(),
             replies: Replies::default(),
             plans: FxHashMap::default(),
+            homes: Homes::default(),
             fresh: VecDeque::new(),
             reopened: Vec::new(),
             postponed: Vec::new(),
@@ -106,6 +111,7 @@ impl Local {
             cut: Vec::new(),
             searches: FxHashMap::default(),
             losses: Vec::new(),
+            failures: Vec::new(),
             clock: 0,
             advisers: Vec::new(),
         }
@@ -123,6 +129,7 @@ impl Local {
             links: self.links.clone(),
             dispatching: self.dispatching.clone(),
             replies: self.replies.clone(),
+            homes: self.homes.clone(),
             fresh: self.fresh.clone(),
             reopened: [&self.reopened[..], &self.cut].concat(),
             postponed: self.postponed.clone(),

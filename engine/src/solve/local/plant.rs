@@ -44,11 +44,15 @@ fn walk(rules: &Rules, entry: State, steps: &[(StepId, RemainderId)]) -> Halting
 }
 
 impl Local {
+    /// Whether a way passes a state of the plant's that is lost.
     pub(super) fn passes_a_loss(&self, entry: State, path: &[Move]) -> bool {
         let is_lost = |state: &State| {
             self.states.find(&self.rules.world, state).is_some_and(|id| self.lost_at(id).is_some())
         };
-        [entry].into_iter().chain(path.iter().map(|taken| taken.next)).any(|state| is_lost(&state))
+        [entry]
+            .into_iter()
+            .chain(path.iter().map(|taken| taken.next))
+            .any(|state| state.is_plants() && is_lost(&state))
     }
 
     fn is_reply(&mut self, owner: StateId, entry: State, path: &[Move]) -> Halting<bool> {

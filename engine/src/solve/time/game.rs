@@ -48,6 +48,12 @@ pub struct Closing {
     pub order: Arc<[u32]>,
 }
 
+/// The controller chooses one of these.
+type Options<T> = Rc<[Rc<T>]>;
+
+/// The marks that a hand-back leaves, and the threads that follow it.
+type Debt = (Box<[MarkId]>, Box<[u32]>);
+
 pub struct Game {
     pub rules: Rc<Rules>,
     pub guarantee: Guarantee,
@@ -59,9 +65,9 @@ pub struct Game {
     /// Why some moves are missing, or are taken for slower than they are.
     pub cut: Option<Halt>,
     positions: FxHashMap<StateId, Rc<Position>>,
-    openings: FxHashMap<(StateId, usize, Twins), Rc<[Rc<Opening>]>>,
-    closings: FxHashMap<(usize, State), Rc<[Rc<Closing>]>>,
-    kinds: FxHashMap<(Box<[MarkId]>, Box<[u32]>), usize>,
+    openings: FxHashMap<(StateId, usize, Twins), Options<Opening>>,
+    closings: FxHashMap<(usize, State), Options<Closing>>,
+    kinds: FxHashMap<Debt, usize>,
 }
 
 impl Game {

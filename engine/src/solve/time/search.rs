@@ -56,6 +56,9 @@ struct Node {
     trail: Option<TrailId>,
 }
 
+/// A clock, and the controller that wins with it, if one does.
+type Decided = (Rc<Times>, Option<DraftId>);
+
 pub struct Attempt {
     pub strategy: Option<Strategy>,
     pub lower: u128,
@@ -77,7 +80,7 @@ pub struct Search<'a> {
     /// The customer's choices that are being decided, outermost first.
     deciding: Vec<(StateId, Rc<Times>, DraftId)>,
     /// Those decided, by state and set of requests. A win holds for earlier clocks, and a loss for later.
-    decided: FxHashMap<(StateId, usize), Vec<(Rc<Times>, Option<DraftId>)>>,
+    decided: FxHashMap<(StateId, usize), Vec<Decided>>,
     /// How often a way was given up for what is being decided. Such a loss says nothing of other ways there.
     turned_back: u64,
     least_dropped: Option<Time>,
