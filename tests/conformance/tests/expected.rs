@@ -1,8 +1,8 @@
 //! Every key of every `// expect:` line in the project's models, for the engine and for the naive solver.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use cellwright_conformance::compare::{OBJECTIVES, compare};
-use cellwright_conformance::naive::USUAL_ALLOWANCE;
+use cellwright_conformance::compare::{Answers, OBJECTIVES, compare};
+use cellwright_conformance::naive::{self, Rules, USUAL_ALLOWANCE};
 use cellwright_engine::{Budget, Model, Source};
 use libtest_mimic::{Arguments, Trial};
 use serde_json::{Map, Value, json};
@@ -12,11 +12,15 @@ use std::process::ExitCode;
 
 type Expected = Map<String, Value>;
 
+/// The folders of small models, each of which pins one rule.
+const CASES: [&str; 3] = ["cases", "values", "dispatch"];
+const ALLOWANCE: usize = 20 * USUAL_ALLOWANCE;
+
 fn main() -> Result<ExitCode> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize()?;
     let mut trials = Vec::new();
     for path in [model_files(&root.join("examples"))?, model_files(&root.join("tests/models"))?].concat() {
-        let is_case = path.starts_with(root.join("tests").join("models").join("cases"));
+        let is_case = CASES.iter().any(|it| path.starts_with(root.join("tests").join("models").join(it)));
         let Some(expected) = expectation(&path)? else {
             ensure!(!is_case, "{} has no `// expect:` line", path.display());
             continue;
@@ -26,6 +30,8 @@ fn main() -> Result<ExitCode> {
         // The naive solver cannot list an infinite arena, nor the steps of the larger models.
         if is_case && !name.contains("unbounded") {
             let (text, expected) = (sources[0].text.clone(), expected.clone());
+            let both = text.clone();
+            trials.push(trial(format!("both {name}"), move || compare(&both, ALLOWANCE).map(drop)));
             trials.push(trial(format!("naive {name}"), move || check_naive(&text, &expected)));
         }
         trials.push(trial(format!("engine {name}"), move || check_engine(&sources, &expected)));
@@ -108,9 +114,8 @@ fn optimum(model: &Model, key: &str) -> Result<Value> {
     Ok(json!(optimum.worst_case))
 }
 
-/// Tests the naive solver itself, and replays the engine's controllers for these models too.
 fn check_naive(text: &str, expected: &Expected) -> Result<()> {
-    let answers = compare(text, 20 * USUAL_ALLOWANCE)?.to_json();
+    let answers = Answers::of(&Rules::new(&naive::read(text)?, ALLOWANCE))?.to_json();
     check_keys(expected, |key| answers.get(key).cloned().context("there is no such answer"))
 }
 

@@ -73,11 +73,16 @@ fn check_flavour(flavour: Flavour, seeds: Range<u64>) -> Result<()> {
 }
 
 /// Each random model states the winning conditions as its first properties. The engine's `verify` and
-/// `solve` have both agreed with these answers, so this ties the two to each other.
+/// `solve` have both agreed with these answers, so this ties the two to each other. A property cannot
+/// hold back a step, so under a `dispatch` it may fail where the game is won.
 fn check_formulas(answers: &Answers) -> Result<()> {
     let by_formula: Vec<_> = answers.properties.iter().take(3).map(|(_, holds)| *holds).collect();
     let by_game = [answers.realizable, answers.stuck_free, answers.can_finish];
-    ensure!(by_formula == by_game, "the formulas give {by_formula:?}, the game {by_game:?}");
+    let agree = |(&formula, &game): (&bool, &bool)| formula == game || (game && answers.dispatches);
+    ensure!(
+        by_formula.iter().zip(&by_game).filter(|&pair| agree(pair)).count() == by_game.len(),
+        "the formulas give {by_formula:?}, the game {by_game:?}"
+    );
     Ok(())
 }
 

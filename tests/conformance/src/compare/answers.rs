@@ -11,6 +11,8 @@ pub struct Answers {
     pub realizable: bool,
     pub stuck_free: bool,
     pub can_finish: bool,
+    /// Whether the controller may ever hold back a step.
+    pub dispatches: bool,
     /// In the order of `OBJECTIVES`, in thousandths. Empty unless the recipe is realizable.
     pub optima: Vec<Option<i64>>,
     pub properties: Vec<(String, bool)>,
@@ -26,6 +28,7 @@ impl Answers {
             realizable,
             stuck_free: arena.game.wins(Guarantee::StuckFree),
             can_finish: arena.game.wins(Guarantee::CanFinish),
+            dispatches: arena.game.nodes.iter().any(|node| node.releases.len() > 1),
             optima: objectives.map(|&(_, objective)| arena.game.optimum(objective)).collect(),
             properties: properties
                 .map(|(name, formula)| (name.clone(), arena.satisfies(rules, formula)))

@@ -2,20 +2,29 @@
 //!
 //! The outcome is a game in which the facility has only the controller's replies. Its choices stand for
 //! what the text of a move leaves open: which of several options with the same tasks is meant, and which
-//! branch a program took. The controller is right if the facility still wins.
+//! branch a program took, and which release of a `dispatch` the options stand for. The controller is right if the
+//! facility still wins.
 
 use super::trail::{Tagged, Tags, Trail, show, show_turn};
 use super::{OBJECTIVES, thousandths};
 use crate::naive::ast::{Ground, Model, Object, Value};
-use crate::naive::{Edge, Game, GaveUp, Guarantee, Node, Rules, State};
+use crate::naive::{Edge, Game, GaveUp, Guarantee, Move, Node, Release, Rules, State, releases};
 use anyhow::{Result, ensure};
 use cellwright_engine::report::{Call, Objective, Turn};
 use cellwright_engine::{Controller, Execution, RequestError};
-use indexmap::IndexMap;
-use std::collections::BTreeSet;
+use indexmap::{IndexMap, IndexSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Both sides' states, and the controller's name for each tagged object, if it still has one.
 type Position = (State, u32, Vec<(Object, Option<String>)>);
+
+/// How a controller takes one legal request.
+struct Asked {
+    tasks: Vec<Call>,
+    refusal: Option<RequestError>,
+    /// For each option that fits, where its reply leads.
+    replies: BTreeMap<usize, Vec<Edge>>,
+}
 
 /// What a controller that is right achieves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,13 +51,14 @@ pub fn run(rules: &Rules, controller: &Controller) -> Result<Replayed> {
 }
 
 fn against(rules: &Rules, controller: &Controller) -> Result<Game> {
-    let mut replay = Replay { rules, positions: IndexMap::new(), requests: Vec::new(), faults: Vec::new() };
+    let mut replay =
+        Replay { rules, positions: IndexMap::new(), requests: IndexSet::new(), faults: Vec::new() };
     replay.index_of(Tagged { state: rules.first_state(), tags: Tags::new() }, &controller.start());
     let mut nodes = Vec::new();
     while let Some((_, (here, execution))) = replay.positions.get_index(nodes.len()) {
         nodes.push(replay.customer_node(&here.clone(), &execution.clone())?);
     }
-    let game = joined(nodes, replay.requests);
+    let game = joined(nodes, replay.requests.into_iter().collect());
     replay.faults.truncate(3);
     ensure!(game.wins(Guarantee::Realizable), "{}", replay.faults.join("; or "));
     Ok(game)
@@ -68,7 +78,7 @@ fn by_itself(controller: &Controller) -> Result<Game> {
             requests.push(vec![reply_edge(entry.index(), &turn)]);
             entry.or_insert(next);
         }
-        nodes.push(Node { recipe_turn: true, ok: true, recipe_final: execution.is_final(), edges });
+        nodes.push(Node::customer(execution.is_final(), edges));
     }
     Ok(joined(nodes, requests))
 }
@@ -80,13 +90,10 @@ fn reply_edge(to: usize, turn: &Turn) -> Edge {
 /// Puts a node for each request after the customer's nodes, whose edges are indices into `requests`.
 fn joined(mut nodes: Vec<Node>, requests: Vec<Vec<Edge>>) -> Game {
     let offset = nodes.len();
-    nodes.iter_mut().flat_map(|node| &mut node.edges).for_each(|edge| edge.to += offset);
-    nodes.extend(requests.into_iter().map(|edges| Node {
-        recipe_turn: false,
-        ok: false,
-        recipe_final: false,
-        edges,
-    }));
+    for node in &mut nodes {
+        node.edges.iter_mut().chain(node.releases.iter_mut().flatten()).for_each(|edge| edge.to += offset);
+    }
+    nodes.extend(requests.into_iter().map(Node::facility));
     Game { nodes }
 }
 
@@ -94,7 +101,7 @@ struct Replay<'a> {
     rules: &'a Rules<'a>,
     positions: IndexMap<Position, (Tagged, Execution<'a>)>,
     /// For each request, where the replies to it lead.
-    requests: Vec<Vec<Edge>>,
+    requests: IndexSet<Vec<Edge>>,
     /// What went wrong anywhere. That matters only if no other reading of the moves avoids it.
     faults: Vec<String>,
 }
@@ -112,49 +119,60 @@ impl<'a> Replay<'a> {
     }
 
     fn customer_node(&mut self, here: &Tagged, execution: &Execution<'a>) -> Result<Node> {
-        let mut unused: BTreeSet<_> = (0..execution.options().len()).collect();
-        let mut edges = Vec::new();
-        for request in here.moves(self.rules)? {
-            let mut asked = Tagged { state: request.to, tags: here.tags.clone() };
-            let tasks = request
-                .step
-                .iter()
-                .flatten()
-                .map(|task| tagged_call(self.rules.model, task, &mut asked.tags));
-            let tasks: Vec<_> = tasks.collect();
-            let options = match execution.clone().request(&tasks, None) {
-                Err(RequestError::Ambiguous(options)) => options,
-                Err(refusal) => {
-                    self.faults.push(format!("the legal request {} is refused: {refusal}", show(&tasks)));
-                    Vec::new()
-                }
-                Ok(_) => execution.options().to_vec(),
-            };
-            let mut replies = Vec::new();
-            for option in options.iter().filter(|it| it.tasks.iter().any(|it| it.name == tasks[0].name)) {
-                let mut next = execution.clone();
-                if let Ok(turn) = next.request(&tasks, Some(option.option)) {
-                    self.rules.spend(200 + 20 * execution.options().len())?;
-                    unused.remove(&option.option);
-                    replies.extend(self.outcomes(&asked, &turn, &next)?);
-                }
-            }
-            edges.push(Edge::free(self.requests.len()));
-            self.requests.push(replies);
-        }
+        let moves = here.moves(self.rules)?;
+        let allowed = releases(self.rules, &moves)?;
+        let asked = moves.into_iter().map(|it| self.ask(here, it, execution)).collect::<Result<Vec<_>>>()?;
+        let options = execution.options().len();
+        let releases: Vec<_> = allowed.iter().filter_map(|it| self.as_options(it, &asked, options)).collect();
+
         let recipe_final = self.rules.recipe_final(&here.state);
         let fault = if !self.rules.is_ok(&here.state) {
             Some("a reply ends in a state that is not ok".to_owned())
         } else if recipe_final != execution.is_final() {
             Some(format!("is_final should be {recipe_final}"))
         } else {
-            unused.first().map(|&option| {
-                format!("{} is offered, and not legal", show(&execution.options()[option].tasks))
-            })
+            releases.is_empty().then(|| why_no_release(&allowed, &asked, execution))
         };
         let ok = fault.is_none();
         self.faults.extend(fault);
-        Ok(Node { recipe_turn: true, ok, recipe_final, edges })
+        Ok(Node { recipe_turn: true, ok, recipe_final, edges: releases.concat(), releases })
+    }
+
+    fn ask(&mut self, here: &Tagged, request: Move, execution: &Execution<'a>) -> Result<Asked> {
+        let mut asked = Tagged { state: request.to, tags: here.tags.clone() };
+        let tasks =
+            request.step.iter().flatten().map(|task| tagged_call(self.rules.model, task, &mut asked.tags));
+        let tasks: Vec<_> = tasks.collect();
+        let options = match execution.clone().request(&tasks, None) {
+            Err(RequestError::Ambiguous(options)) => options,
+            Err(refusal) => return Ok(Asked { tasks, refusal: Some(refusal), replies: BTreeMap::new() }),
+            Ok(_) => execution.options().to_vec(),
+        };
+        let mut replies = BTreeMap::new();
+        for option in options.iter().filter(|it| it.tasks.iter().any(|it| it.name == tasks[0].name)) {
+            let mut next = execution.clone();
+            if let Ok(turn) = next.request(&tasks, Some(option.option)) {
+                self.rules.spend(200 + 20 * execution.options().len())?;
+                replies.insert(option.option, self.outcomes(&asked, &turn, &next)?);
+            }
+        }
+        Ok(Asked { tasks, refusal: None, replies })
+    }
+
+    /// The customer's edges, if the options can be read as just this release. Each of its requests needs an option
+    /// that answers it rightly, and each option a request of which that is true.
+    fn as_options(&mut self, release: &Release, asked: &[Asked], options: usize) -> Option<Vec<Edge>> {
+        let released = || release.iter().map(|&request| &asked[request].replies);
+        let is_used = |option| released().any(|replies| replies.contains_key(&option));
+        if released().any(BTreeMap::is_empty) || !(0..options).all(is_used) {
+            return None;
+        }
+        let by_request = released().map(|replies| replies.values().flatten().copied().collect());
+        let by_option = (0..options)
+            .map(|option| released().filter_map(|it| it.get(&option)).flatten().copied().collect());
+        let nodes: BTreeSet<_> =
+            by_request.chain(by_option).map(|it| self.requests.insert_full(it).0).collect();
+        Some(nodes.into_iter().map(Edge::free).collect())
     }
 
     fn outcomes(&mut self, asked: &Tagged, turn: &Turn, next: &Execution<'a>) -> Result<Vec<Edge>> {
@@ -174,6 +192,24 @@ impl<'a> Replay<'a> {
             }
         }
     }
+}
+
+fn why_no_release(allowed: &BTreeSet<Release>, asked: &[Asked], execution: &Execution) -> String {
+    for (index, request) in asked.iter().enumerate() {
+        if let Some(refusal) =
+            request.refusal.as_ref().filter(|_| allowed.iter().all(|it| it.contains(&index)))
+        {
+            return format!("the legal request {} is refused: {refusal}", show(&request.tasks));
+        }
+    }
+    let options = execution.options();
+    if let Some(option) =
+        options.iter().find(|it| asked.iter().all(|its| !its.replies.contains_key(&it.option)))
+    {
+        return format!("{} is offered, and not legal", show(&option.tasks));
+    }
+    let offered: Vec<_> = options.iter().map(|option| show(&option.tasks)).collect();
+    format!("the controller may not release just [{}]", offered.join(", "))
 }
 
 /// A task as a plant would ask for it, with a tag for each object that has none yet.

@@ -59,10 +59,13 @@ pub fn check(rules: &Rules, session: &mut Session) -> Result<()> {
 
 /// `edges` holds each move's target and whether it is a hand-back, which passes a node of the customer's.
 fn as_game(edges: &[Vec<(usize, bool)>]) -> Game {
-    let node = |recipe_turn, edges| Node { recipe_turn, ok: true, recipe_final: false, edges };
     let edge = |&(to, hands_back): &(usize, bool)| Edge::free(if hands_back { edges.len() + to } else { to });
-    let facility = edges.iter().map(|leaving| node(false, leaving.iter().map(edge).collect()));
-    Game { nodes: facility.chain((0..edges.len()).map(|to| node(true, vec![Edge::free(to)]))).collect() }
+    let facility = edges.iter().map(|leaving| Node::facility(leaving.iter().map(edge).collect()));
+    Game {
+        nodes: facility
+            .chain((0..edges.len()).map(|to| Node::customer(false, vec![Edge::free(to)])))
+            .collect(),
+    }
 }
 
 fn follow(rules: &Rules, trail: &Trail, frame: &Frame) -> Result<Trail> {

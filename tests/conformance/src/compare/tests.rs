@@ -51,6 +51,44 @@ fn a_controller_for_another_model_is_caught() {
     }
 }
 
+/// The controller of the first recipe, which has no `dispatch`, is taken as one for the second.
+#[test]
+fn a_controller_may_release_just_what_the_rule_allows() {
+    let text = |recipe: &str| {
+        let tasks = ["a", "b", "c", "d"].map(|task| format!("task {task}  map {task} {{ }}")).join("  ");
+        format!("sort Bit = 0..1  task e(Bit)  map e(x) {{ }}  {tasks}  recipe r {{ {recipe} }}")
+    };
+    for (released, recipe, is_allowed) in [
+        ("a; b", "dispatch { a || b }", true),
+        ("a || b", "dispatch { a || b }", true),
+        ("(a; b; c) | (c; b; a)", "dispatch { a || b || c }", true),
+        ("a; a", "dispatch { 2 of { a } }", true),
+        ("a; b", "dispatch { (a || b) }", false),
+        ("a; b; c", "dispatch { a || b } || c", false),
+        ("a; b", "dispatch { (a | c) || b }", false),
+        ("b; (a | c)", "dispatch { (a | c) || b }", true),
+        ("(b; (a | c)) | (a; b)", "dispatch { (a | c) || b }", false),
+        ("(a; b; ((a; c) | d)) | (a; c; a; b)", "dispatch { (a; b) || ((a; c) | d) }", false),
+        ("b; (a | skip)", "dispatch { (a | skip) || b }", true),
+        ("a; b", "dispatch { (a | skip) || b }", false),
+        ("(a; b) | (b; (a | skip))", "dispatch { (a | skip) || b }", true),
+        ("a* || b*", "dispatch { a* || b* }", true),
+        ("a*", "dispatch { a* || b* }", false),
+        ("test false", "dispatch { a || b }", false),
+        ("a; test false", "dispatch { a || (test false; b) }", true),
+        ("b; c; a", "dispatch { a || dispatch { b || c } }", true),
+        ("(e(0); a) | (a; e(1))", "pick x { dispatch { e(x) || a } }", true),
+        ("e(0); a", "pick x { dispatch { e(x) || a } }", false),
+        ("a; b; a; b", "dispatch { 2 of { a || b } }", false),
+    ] {
+        let model = checked(&text(released)).unwrap();
+        let controller = model.solve(None, Budget::default()).unwrap().controller().unwrap();
+        let replayed =
+            replay::run(&Rules::new(&naive::read(&text(recipe)).unwrap(), USUAL_ALLOWANCE), &controller);
+        assert_eq!(replayed.is_ok(), is_allowed, "`{released}` for `{recipe}`: {replayed:?}");
+    }
+}
+
 #[test]
 fn a_refusal_for_another_model_is_caught() {
     let (jammed, mended) =

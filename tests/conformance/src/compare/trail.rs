@@ -37,7 +37,7 @@ impl Trail {
     pub fn then(&self, rules: &Rules, calls: Option<&[Call]>) -> Result<Self> {
         let mut after = IndexSet::new();
         for here in &self.0 {
-            for Move { step, to } in here.moves(rules)? {
+            for Move { step, to, .. } in here.moves(rules)? {
                 let taggings = match (step, calls) {
                     (None, None) => vec![here.tags.clone()],
                     (Some(step), Some(calls)) => taggings(rules.model, &step, calls, &here.tags),
@@ -56,10 +56,7 @@ impl Trail {
         let mut cost = 0;
         for step in &turn.steps {
             trail = trail.then(rules, Some(step))?;
-            for action in step {
-                let symbol = rules.model.symbol(&action.name, &[Kind::Action]).context("no such action")?;
-                cost += rules.model.symbols[symbol].cost;
-            }
+            cost += rules.cost(&step.iter().map(|it| as_priced(rules.model, it)).collect::<Result<_>>()?);
         }
         same("the cost of a turn", thousandths(turn.cost), cost)?;
         let shape = turn.resources.iter().map(Vec::len).eq(turn.steps.iter().map(Vec::len));
@@ -76,6 +73,15 @@ impl Trail {
         };
         Self(self.0.into_iter().map(forget).collect())
     }
+}
+
+/// An action with some object for each unnamed one, since no cost can tell them apart.
+fn as_priced(model: &Model, action: &Call) -> Result<Ground> {
+    let symbol = model.symbol(&action.name, &[Kind::Action]).context("no such action")?;
+    let value = |(text, &sort): (&String, _)| {
+        model.constant(text).unwrap_or(Value::Unnamed(Object { sort, number: 0 }))
+    };
+    Ok(Ground { symbol, args: action.args.iter().zip(&model.symbols[symbol].sorts).map(value).collect() })
 }
 
 pub fn show(calls: &[Call]) -> String {

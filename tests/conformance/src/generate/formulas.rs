@@ -6,7 +6,7 @@ use crate::naive::ast::Kind;
 /// What a formula may read, by where it stands.
 #[derive(Clone, Copy)]
 pub struct Place {
-    reads: &'static [Kind],
+    pub reads: &'static [Kind],
     does: Option<Kind>,
 }
 
@@ -72,6 +72,10 @@ impl Writer {
     }
 
     fn simple_formula(&mut self, place: Place, scope: &Scope) -> String {
+        if self.uses.values && self.chance(30) {
+            return self.comparison_of_values(place, scope);
+        }
+        let scope = &self.with_values(place, scope);
         match (self.between(0, 19), place.does) {
             (0..=2, Some(kind)) => self.does(kind, scope),
             (3..=5, Some(kind)) => format!("(not {})", self.does(kind, scope)),
@@ -81,7 +85,7 @@ impl Writer {
         }
     }
 
-    fn is_numeric(&self, sort: &str) -> bool {
+    pub fn is_numeric(&self, sort: &str) -> bool {
         self.sort(sort).members.first().is_some_and(|member| member.parse::<f64>().is_ok())
     }
 

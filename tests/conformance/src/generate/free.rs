@@ -51,6 +51,7 @@ fn model(w: &mut Writer, resources: u32, sorts: &[&str], size: u32) {
         w.initial_facts(&fact);
     }
     let fluents = w.know_some(Kind::Fluent, "state", (1, size - 1), sorts);
+    w.maybe_functions(sorts);
     w.maybe_macro(Kind::Fluent, sorts);
     for observed in w.know_some(Kind::Observed, "seen", (0, 1), sorts) {
         let rule = w.formula(Place::FACILITY, &observed.parameters, 1);
@@ -72,7 +73,7 @@ fn model(w: &mut Writer, resources: u32, sorts: &[&str], size: u32) {
     w.free_mappings(&tasks);
     let (first, second) =
         (w.program(Owner::Recipe, &Vec::new(), 2), w.program(Owner::Recipe, &Vec::new(), 1));
-    let recipe = w.arrange(&[first, second]);
+    let recipe = w.orders(&[first, second]);
     w.recipe(&recipe, 20);
 }
 
@@ -103,7 +104,10 @@ impl Writer {
         let word = self.words.pop().expect("one was just made known");
         let (header, scope) = (word.header(), &word.parameters);
         let line = match kind {
-            Kind::Task => format!("recipe proc {header} {{ {} }}", self.program(Owner::Recipe, scope, 1)),
+            Kind::Task => {
+                let body = self.without_dispatch(|w| w.program(Owner::Recipe, scope, 1));
+                format!("recipe proc {header} {{ {body} }}")
+            }
             Kind::Action => format!("proc {header} {{ {} }}", self.program(Owner::Resource, scope, 1)),
             _ => format!("define {header} = {}", self.formula(Place::FACILITY, scope, 2)),
         };
@@ -145,7 +149,9 @@ impl Writer {
                 let fluent = self.any(&fitting);
                 clauses.extend(fluent.and_then(|it| self.effect(&it, &operator.parameters, place)));
             }
-            let cost = if operator.kind == Kind::Action { self.cost() } else { String::new() };
+            clauses.extend(self.effects_on_functions(operator, place));
+            let cost =
+                if operator.kind == Kind::Action { self.cost(&operator.parameters) } else { String::new() };
             self.line(format!(
                 "{} {} {{ {}{cost} }}",
                 keyword(operator.kind),
@@ -167,6 +173,7 @@ impl Writer {
     }
 
     fn effect(&mut self, fluent: &Word, parameters: &Scope, place: Place) -> Option<String> {
+        let parameters = &self.with_values(place, parameters);
         let (mut scope, mut variables, mut args) = (parameters.clone(), Scope::new(), Vec::new());
         for (_, sort) in &fluent.parameters {
             args.push(self.term(sort, parameters).filter(|_| self.chance(80)).unwrap_or_else(|| {

@@ -1,17 +1,20 @@
 //! Seeded random models, as `.cw` text with one declaration on each line.
 
+mod dispatching;
 mod formulas;
 mod free;
+mod plants;
 mod programs;
 mod properties;
 mod puzzles;
 mod shops;
 mod steps;
+mod values;
 mod writer;
 
 use crate::naive::{Arena, Guarantee, Rules, USUAL_ALLOWANCE, read};
 use cellwright_engine::report::Objective;
-use writer::Writer;
+use writer::{Uses, Writer};
 
 const MOST_DRAWS: u64 = 16;
 
@@ -22,7 +25,7 @@ pub struct Flavour {
     write: fn(&mut Writer),
 }
 
-pub const FLAVOURS: [Flavour; 10] = [
+pub const FLAVOURS: [Flavour; 19] = [
     Flavour { name: "switches", write: free::switches },
     Flavour { name: "closed", write: free::closed },
     Flavour { name: "open", write: free::open },
@@ -33,7 +36,38 @@ pub const FLAVOURS: [Flavour; 10] = [
     Flavour { name: "batch", write: shops::batch },
     Flavour { name: "rework", write: puzzles::rework },
     Flavour { name: "partners", write: puzzles::partners },
+    Flavour { name: "values", write: values },
+    Flavour { name: "tags", write: tags },
+    Flavour { name: "counters", write: plants::counters },
+    Flavour { name: "fresh", write: plants::fresh },
+    Flavour { name: "independent", write: plants::independent },
+    Flavour { name: "dispatch", write: dispatching::tangle },
+    Flavour { name: "jobs", write: jobs },
+    Flavour { name: "plant", write: plants::plant },
+    Flavour { name: "mixed", write: mixed },
 ];
+
+fn values(w: &mut Writer) {
+    w.uses.values = true;
+    free::closed(w);
+}
+
+fn tags(w: &mut Writer) {
+    w.uses.values = true;
+    free::open(w);
+}
+
+/// The puzzles whose guarantees and optima depend on the order, with that order left to the controller.
+fn jobs(w: &mut Writer) {
+    w.uses.dispatch = true;
+    if w.chance(60) { puzzles::rework(w) } else { puzzles::trap(w) }
+}
+
+fn mixed(w: &mut Writer) {
+    w.uses = Uses { values: true, batches: true, dispatch: true };
+    w.maybe_line(70, "steps independent");
+    if w.chance(50) { free::closed(w) } else { free::open(w) }
+}
 
 impl Flavour {
     /// Most draws of a free model leave the facility nothing to do, so nine seeds in ten draw again.

@@ -23,6 +23,13 @@ impl Writer {
         if depth == 0 || self.chance(12) {
             return self.simple_program(owner, scope);
         }
+        if self.uses.dispatch && owner == Owner::Recipe && self.chance(20) {
+            let branches: Vec<_> = (0..2).map(|_| self.program(owner, scope, depth - 1)).collect();
+            return self.dispatch(&branches);
+        }
+        if self.uses.batches && self.chance(25) {
+            return self.batch_program(owner, scope, depth);
+        }
         let part = |writer: &mut Self| writer.program(owner, scope, depth - 1);
         let together = if owner == Owner::Resource { 1 } else { 2 };
         match self.between(0, 21 + together) {
@@ -42,8 +49,27 @@ impl Writer {
                 format!("(if {condition} {{ {} }} else {{ {} }})", part(self), part(self))
             }
             21 => format!("(while {} {{ {} }})", self.formula(owner.place(), scope, 1), part(self)),
-            _ => format!("({} ||| {})", part(self), part(self)),
+            _ => self.without_dispatch(|w| format!("({} ||| {})", part(w), part(w))),
         }
+    }
+
+    /// An `N of`, or a `pick new` where one may stand.
+    fn batch_program(&mut self, owner: Owner, scope: &Scope, depth: u32) -> String {
+        let open: Vec<_> = self.sorts.iter().filter(|sort| sort.open).map(|sort| sort.name.clone()).collect();
+        let Some(sort) = self.any(&open).filter(|_| owner != Owner::Resource && self.chance(75)) else {
+            return format!("({} of {{ {} }})", self.between(1, 2), self.program(owner, scope, depth - 1));
+        };
+        let variable = vec![(self.new_variable("n"), sort)];
+        let body = self.program(owner, &[scope.clone(), variable.clone()].concat(), depth - 1);
+        format!("(pick new {} {{ {body} }})", typed(&variable))
+    }
+
+    /// Writes what stands under `|||`, or may be called there.
+    pub fn without_dispatch(&mut self, write: impl FnOnce(&mut Self) -> String) -> String {
+        let dispatch = std::mem::take(&mut self.uses.dispatch);
+        let text = write(self);
+        self.uses.dispatch = dispatch;
+        text
     }
 
     fn simple_program(&mut self, owner: Owner, scope: &Scope) -> String {
@@ -59,7 +85,8 @@ impl Writer {
     pub fn some_call(&mut self, owner: Owner, scope: &Scope) -> String {
         let kind = if owner == Owner::Recipe { Kind::Task } else { Kind::Action };
         let word = self.any(&self.words_of(&[kind])).expect("there is something to call");
-        self.atom(&word, scope, 15)
+        let scope = self.with_values(owner.place(), scope);
+        self.atom(&word, &scope, 15)
     }
 
     pub fn any_actions(&mut self) -> String {

@@ -41,7 +41,7 @@ pub fn trap(w: &mut Writer) {
     w.share_out(&resources);
     w.maybe_rules(25);
     let wanted: Vec<_> = (0..w.between(2, 5)).map(|_| w.one_of(&tasks)).collect();
-    let recipe = w.arrange(&wanted);
+    let recipe = w.orders(&wanted);
     w.recipe(&recipe, 5);
 }
 
@@ -91,7 +91,7 @@ pub fn rework(w: &mut Writer) {
         ])
     };
     let stages: Vec<_> = (0..w.between(2, 3)).map(|_| stage(w)).collect();
-    let recipe = w.arrange(&stages);
+    let recipe = w.orders(&stages);
     w.maybe_rules(15);
     w.recipe(&recipe, 15);
 }
@@ -152,7 +152,7 @@ pub fn partners(w: &mut Writer) {
 
 impl Writer {
     /// Declares these resources, and gives each action to at least one.
-    fn share_out(&mut self, resources: &[String]) {
+    pub fn share_out(&mut self, resources: &[String]) {
         let actions = self.symbols_of(Kind::Action);
         let owners: Vec<_> = actions.iter().map(|_| self.one_of(resources)).collect();
         for resource in resources {

@@ -12,6 +12,8 @@ pub struct Word {
     pub name: String,
     pub parameters: Scope,
     pub is_macro: bool,
+    /// Its last parameter is then the value.
+    pub is_function: bool,
 }
 
 /// Variables with their sorts.
@@ -23,8 +25,21 @@ pub struct Sort {
     pub members: Vec<String>,
 }
 
+/// The constructs that a flavour has to ask for. One that is off draws no random number, so that it changes no model.
+#[derive(Clone, Copy, Default)]
+pub struct Uses {
+    /// Functions, `set`, `count`, and amounts from tables.
+    pub values: bool,
+    /// `pick new` and `N of`.
+    pub batches: bool,
+    pub dispatch: bool,
+}
+
 pub struct Writer {
     pub rng: Rng,
+    pub uses: Uses,
+    /// The static functions into `number`, without their last argument.
+    pub tables: Vec<Word>,
     pub sorts: Vec<Sort>,
     pub words: Vec<Word>,
     /// The invariants and promises, as sentences.
@@ -35,8 +50,8 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(seed: u64) -> Self {
-        let (sorts, words, duties, lines) = Default::default();
-        Self { rng: Rng::with_seed(seed), sorts, words, duties, lines, variables: 0 }
+        let (uses, tables, sorts, words, duties, lines) = Default::default();
+        Self { rng: Rng::with_seed(seed), uses, tables, sorts, words, duties, lines, variables: 0 }
     }
 
     pub fn finish(self) -> String {
@@ -124,7 +139,7 @@ impl Writer {
         let (name, list) = header.trim_end_matches(')').split_once('(').unwrap_or((header, ""));
         let parameters = list.split(", ").filter_map(|it| it.split_once(": "));
         let parameters = parameters.map(|(name, sort)| (name.to_owned(), sort.to_owned())).collect();
-        let word = Word { kind, name: name.into(), parameters, is_macro: false };
+        let word = Word { kind, name: name.into(), parameters, is_macro: false, is_function: false };
         self.words.push(word.clone());
         word
     }
@@ -149,11 +164,14 @@ impl Writer {
     pub fn action(&mut self, header: &str, clauses: &str) {
         let word = self.know(Kind::Action, header);
         let extra = self.formula(super::formulas::Place::ACTION, &word.parameters, 1);
-        let (extra, cost) = (self.maybe(6, format!(" pre {extra}")), self.cost());
+        let (extra, cost) = (self.maybe(6, format!(" pre {extra}")), self.cost(&word.parameters));
         self.line(format!("action {header} {{ {clauses}{extra}{cost} }}"));
     }
 
-    pub fn cost(&mut self) -> String {
+    pub fn cost(&mut self, parameters: &Scope) -> String {
+        if self.uses.values && self.chance(60) {
+            return self.amounts(parameters);
+        }
         let cost = self.one_of(&COSTS);
         self.maybe(60, format!(" cost {cost}"))
     }

@@ -1,9 +1,10 @@
 //! Every state that can be reached.
 
 use super::ast::Objects;
-use super::{Edge, Game, GaveUp, Node, Rules, State};
+use super::{Edge, Game, GaveUp, Node, Rules, State, releases};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use std::collections::BTreeSet;
 
 /// With more, the model is most likely not state-bounded.
 const MOST_LIVE_OBJECTS: usize = 6;
@@ -27,21 +28,25 @@ impl Arena {
                 return Err(GaveUp::TooLarge);
             }
             let mut edges = Vec::new();
-            for next in rules.moves(&state, &Objects::new())? {
+            let moves = rules.moves(&state, &Objects::new())?;
+            let releases = releases(rules, &moves)?;
+            for next in moves {
                 let to = states.insert_full(next.to).0;
                 edges.push(match next.step {
-                    Some(step) if !state.is_recipe_turn() => {
-                        Edge { to, steps: 1, cost: rules.model.cost(&step) }
-                    }
+                    Some(step) if !state.is_recipe_turn() => Edge { to, steps: 1, cost: rules.cost(&step) },
                     _ => Edge::free(to),
                 });
             }
-            edges.sort();
-            edges.dedup();
+            let releases = distinct(releases.iter().map(|it| distinct(it.iter().map(|&index| edges[index]))));
+            let edges = distinct(edges);
             let recipe_turn = state.is_recipe_turn();
             let ok = recipe_turn && rules.is_ok(&state);
-            nodes.push(Node { recipe_turn, ok, recipe_final: rules.recipe_final(&state), edges });
+            nodes.push(Node { recipe_turn, ok, recipe_final: rules.recipe_final(&state), edges, releases });
         }
         Ok(Self { states, game: Game { nodes } })
     }
+}
+
+fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    BTreeSet::from_iter(items).into_iter().collect()
 }

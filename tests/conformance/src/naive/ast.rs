@@ -54,15 +54,46 @@ pub type Facts = BTreeSet<Ground>;
 /// Sorted, without repeats.
 pub type Step = Vec<Ground>;
 
-/// Terms with their signs.
-pub type Sum = Vec<(i64, Term)>;
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expression {
+    Term(Term),
+    /// The number of facts that match, where `None` matches anything.
+    Count(SymbolId, Vec<Option<Term>>),
+    Arithmetic(Box<Expression>, Operator, Box<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Plus,
+    Minus,
+    Times,
+}
+
+/// A variable that stands for a function's value: `f(t)` is the `v` of `f(t, v)`.
+#[derive(Clone, Debug)]
+pub struct Lookup {
+    pub variable: Variable,
+    pub fact: Atom,
+}
+
+/// An expression that has no value unless each of its lookups has one. Inner ones come first.
+#[derive(Clone, Debug)]
+pub struct Partial {
+    pub lookups: Vec<Lookup>,
+    pub expression: Expression,
+}
+
+impl Partial {
+    pub const ONE: Self =
+        Self { lookups: Vec::new(), expression: Expression::Term(Term::Value(Value::Number(UNIT))) };
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     Constant(bool),
     Holds(Atom),
     Does(Atom),
-    Compare(Sum, Ordering, Sum),
+    Compare(Expression, Ordering, Expression),
     Not(Box<Formula>),
     And(Box<Formula>, Box<Formula>),
     Iff(Box<Formula>, Box<Formula>),
@@ -106,9 +137,11 @@ pub enum Program {
     Sequence(Rc<Program>, Rc<Program>),
     Choice(Rc<Program>, Rc<Program>),
     Pick(Variable, Rc<Program>),
+    PickNew(Variable, Rc<Program>),
     Star(Rc<Program>),
     Interleave(Rc<Program>, Rc<Program>),
     Together(Rc<Program>, Rc<Program>),
+    Dispatch(Vec<Rc<Program>>),
 }
 
 impl Program {
@@ -142,22 +175,33 @@ pub enum Kind {
 pub struct Symbol {
     pub name: String,
     pub kind: Kind,
+    /// A function's value is its last argument.
     pub sorts: Vec<SortId>,
+    pub is_function: bool,
     /// The variables that the fields below use for the arguments.
     pub parameters: Vec<Variable>,
     /// A fluent's `next`, or an observed fluent's rule.
     pub definition: Option<Formula>,
     pub preconditions: Vec<Formula>,
     pub effects: Vec<Effect>,
-    pub cost: i64,
+    pub cost: Partial,
+    pub duration: Partial,
 }
 
 #[derive(Debug)]
 pub struct Effect {
-    pub adds: bool,
+    pub change: Change,
     pub variables: Vec<Variable>,
+    /// For a `set`, the entry: it lacks the last argument.
     pub atom: Atom,
     pub condition: Formula,
+}
+
+#[derive(Clone, Debug)]
+pub enum Change {
+    Add,
+    Delete,
+    Set(Partial),
 }
 
 #[derive(Debug)]
@@ -174,6 +218,7 @@ pub struct Model {
     pub variable_sorts: Vec<Option<SortId>>,
     pub initially: Facts,
     pub constraints: Vec<Formula>,
+    pub independent_steps: bool,
     /// Each with its idling, unless it is strict.
     pub resources: Vec<Rc<Program>>,
     pub recipe: Option<Rc<Program>>,
@@ -208,10 +253,6 @@ impl Model {
             Value::Number(number) => (number as f64 / UNIT as f64).to_string(),
             Value::Unnamed(object) => format!("{}#{}", self.sorts[object.sort].name, object.number),
         }
-    }
-
-    pub fn cost(&self, step: &Step) -> i64 {
-        step.iter().map(|action| self.symbols[action.symbol].cost).sum()
     }
 }
 

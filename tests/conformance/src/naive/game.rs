@@ -13,9 +13,11 @@ pub struct Node {
     pub ok: bool,
     pub recipe_final: bool,
     pub edges: Vec<Edge>,
+    /// In the recipe's turn, each set of edges that the controller may leave the customer.
+    pub releases: Vec<Vec<Edge>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Edge {
     pub to: usize,
     pub steps: i64,
@@ -54,12 +56,17 @@ pub fn fixpoint<T: PartialEq>(mut current: T, mut next: impl FnMut(&T) -> T) -> 
 }
 
 impl Node {
-    pub fn some_move_into(&self, set: &Set) -> bool {
-        self.edges.iter().any(|edge| set[edge.to])
+    /// An ok node of the recipe's turn, where nothing can be held back.
+    pub fn customer(recipe_final: bool, edges: Vec<Edge>) -> Self {
+        Self { recipe_turn: true, ok: true, recipe_final, releases: vec![edges.clone()], edges }
     }
 
-    fn all_moves_into(&self, set: &Set) -> bool {
-        self.edges.iter().all(|edge| set[edge.to])
+    pub fn facility(edges: Vec<Edge>) -> Self {
+        Self { recipe_turn: false, ok: false, recipe_final: false, edges, releases: Vec::new() }
+    }
+
+    pub fn some_move_into(&self, set: &Set) -> bool {
+        self.edges.iter().any(|edge| set[edge.to])
     }
 }
 
@@ -82,12 +89,14 @@ impl Game {
             if !node.recipe_turn {
                 return node.some_move_into(y);
             }
-            let goes_on = match guarantee {
+            let goes_on = |left: &[Edge]| match guarantee {
                 Guarantee::Realizable => true,
-                Guarantee::StuckFree => !node.edges.is_empty(),
-                Guarantee::CanFinish => node.some_move_into(y),
+                Guarantee::StuckFree => !left.is_empty(),
+                Guarantee::CanFinish => left.iter().any(|edge| y[edge.to]),
             };
-            node.ok && (node.recipe_final || goes_on) && node.all_moves_into(x)
+            let is_good =
+                |left: &Vec<Edge>| (node.recipe_final || goes_on(left)) && left.iter().all(|edge| x[edge.to]);
+            node.ok && node.releases.iter().any(is_good)
         };
         self.nu(|x| self.mu(|y| self.each(|_, node| wins(node, x, y))))
     }
@@ -137,16 +146,19 @@ impl Priced<'_> {
         self.among == Guarantee::CanFinish && !node.recipe_final
     }
 
-    /// For each recipe-turn node, what it takes to reply to every request by `x`, and to one by `y`.
+    /// For each recipe-turn node, what it takes to reply to every released request by `x`, and to one by `y`.
     fn needs(&self, x: &Amounts, y: &Amounts) -> Amounts {
         let (into_x, into_y) = (self.cheapest_replies(x), self.cheapest_replies(y));
         self.game.each(|index, node| {
             if !node.recipe_turn || !self.allowed[index] {
                 return INFINITE;
             }
-            let every = node.edges.iter().map(|edge| into_x[edge.to]).max().unwrap_or(0);
-            let some = node.edges.iter().map(|edge| into_y[edge.to]).min().unwrap_or(INFINITE);
-            if self.must_lead_on(node) { every.max(some) } else { every }
+            let need = |left: &Vec<Edge>| {
+                let every = left.iter().map(|edge| into_x[edge.to]).max().unwrap_or(0);
+                let some = left.iter().map(|edge| into_y[edge.to]).min().unwrap_or(INFINITE);
+                if self.must_lead_on(node) { every.max(some) } else { every }
+            };
+            node.releases.iter().map(need).min().unwrap_or(INFINITE)
         })
     }
 
@@ -165,9 +177,11 @@ impl Priced<'_> {
                     game.each(|index, node| {
                         node.recipe_turn
                             && self.allowed[index]
-                            && node.edges.iter().all(|edge| is_good(edge, &into_x))
-                            && (!self.must_lead_on(node)
-                                || node.edges.iter().any(|edge| is_good(edge, &into_y)))
+                            && node.releases.iter().any(|left| {
+                                left.iter().all(|edge| is_good(edge, &into_x))
+                                    && (!self.must_lead_on(node)
+                                        || left.iter().any(|edge| is_good(edge, &into_y)))
+                            })
                     })
                 })
             })

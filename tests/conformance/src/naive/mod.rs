@@ -5,14 +5,18 @@
 
 mod arena;
 pub mod ast;
+mod dispatching;
 mod game;
 mod moves;
 mod programs;
 mod properties;
 mod read;
+mod steps;
+mod terms;
 mod theory;
 
 pub use arena::Arena;
+pub use dispatching::{Release, releases};
 pub use game::{Edge, Game, Guarantee, Node};
 pub use moves::{Move, Rules, State};
 pub use read::{read, split};

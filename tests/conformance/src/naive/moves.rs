@@ -4,7 +4,9 @@ use super::GaveUp;
 use super::ast::{
     Atom, Facts, Formula, Ground, Kind, Model, Object, Objects, Program, Step, Term, objects_in,
 };
-use super::programs::{collect_objects, picks_in_one_step, substitute};
+use super::dispatching::Branch;
+use super::programs::picks_in_one_step;
+use super::terms::{collect_objects, substitute};
 use super::theory::{Bindings, World, ground};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
@@ -47,9 +49,11 @@ pub struct Move {
     /// `None` for a hand-back.
     pub step: Option<Step>,
     pub to: State,
+    /// For a request, the branches that it comes from, outermost first.
+    pub branches: Vec<Branch>,
 }
 
-type Steps = Rc<Vec<(Step, Side)>>;
+type Steps = Rc<Vec<(Step, Side, Vec<Branch>)>>;
 
 /// The rules of one model's game, with an allowance of work.
 pub struct Rules<'a> {
@@ -89,11 +93,12 @@ impl<'a> Rules<'a> {
         }
     }
 
-    fn world<'b>(&'b self, state: &'b State, pool: &'b Objects) -> World<'b> {
+    fn world<'b>(&'b self, state: &'b State, live: &'b Objects, pool: &'b Objects) -> World<'b> {
         World {
             model: self.model,
             recipe_facts: &state.recipe.facts,
             facility_facts: &state.facility.facts,
+            live,
             pool,
             step: &[],
             recipe_turn: state.is_recipe_turn(),
@@ -103,7 +108,27 @@ impl<'a> Rules<'a> {
     }
 
     pub fn holds(&self, state: &State, sentence: &Formula) -> bool {
-        self.world(state, &state.live()).holds(sentence, &mut Vec::new())
+        let live = state.live();
+        self.world(state, &live, &live).holds(sentence, &mut Vec::new())
+    }
+
+    /// The cost of a possible step.
+    pub fn cost(&self, step: &Step) -> i64 {
+        // A cost reads only statics, which have no unnamed objects.
+        let (facts, objects) = (&Facts::new(), &Objects::new());
+        let world = World {
+            model: self.model,
+            recipe_facts: facts,
+            facility_facts: facts,
+            live: objects,
+            pool: objects,
+            step,
+            recipe_turn: false,
+            recipe: &Program::SKIP,
+            facility: &Program::SKIP,
+        };
+        let cost = |action: &Ground| world.amount(&self.model.symbols[action.symbol].cost, action);
+        step.iter().map(|action| cost(action).expect("a possible action has a cost")).sum()
     }
 
     pub fn recipe_final(&self, state: &State) -> bool {
@@ -116,15 +141,17 @@ impl<'a> Rules<'a> {
     }
 
     /// All moves on the live objects, on `also`, and on new ones. Those are taken from the pool in
-    /// order, since any others would do just the same.
+    /// order, since any others would do just the same. But a branch of a `dispatch` is left whole or not
+    /// at all, so there no move is dropped.
     pub fn moves(&self, state: &State, also: &Objects) -> Result<Vec<Move>, GaveUp> {
-        let known = &state.live() | also;
+        let live = state.live();
+        let known = &live | also;
         let mut moves = match &state.pending {
-            None => self.recipe_moves(state, &known)?,
-            Some(pending) => self.facility_moves(state, pending, &known)?,
+            None => self.recipe_moves(state, &live, &known)?,
+            Some(pending) => self.facility_moves(state, pending, &live, &known)?,
         };
         self.spend(20 + 2 * moves.len())?;
-        if self.model.sorts.iter().any(|sort| sort.open) {
+        if self.model.sorts.iter().any(|sort| sort.open) && moves.iter().all(|it| it.branches.is_empty()) {
             moves.retain(|next| {
                 let mut used = &known | &next.to.live();
                 used.extend(objects_in(next.step.iter().flatten()));
@@ -152,20 +179,24 @@ impl<'a> Rules<'a> {
         for offer in world.offers(program) {
             if let Some(facts) = world.after(&offer.calls, fluents)? {
                 self.spend(2)?;
-                steps.push((offer.calls, Side { program: offer.rest, facts: Rc::new(facts) }));
+                steps.push((
+                    offer.calls,
+                    Side { program: offer.rest, facts: Rc::new(facts) },
+                    offer.branches,
+                ));
             }
         }
         Ok(Rc::new(steps))
     }
 
-    fn recipe_moves(&self, state: &State, known: &Objects) -> Result<Vec<Move>, GaveUp> {
+    fn recipe_moves(&self, state: &State, live: &Objects, known: &Objects) -> Result<Vec<Move>, GaveUp> {
         let pool = self.pool_for(&state.recipe.program, known);
         let steps =
-            self.possible_steps(self.world(state, &pool), &state.recipe.program, Kind::RecipeFluent)?;
-        let request = |(tasks, recipe): &(Step, Side)| {
+            self.possible_steps(self.world(state, live, &pool), &state.recipe.program, Kind::RecipeFluent)?;
+        let request = |(tasks, recipe, branches): &(Step, Side, Vec<Branch>)| {
             let pending = Some(self.pending_for(tasks));
             let to = State { recipe: recipe.clone(), facility: state.facility.clone(), pending };
-            Move { step: Some(tasks.clone()), to }
+            Move { step: Some(tasks.clone()), to, branches: branches.clone() }
         };
         Ok(steps.iter().map(request).collect())
     }
@@ -192,6 +223,7 @@ impl<'a> Rules<'a> {
         &self,
         state: &State,
         pending: &Rc<Program>,
+        live: &Objects,
         known: &Objects,
     ) -> Result<Vec<Move>, GaveUp> {
         let pool = self.pool_for(&state.facility.program, known);
@@ -199,23 +231,29 @@ impl<'a> Rules<'a> {
         let remembered = self.facility_steps.borrow().get(&key).cloned();
         let steps = match remembered {
             Some(steps) => steps,
-            None => self.possible_steps(self.world(state, &pool), &state.facility.program, Kind::Fluent)?,
+            None => {
+                self.possible_steps(self.world(state, live, &pool), &state.facility.program, Kind::Fluent)?
+            }
         };
         self.facility_steps.borrow_mut().insert(key, steps.clone());
 
         let pool = self.pool_for(pending, &pool);
-        let world = self.world(state, &pool);
+        let world = self.world(state, live, &pool);
         self.spend(world.count_offers(pending) * (1 + steps.len() / 50))?;
         let mut moves = Vec::new();
         for offer in world.offers(pending) {
-            for (step, facility) in steps.iter().filter(|(step, _)| offer.covers(step)) {
+            for (step, facility, _) in steps.iter().filter(|(step, ..)| offer.covers(step)) {
                 let pending = Some(offer.rest.clone());
                 let to = State { recipe: state.recipe.clone(), facility: facility.clone(), pending };
-                moves.push(Move { step: Some(step.clone()), to });
+                moves.push(Move { step: Some(step.clone()), to, branches: Vec::new() });
             }
         }
         if world.is_final(pending, &mut Vec::new()) {
-            moves.push(Move { step: None, to: State { pending: None, ..state.clone() } });
+            moves.push(Move {
+                step: None,
+                to: State { pending: None, ..state.clone() },
+                branches: Vec::new(),
+            });
         }
         Ok(moves)
     }

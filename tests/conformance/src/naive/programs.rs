@@ -1,9 +1,10 @@
 //! "Programs": the table of when each is final and which steps it offers. A `pick` substitutes.
 
-use super::ast::{
-    Atom, Formula, Model, Objects, Program, SortId, Step, Sum, SymbolId, Term, Value, Variable,
-};
-use super::theory::{Bindings, World, ground};
+use super::ast::{Model, Object, Program, SortId, Step, SymbolId, Value, Variable};
+use super::dispatching::Branch;
+use super::terms::substitute;
+use super::theory::{Bindings, World, ground, new_stranger};
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// The steps that hold all of `calls`, and otherwise only actions named in `any`.
@@ -12,9 +13,18 @@ pub struct Offer {
     pub calls: Step,
     any: Vec<SymbolId>,
     pub rest: Rc<Program>,
+    /// The objects that its picks chose, and those among them that `pick new` did.
+    chosen: Vec<Object>,
+    new: Vec<Object>,
+    /// Outermost first.
+    pub branches: Vec<Branch>,
 }
 
 impl Offer {
+    fn new(calls: Step, any: Vec<SymbolId>, rest: Rc<Program>) -> Self {
+        Self { calls, any, rest, chosen: Vec::new(), new: Vec::new(), branches: Vec::new() }
+    }
+
     pub fn covers(&self, step: &Step) -> bool {
         self.calls.iter().all(|call| step.contains(call))
             && step.iter().all(|member| self.calls.contains(member) || self.any.contains(&member.symbol))
@@ -39,7 +49,10 @@ impl World<'_> {
             }
             Program::Choice(p, q) => self.is_final(p, bindings) || self.is_final(q, bindings),
             Program::Pick(x, p) => self.some(&[*x], bindings, &mut |bindings| self.is_final(p, bindings)),
+            Program::PickNew(x, p) => self
+                .is_final(p, &mut [&bindings[..], &[(*x, new_stranger(self.model, *x, bindings))]].concat()),
             Program::Star(_) => true,
+            Program::Dispatch(branches) => branches.iter().all(|p| self.is_final(p, bindings)),
         }
     }
 
@@ -52,7 +65,8 @@ impl World<'_> {
             Program::Sequence(p, q) | Program::Choice(p, q) | Program::Interleave(p, q) => {
                 count(p) + count(q)
             }
-            Program::Pick(x, p) => self.values(*x).count() * count(p),
+            Program::Pick(x, p) | Program::PickNew(x, p) => self.values(*x).count() * count(p),
+            Program::Dispatch(branches) => branches.iter().map(|p| count(p)).sum(),
             Program::Star(p) => count(p),
             Program::Together(p, q) => (count(p) * count(q)).min(1 << 30),
         }
@@ -60,8 +74,13 @@ impl World<'_> {
 
     /// The pool must have as many unused objects as `picks_in_one_step` says.
     pub fn offers(&self, program: &Rc<Program>) -> Vec<Offer> {
-        let only = |calls, any| vec![Offer { calls, any, rest: Rc::new(Program::SKIP) }];
-        let offers = |program| self.offers(program).into_iter();
+        self.offers_from(program, &Cell::new(0))
+    }
+
+    /// `occasions` counts the ways in which a `dispatch` has been come to.
+    fn offers_from(&self, program: &Rc<Program>, occasions: &Cell<usize>) -> Vec<Offer> {
+        let only = |calls, any| vec![Offer::new(calls, any, Rc::new(Program::SKIP))];
+        let offers = |program| self.offers_from(program, occasions).into_iter();
         match &**program {
             Program::Call(atom) => only(vec![ground(atom, &Vec::new())], Vec::new()),
             Program::Nop => only(Vec::new(), Vec::new()),
@@ -76,7 +95,18 @@ impl World<'_> {
             }
             Program::Choice(p, q) => offers(p).chain(offers(q)).collect(),
             Program::Pick(x, p) => {
-                self.values(*x).flat_map(|value| self.offers(&substitute(p, *x, value))).collect()
+                self.values(*x).flat_map(|it| self.picking(*x, it, p, occasions)).collect()
+            }
+            Program::PickNew(x, p) => {
+                let mut all = Vec::new();
+                for &object in self.pool.difference(self.live).filter(|it| it.sort == self.model.sort_of(*x))
+                {
+                    for mut offer in self.picking(*x, Value::Unnamed(object), p, occasions) {
+                        offer.new.push(object);
+                        all.push(offer);
+                    }
+                }
+                all
             }
             Program::Star(p) => offers(p).map(|it| it.leaving(|rest| sequence(rest, program))).collect(),
             Program::Interleave(p, q) => {
@@ -86,19 +116,48 @@ impl World<'_> {
                 left.chain(right).collect()
             }
             Program::Together(p, q) => {
-                let (left, right) = (self.offers(p), self.offers(q));
-                left.iter().flat_map(|a| right.iter().map(move |b| union(a, b))).collect()
+                let (left, right) = (offers(p), offers(q).collect::<Vec<_>>());
+                left.flat_map(|a| right.iter().filter_map(move |b| union(&a, b))).collect()
+            }
+            Program::Dispatch(branches) => {
+                let (occasion, mut all) = (occasions.replace(occasions.get() + 1), Vec::new());
+                for (index, p) in branches.iter().enumerate() {
+                    let branch = Branch { occasion, index, is_final: self.is_final(p, &mut Vec::new()) };
+                    for mut offer in offers(p) {
+                        offer.branches.insert(0, branch);
+                        all.push(offer.leaving(|rest| {
+                            Program::Dispatch([&branches[..index], &[rest], &branches[index + 1..]].concat())
+                                .into()
+                        }));
+                    }
+                }
+                all
             }
         }
     }
+
+    /// The offers of a pick's body for one value, which no `pick new` inside may take again.
+    fn picking(&self, x: Variable, value: Value, body: &Rc<Program>, occasions: &Cell<usize>) -> Vec<Offer> {
+        let mut offers = self.offers_from(&substitute(body, x, value), occasions);
+        if let Value::Unnamed(object) = value {
+            offers.retain(|offer| !offer.new.contains(&object));
+            offers.iter_mut().for_each(|offer| offer.chosen.push(object));
+        }
+        offers
+    }
 }
 
-fn union(a: &Offer, b: &Offer) -> Offer {
+/// The left side of `|||` chooses first.
+fn union(a: &Offer, b: &Offer) -> Option<Offer> {
+    if b.new.iter().any(|object| a.chosen.contains(object)) {
+        return None;
+    }
     let mut calls = [&a.calls[..], &b.calls].concat();
     calls.sort();
     calls.dedup();
     let rest = Rc::new(Program::Together(a.rest.clone(), b.rest.clone()));
-    Offer { calls, any: [&a.any[..], &b.any].concat(), rest }
+    let (chosen, new) = ([&a.chosen[..], &b.chosen].concat(), [&a.new[..], &b.new].concat());
+    Some(Offer { chosen, new, ..Offer::new(calls, [&a.any[..], &b.any].concat(), rest) })
 }
 
 /// The most variables of a sort that one step can bind.
@@ -108,84 +167,8 @@ pub fn picks_in_one_step(model: &Model, program: &Program, sort: SortId) -> usiz
         Program::Call(_) | Program::Nop | Program::Any(_) | Program::Test(_) => 0,
         Program::Sequence(p, q) | Program::Choice(p, q) | Program::Interleave(p, q) => picks(p).max(picks(q)),
         Program::Together(p, q) => picks(p) + picks(q),
-        Program::Pick(x, p) => usize::from(model.sort_of(*x) == sort) + picks(p),
+        Program::Dispatch(branches) => branches.iter().map(|p| picks(p)).max().unwrap_or(0),
+        Program::Pick(x, p) | Program::PickNew(x, p) => usize::from(model.sort_of(*x) == sort) + picks(p),
         Program::Star(p) => picks(p),
-    }
-}
-
-pub fn substitute(program: &Rc<Program>, variable: Variable, value: Value) -> Rc<Program> {
-    map_terms(program, &|term| if term == Term::Variable(variable) { Term::Value(value) } else { term })
-}
-
-fn map_terms(program: &Rc<Program>, change: &impl Fn(Term) -> Term) -> Rc<Program> {
-    let map = |program| map_terms(program, change);
-    Rc::new(match &**program {
-        Program::Nop | Program::Any(_) => return program.clone(),
-        Program::Call(atom) => Program::Call(map_atom(atom, change)),
-        Program::Test(formula) => Program::Test(map_formula(formula, change)),
-        Program::Sequence(p, q) => Program::Sequence(map(p), map(q)),
-        Program::Choice(p, q) => Program::Choice(map(p), map(q)),
-        Program::Pick(x, p) => Program::Pick(*x, map(p)),
-        Program::Star(p) => Program::Star(map(p)),
-        Program::Interleave(p, q) => Program::Interleave(map(p), map(q)),
-        Program::Together(p, q) => Program::Together(map(p), map(q)),
-    })
-}
-
-fn map_atom(atom: &Atom, change: &impl Fn(Term) -> Term) -> Atom {
-    Atom { symbol: atom.symbol, args: atom.args.iter().copied().map(change).collect() }
-}
-
-fn map_formula(formula: &Formula, change: &impl Fn(Term) -> Term) -> Formula {
-    let map = |formula| Box::new(map_formula(formula, change));
-    let map_sum = |sum: &Sum| sum.iter().map(|&(sign, term)| (sign, change(term))).collect();
-    match formula {
-        Formula::Holds(atom) => Formula::Holds(map_atom(atom, change)),
-        Formula::Compare(left, ordering, right) => Formula::Compare(map_sum(left), *ordering, map_sum(right)),
-        Formula::Not(inner) => Formula::Not(map(inner)),
-        Formula::And(left, right) => Formula::And(map(left), map(right)),
-        Formula::Iff(left, right) => Formula::Iff(map(left), map(right)),
-        Formula::Exists(variable, body) => Formula::Exists(*variable, map(body)),
-        other => other.clone(),
-    }
-}
-
-/// Adds the unnamed objects that a remaining program mentions.
-pub fn collect_objects(program: &Program, objects: &mut Objects) {
-    match program {
-        Program::Nop | Program::Any(_) => {}
-        Program::Call(atom) => collect_from_terms(&atom.args, objects),
-        Program::Test(formula) => collect_from_formula(formula, objects),
-        Program::Pick(_, p) | Program::Star(p) => collect_objects(p, objects),
-        Program::Sequence(p, q)
-        | Program::Choice(p, q)
-        | Program::Interleave(p, q)
-        | Program::Together(p, q) => {
-            collect_objects(p, objects);
-            collect_objects(q, objects);
-        }
-    }
-}
-
-fn collect_from_formula(formula: &Formula, objects: &mut Objects) {
-    match formula {
-        Formula::Holds(atom) => collect_from_terms(&atom.args, objects),
-        Formula::Compare(left, _, right) => {
-            collect_from_terms(left.iter().chain(right).map(|(_, term)| term), objects);
-        }
-        Formula::Not(inner) | Formula::Exists(_, inner) => collect_from_formula(inner, objects),
-        Formula::And(left, right) | Formula::Iff(left, right) => {
-            collect_from_formula(left, objects);
-            collect_from_formula(right, objects);
-        }
-        _ => {}
-    }
-}
-
-fn collect_from_terms<'a>(terms: impl IntoIterator<Item = &'a Term>, objects: &mut Objects) {
-    for term in terms {
-        if let Term::Value(Value::Unnamed(object)) = term {
-            objects.insert(*object);
-        }
     }
 }

@@ -1,13 +1,12 @@
-//! "Action theories": what holds, which steps are possible, and what they change.
+//! What holds in a state, and what an expression comes to.
 
-use super::GaveUp;
 use super::ast::{
-    Atom, Facts, Formula, Ground, Kind, Model, Object, Objects, Program, Step, Sum, Term, Value, Variable,
-    objects_in,
+    Atom, Expression, Facts, Formula, Ground, Kind, Model, Object, Objects, Operator, Partial, Program, Term,
+    UNIT, Value, Variable,
 };
 
 /// Objects from this number on are in no state or step: only quantifiers meet them.
-const FIRST_STRANGER: u32 = 1 << 30;
+pub const FIRST_STRANGER: u32 = 1 << 30;
 
 pub type Bindings = Vec<(Variable, Value)>;
 
@@ -17,6 +16,8 @@ pub struct World<'a> {
     pub model: &'a Model,
     pub recipe_facts: &'a Facts,
     pub facility_facts: &'a Facts,
+    /// The objects that `pick new` may not take.
+    pub live: &'a Objects,
     /// Holds every unnamed object of the state, the step and the formula.
     pub pool: &'a Objects,
     pub step: &'a [Ground],
@@ -38,19 +39,14 @@ fn value(term: Term, bindings: &Bindings) -> Value {
     }
 }
 
-fn total(sum: &Sum, bindings: &Bindings) -> Value {
-    let signed = |&(sign, term): &(i64, Term)| match value(term, bindings) {
-        Value::Number(number) => sign * number,
-        other => panic!("{other:?} stands in a sum"),
-    };
-    match sum.as_slice() {
-        &[(_, term)] => value(term, bindings),
-        _ => Value::Number(sum.iter().map(signed).sum()),
-    }
+pub fn is_stranger(value: Value) -> bool {
+    matches!(value, Value::Unnamed(object) if object.number >= FIRST_STRANGER)
 }
 
-fn is_stranger(value: Value) -> bool {
-    matches!(value, Value::Unnamed(object) if object.number >= FIRST_STRANGER)
+/// An object that is in no state or step, and that no variable has.
+pub fn new_stranger(model: &Model, variable: Variable, bindings: &Bindings) -> Value {
+    let met = bindings.iter().filter(|(_, value)| is_stranger(*value)).count() as u32;
+    Value::Unnamed(Object { sort: model.sort_of(variable), number: FIRST_STRANGER + met })
 }
 
 impl World<'_> {
@@ -82,7 +78,12 @@ impl World<'_> {
         })
     }
 
-    fn each(&self, variables: &[Variable], bindings: &mut Bindings, mut visit: impl FnMut(&mut Bindings)) {
+    pub fn each(
+        &self,
+        variables: &[Variable],
+        bindings: &mut Bindings,
+        mut visit: impl FnMut(&mut Bindings),
+    ) {
         self.some(variables, bindings, &mut |bindings| {
             visit(bindings);
             false
@@ -95,7 +96,7 @@ impl World<'_> {
             Formula::Holds(atom) => self.is_true(&ground(atom, bindings)),
             Formula::Does(atom) => self.step.contains(&ground(atom, bindings)),
             Formula::Compare(left, ordering, right) => {
-                total(left, bindings).cmp(&total(right, bindings)) == *ordering
+                self.evaluate(left, bindings).cmp(&self.evaluate(right, bindings)) == *ordering
             }
             Formula::Not(inner) => !self.holds(inner, bindings),
             Formula::And(left, right) => self.holds(left, bindings) && self.holds(right, bindings),
@@ -112,68 +113,61 @@ impl World<'_> {
         }
     }
 
-    fn is_true(&self, fact: &Ground) -> bool {
-        let symbol = &self.model.symbols[fact.symbol];
-        match symbol.kind {
-            Kind::Static => self.model.initially.contains(fact),
-            Kind::Fluent => self.facility_facts.contains(fact),
-            Kind::RecipeFluent => self.recipe_facts.contains(fact),
-            Kind::Observed => {
-                let rule = symbol.definition.as_ref().expect("an observed fluent that is read has a rule");
-                self.holds(rule, &mut self.arguments(fact))
-            }
-            Kind::Action | Kind::Task => panic!("{} is no fact", symbol.name),
+    fn facts_of(&self, kind: Kind) -> &Facts {
+        match kind {
+            Kind::Static => &self.model.initially,
+            Kind::Fluent => self.facility_facts,
+            Kind::RecipeFluent => self.recipe_facts,
+            Kind::Observed | Kind::Action | Kind::Task => panic!("no state has facts of the kind {kind:?}"),
         }
     }
 
-    fn arguments(&self, call: &Ground) -> Bindings {
+    fn is_true(&self, fact: &Ground) -> bool {
+        let symbol = &self.model.symbols[fact.symbol];
+        if symbol.kind != Kind::Observed {
+            return self.facts_of(symbol.kind).contains(fact);
+        }
+        let rule = symbol.definition.as_ref().expect("an observed fluent that is read has a rule");
+        self.holds(rule, &mut self.arguments(fact))
+    }
+
+    pub fn arguments(&self, call: &Ground) -> Bindings {
         self.model.symbols[call.symbol].parameters.iter().copied().zip(call.args.iter().copied()).collect()
     }
 
-    /// The facts of one theory after a step, or `None` if the step is not possible.
-    pub fn after(&self, step: &Step, fluents: Kind) -> Result<Option<Facts>, GaveUp> {
-        let world = World { step, ..*self };
-        let (before, constraints) = match fluents {
-            Kind::Fluent => (self.facility_facts, self.model.constraints.as_slice()),
-            _ => (self.recipe_facts, [].as_slice()),
+    fn evaluate(&self, expression: &Expression, bindings: &Bindings) -> Value {
+        let number = |operand| match self.evaluate(operand, bindings) {
+            Value::Number(number) => number,
+            other => panic!("{other:?} stands in a sum"),
         };
-        let allowed = |member: &Ground| {
-            let mut bindings = self.arguments(member);
-            self.model.symbols[member.symbol].preconditions.iter().all(|pre| world.holds(pre, &mut bindings))
-        };
-        if !step.iter().all(allowed) || !constraints.iter().all(|it| world.holds(it, &mut Vec::new())) {
-            return Ok(None);
-        }
-        let facts = world.progress(before, fluents);
-        if objects_in(&facts).any(|object| object.number >= FIRST_STRANGER) {
-            return Err(GaveUp::InfinitelyManyFacts);
-        }
-        Ok(Some(facts))
+        Value::Number(match expression {
+            Expression::Term(term) => return value(*term, bindings),
+            Expression::Count(symbol, pattern) => {
+                let fits =
+                    |(term, arg): (&Option<Term>, &Value)| term.is_none_or(|it| value(it, bindings) == *arg);
+                let matches =
+                    |fact: &&Ground| fact.symbol == *symbol && pattern.iter().zip(&fact.args).all(fits);
+                self.facts_of(self.model.symbols[*symbol].kind).iter().filter(matches).count() as i64 * UNIT
+            }
+            Expression::Arithmetic(left, Operator::Plus, right) => number(left) + number(right),
+            Expression::Arithmetic(left, Operator::Minus, right) => number(left) - number(right),
+            Expression::Arithmetic(left, Operator::Times, right) => {
+                let product = number(left) * number(right);
+                assert!(product % UNIT == 0, "the naive solver reckons with three decimals");
+                product / UNIT
+            }
+        })
     }
 
-    fn progress(&self, before: &Facts, fluents: Kind) -> Facts {
-        let (mut added, mut deleted) = (Facts::new(), Facts::new());
-        for member in self.step {
-            for effect in &self.model.symbols[member.symbol].effects {
-                let changed = if effect.adds { &mut added } else { &mut deleted };
-                self.each(&effect.variables, &mut self.arguments(member), |bindings| {
-                    if self.holds(&effect.condition, bindings) {
-                        changed.insert(ground(&effect.atom, bindings));
-                    }
-                });
-            }
+    pub fn value_of(&self, partial: &Partial, bindings: &Bindings) -> Option<Value> {
+        let mut bindings = bindings.clone();
+        for lookup in &partial.lookups {
+            let is_its_value = |&value: &Value| {
+                self.is_true(&ground(&lookup.fact, &[&bindings[..], &[(lookup.variable, value)]].concat()))
+            };
+            let found = self.values(lookup.variable).find(is_its_value)?;
+            bindings.push((lookup.variable, found));
         }
-        for (symbol, fluent) in self.model.symbols.iter().enumerate().filter(|(_, it)| it.kind == fluents) {
-            let Some(next) = &fluent.definition else { continue };
-            self.each(&fluent.parameters, &mut Vec::new(), |bindings| {
-                if self.holds(next, bindings) {
-                    added.insert(Ground { symbol, args: bindings.iter().map(|&(_, value)| value).collect() });
-                }
-            });
-        }
-        let stays =
-            |fact: &&Ground| self.model.symbols[fact.symbol].definition.is_none() && !deleted.contains(fact);
-        added.extend(before.iter().filter(stays).cloned());
-        added
+        Some(self.evaluate(&partial.expression, &bindings))
     }
 }

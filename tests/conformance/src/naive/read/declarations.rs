@@ -1,12 +1,11 @@
 //! The four passes over a declaration.
 
-use super::expressions::PREDICATES;
-use super::{Macro, MacroKind, Reader};
+use super::tokens::is_name;
+use super::{Macro, MacroKind, PREDICATES, Reader};
 use crate::naive::ast::{
-    Atom, Effect, Formula, Ground, Kind, Mapping, Program, Sort, SortId, Symbol, SymbolId, Term, UNIT, Value,
-    Variable,
+    Atom, Formula, Ground, Kind, Mapping, Partial, Program, Sort, SortId, Symbol, Term, UNIT, Value, Variable,
 };
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use std::rc::Rc;
 
 const RESOURCE: SortId = 0;
@@ -55,7 +54,7 @@ impl<'a> Reader<'a> {
     }
 
     fn new_member(&mut self) -> Result<Value> {
-        if self.tokens.peek().starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        if is_name(self.tokens.peek()) {
             self.model.names.push(self.tokens.peek().into());
         }
         self.value()
@@ -70,8 +69,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn one_of<T: Copy>(&mut self, table: &[(&str, T)]) -> Option<T> {
-        table.iter().find(|(words, _)| self.tokens.eat(words)).map(|&(_, found)| found)
+    pub(super) fn one_of<T: Clone>(&mut self, table: &[(&str, T)]) -> Option<T> {
+        table.iter().find(|(words, _)| self.tokens.eat(words)).map(|(_, found)| found.clone())
     }
 
     fn parameters(&mut self) -> Result<Vec<(&'a str, SortId)>> {
@@ -86,15 +85,32 @@ impl<'a> Reader<'a> {
         Ok(self.parameters()?.into_iter().map(|(name, sort)| self.bind(name, Some(sort))).collect())
     }
 
+    /// A function's sort, if one follows. Each `number` is a sort of its own, which holds that table's numerals.
+    fn value_sort(&mut self) -> Result<Option<SortId>> {
+        if self.tokens.eat(": number") {
+            let sort = self.new_sort("number");
+            self.model.sorts[sort].collects_numerals = true;
+            return Ok(Some(sort));
+        }
+        self.tokens.eat(":").then(|| self.sort_name()).transpose()
+    }
+
     pub(super) fn signature(&mut self) -> Result<()> {
         if let Some(kind) = self.one_of(&SYMBOLS) {
             let name = self.tokens.take()?.into();
-            let sorts = self.parameters()?.into_iter().map(|(_, sort)| sort).collect();
-            let (parameters, preconditions, effects) = Default::default();
-            let definition = None;
-            let symbol =
-                Symbol { name, kind, sorts, parameters, definition, preconditions, effects, cost: UNIT };
-            self.model.symbols.push(symbol);
+            let (parameters, value_sort) = (self.parameters()?, self.value_sort()?);
+            self.model.symbols.push(Symbol {
+                name,
+                kind,
+                sorts: parameters.into_iter().map(|(_, sort)| sort).chain(value_sort).collect(),
+                is_function: value_sort.is_some(),
+                parameters: Vec::new(),
+                definition: None,
+                preconditions: Vec::new(),
+                effects: Vec::new(),
+                cost: Partial::ONE,
+                duration: Partial::ONE,
+            });
         } else if let Some(kind) = self.one_of(&MACROS) {
             let (name, parameters) = (self.tokens.take()?, self.parameters()?);
             self.tokens.eat("=");
@@ -115,6 +131,7 @@ impl<'a> Reader<'a> {
                 "initially" => drop(self.comma_list(Self::initial_facts)?),
                 "constraint" => self.formula().map(|formula| self.model.constraints.push(formula))?,
                 "invariant" => self.formula().map(|formula| self.model.invariants.push(formula))?,
+                "steps" => self.tokens.expect("independent").map(|()| self.model.independent_steps = true)?,
                 "property" => self.property()?,
                 "resource" => self.resources(false)?,
                 "strict" => self.tokens.expect("resource").and_then(|()| self.resources(true))?,
@@ -151,7 +168,9 @@ impl<'a> Reader<'a> {
         if kind != Kind::Observed {
             self.model.symbols[symbol].parameters = parameters;
         }
-        if self.tokens.eat("next") {
+        if self.tokens.eat(":") {
+            self.tokens.take()?;
+        } else if self.tokens.eat("next") {
             self.model.symbols[symbol].definition = Some(self.formula()?);
         } else if self.tokens.eat("{") {
             while !self.tokens.eat("}") {
@@ -161,43 +180,18 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn clause(&mut self, symbol: SymbolId) -> Result<()> {
-        if self.tokens.eat("pre") {
-            let precondition = self.formula()?;
-            self.model.symbols[symbol].preconditions.push(precondition);
-        } else if self.tokens.eat("cost") {
-            self.model.symbols[symbol].cost = self.number()?;
-        } else {
-            let (variables, effects) = if self.tokens.eat("forall") {
-                self.binder(|reader| reader.tokens.expect(".").and_then(|()| reader.effects()))?
-            } else {
-                (Vec::new(), self.effects()?)
-            };
-            for mut effect in effects {
-                effect.variables.extend(&variables);
-                self.model.symbols[symbol].effects.push(effect);
-            }
-        }
-        Ok(())
-    }
-
-    fn effects(&mut self) -> Result<Vec<Effect>> {
-        let adds = self.one_of(&[("add", true), ("del", false)]).context("expected a clause")?;
-        let atoms = self.comma_list(|reader| reader.atom(PREDICATES))?;
-        let condition = if self.tokens.eat("when") { self.formula()? } else { Formula::Constant(true) };
-        let effect = |(atom, variables)| Effect { adds, variables, atom, condition: condition.clone() };
-        Ok(atoms.into_iter().map(effect).collect())
-    }
-
     fn initial_facts(&mut self) -> Result<()> {
         let symbol = self.symbol(PREDICATES)?;
-        let columns = self.bracketed(|reader| {
+        let mut columns = self.bracketed(|reader| {
             if !reader.tokens.eat("{") {
                 return Ok(vec![reader.value()?]);
             }
             let values = reader.comma_list(Self::value)?;
             reader.tokens.expect("}").map(|()| values)
         })?;
+        if self.tokens.eat("=") {
+            columns.push(vec![self.value()?]);
+        }
         let mut rows = vec![Vec::new()];
         for (column, sort) in columns.iter().zip(self.model.symbols[symbol].sorts.clone()) {
             column.iter().for_each(|&value| self.stands_as(Term::Value(value), sort));

@@ -1,13 +1,18 @@
 //! Reads a model that is known to be right. Finding mistakes is the engine's job, not this reader's.
 
 mod declarations;
-mod expressions;
+mod effects;
+mod formulas;
+mod programs;
 mod tokens;
+mod values;
 
-use super::ast::{Model, SortId, Term, Value, Variable};
+use super::ast::{Atom, Kind, Lookup, Model, SortId, SymbolId, Term, Value, Variable};
 use anyhow::{Context, Result, ensure};
 use tokens::Tokens;
 pub use tokens::split;
+
+const PREDICATES: &[Kind] = &[Kind::Static, Kind::Fluent, Kind::RecipeFluent, Kind::Observed];
 
 pub fn read(text: &str) -> Result<Model> {
     let words = tokens::split(text);
@@ -34,6 +39,10 @@ struct Reader<'a> {
     /// What the variables, a macro's parameters and `self` stand for. Later entries hide earlier ones.
     scope: Vec<(&'a str, Term)>,
     in_recipe_theory: bool,
+    /// The functions' values in the atom, comparison, call or amount that is being read.
+    lookups: Vec<Lookup>,
+    /// The `x` of each `f(t) = x`, with the sort that it takes if nothing else gives it one.
+    compared: Vec<(Variable, SortId)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,9 +67,28 @@ impl<'a> Reader<'a> {
         self.model.sorts.iter().position(|sort| sort.name == name).with_context(|| format!("no sort {name}"))
     }
 
-    fn bind(&mut self, name: &'a str, sort: Option<SortId>) -> Variable {
-        let variable = self.model.variable_sorts.len();
+    fn symbol(&mut self, kinds: &[Kind]) -> Result<SymbolId> {
+        let name = self.tokens.take()?;
+        self.model.symbol(name, kinds).with_context(|| format!("{name} is none of {kinds:?}"))
+    }
+
+    fn atom(&mut self, kinds: &[Kind]) -> Result<(Atom, Vec<Variable>)> {
+        let symbol = self.symbol(kinds)?;
+        let (args, blanks) = self.arguments(&self.model.symbols[symbol].sorts.clone())?;
+        Ok((Atom { symbol, args }, blanks))
+    }
+
+    fn operator_kind(&self) -> Kind {
+        if self.in_recipe_theory { Kind::Task } else { Kind::Action }
+    }
+
+    fn new_variable(&mut self, sort: Option<SortId>) -> Variable {
         self.model.variable_sorts.push(sort);
+        self.model.variable_sorts.len() - 1
+    }
+
+    fn bind(&mut self, name: &'a str, sort: Option<SortId>) -> Variable {
+        let variable = self.new_variable(sort);
         self.scope.push((name, Term::Variable(variable)));
         variable
     }
@@ -93,6 +121,9 @@ impl<'a> Reader<'a> {
         })?;
         let body = body(self)?;
         self.scope.truncate(outer);
+        for &(variable, sort) in self.compared.iter().filter(|(variable, _)| variables.contains(variable)) {
+            self.model.variable_sorts[variable].get_or_insert(sort);
+        }
         ensure!(variables.iter().all(|&v| self.model.variable_sorts[v].is_some()), "a variable has no sort");
         Ok((variables, body))
     }
@@ -103,16 +134,13 @@ impl<'a> Reader<'a> {
         self.model.constant(&text).with_context(|| format!("no object {text}"))
     }
 
-    fn term(&mut self) -> Result<Term> {
-        match self.scope.iter().rfind(|(name, _)| *name == self.tokens.peek()) {
-            Some(&(_, term)) => self.tokens.take().map(|_| term),
-            None => self.value().map(Term::Value),
-        }
-    }
-
     /// Notes that a term stands where this sort is wanted.
     fn stands_as(&mut self, term: Term, sort: SortId) {
         match term {
+            // A `number` that is none of this sort's fits no atom and no call.
+            Term::Variable(variable) if self.lookups.iter().any(|it| it.variable == variable) => {
+                self.model.variable_sorts[variable] = Some(sort);
+            }
             Term::Variable(variable) => drop(self.model.variable_sorts[variable].get_or_insert(sort)),
             Term::Value(value) if self.model.sorts[sort].collects_numerals => {
                 self.model.sorts[sort].members.insert(value);

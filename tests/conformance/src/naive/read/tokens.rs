@@ -37,13 +37,20 @@ fn token_length(text: &str) -> usize {
     }
 }
 
-/// Every declaration starts with a reserved word that stands nowhere else.
+/// A declaration starts with a reserved word that stands nowhere else, or with two words that cannot be names.
 pub fn declarations<'a>(tokens: &'a [&'a str]) -> Vec<Tokens<'a>> {
-    let continues = |before: &&str, token: &&str| {
-        matches!(*before, "recipe" | "observed" | "strict")
-            || !DECLARING.split(' ').any(|word| word == *token)
+    let starts = |&index: &usize| {
+        let is_reserved = DECLARING.split(' ').any(|word| word == tokens[index]);
+        (is_reserved && !matches!(tokens[index - 1], "recipe" | "observed" | "strict"))
+            || tokens[index..].starts_with(&["steps", "independent"])
     };
-    tokens.chunk_by(continues).map(Tokens).collect()
+    let cuts: Vec<_> =
+        [0].into_iter().chain((1..tokens.len()).filter(starts)).chain([tokens.len()]).collect();
+    cuts.windows(2).map(|cut| Tokens(&tokens[cut[0]..cut[1]])).collect()
+}
+
+pub fn is_name(token: &str) -> bool {
+    token.starts_with(|c: char| c.is_alphabetic() || c == '_')
 }
 
 /// What is left to read of one declaration.
@@ -53,6 +60,19 @@ pub struct Tokens<'a>(pub &'a [&'a str]);
 impl<'a> Tokens<'a> {
     pub fn peek(&self) -> &'a str {
         self.0.first().unwrap_or(&"")
+    }
+
+    /// How many arguments the name that comes next has.
+    pub fn arity(&self) -> usize {
+        let (mut depth, mut arguments) = (0, 0);
+        for token in self.0.iter().skip(1) {
+            depth += i32::from(*token == "(") - i32::from(*token == ")");
+            if depth <= 0 {
+                break;
+            }
+            arguments += usize::from(depth == 1 && matches!(*token, "(" | ","));
+        }
+        arguments
     }
 
     pub fn take(&mut self) -> Result<&'a str> {
