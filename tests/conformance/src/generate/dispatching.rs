@@ -40,6 +40,62 @@ pub fn tangle(w: &mut Writer) {
     w.recipe(&recipe, 12);
 }
 
+/// Several copies of a few jobs, which share a small buffer and a tool. Some jobs may be called off, or never end.
+pub fn queue(w: &mut Writer) {
+    let room = w.between(1, 2);
+    w.know_sort("Resource", &["m"]);
+    w.range_sort("Level", 0, room as i32);
+    w.function(Kind::Fluent, "waiting(b: Level)");
+    w.fluents(&["hot"]);
+    w.line("initially waiting = 0");
+    w.declare(Kind::Observed, "ready");
+    let ready = w.one_of(&["hot", "not hot", "waiting = 0", "waiting > 0"]);
+    w.line(format!("map ready = {ready}"));
+    let temperature = |w: &mut Writer| w.one_of(&["", "", "pre hot", "pre not hot", "del hot", "add hot"]);
+    for (task, action, clauses) in [
+        ("give", "push", "set waiting = waiting + 1"),
+        ("get", "pop", "set waiting = waiting - 1"),
+        ("check", "probe", ""),
+    ] {
+        let also = temperature(w);
+        w.action(action, &format!("{clauses}  {also}"));
+        w.task(task, "");
+        let prepare = w.maybe(80, "any(heat, cool); ");
+        w.line(format!("map {task} {{ {prepare}{action} }}"));
+    }
+    w.action("heat", "add hot");
+    let empty = w.maybe(40, "pre waiting = 0  ");
+    w.action("cool", &format!("{empty}del hot"));
+    w.resource("m", &["push", "pop", "probe", "heat", "cool"]);
+    let job = |w: &mut Writer| {
+        w.one_of(&[
+            "give; get",
+            "give; get",
+            "give; check; get",
+            "give; (check | skip); get",
+            "give; (get | (check; get))",
+            "give; while ready { check }; get",
+            "give; test ready; get",
+            "(give; get) | skip",
+            "(give; get)*",
+            "dispatch { give || get }",
+            "give; dispatch { check || get }",
+            "give; (check || get)",
+        ])
+    };
+    let (copies, first, second) = (w.between(2, 3), job(w), job(w));
+    let branches = w.one_of(&[
+        format!("{copies} of {{ {first} }}"),
+        format!("2 of {{ {first} }} || ({second})"),
+        format!("({first}) || ({second}) || ({first})"),
+        format!("{copies} of {{ give }} || {copies} of {{ get }}"),
+        format!("2 of {{ give; check }} || 2 of {{ get }} || ({first})"),
+        format!("2 of {{ dispatch {{ ({first}) || check }} }}"),
+    ]);
+    let beside = w.one_of(&["", "", "", "", " || check", " || (give; get)", "; check"]);
+    w.recipe(&format!("dispatch {{ {branches} }}{beside}"), 12);
+}
+
 impl Writer {
     /// A recipe with about `size` calls.
     fn ordered(&mut self, scope: &Scope, size: u32, may_call: bool) -> String {

@@ -25,7 +25,7 @@ pub struct Flavour {
     write: fn(&mut Writer),
 }
 
-pub const FLAVOURS: [Flavour; 19] = [
+pub const FLAVOURS: [Flavour; 20] = [
     Flavour { name: "switches", write: free::switches },
     Flavour { name: "closed", write: free::closed },
     Flavour { name: "open", write: free::open },
@@ -43,6 +43,7 @@ pub const FLAVOURS: [Flavour; 19] = [
     Flavour { name: "independent", write: plants::independent },
     Flavour { name: "dispatch", write: dispatching::tangle },
     Flavour { name: "jobs", write: jobs },
+    Flavour { name: "queue", write: dispatching::queue },
     Flavour { name: "plant", write: plants::plant },
     Flavour { name: "mixed", write: mixed },
 ];

@@ -72,7 +72,7 @@ pub fn counters(w: &mut Writer) {
 /// Actions that take the ground from under one another, some as partners, in steps that must or may be wide.
 pub fn independent(w: &mut Writer) {
     let (resources, flags) = (numbered("r", w.between(2, 3)), numbered("flag", 3));
-    let actions = numbered("act", w.between(3, 5));
+    let actions = numbered("act", w.between(3, 4));
     w.line("steps independent");
     w.know_sort("Resource", &resources);
     for flag in &flags {
@@ -84,7 +84,9 @@ pub fn independent(w: &mut Writer) {
         let cause = w.one_of(&actions);
         w.line(format!("fluent pulse next does {cause}"));
     }
-    for action in &actions {
+    let marks = numbered("done", actions.len() as u32);
+    for (action, mark) in actions.iter().zip(&marks) {
+        w.line(format!("fluent {mark}"));
         let others: Vec<_> = actions.iter().filter(|other| *other != action).collect();
         let (first, second) = (w.one_of(&others), w.one_of(&others));
         let [state, other] = [0; 2].map(|_| w.literal(Place::FACILITY, &Vec::new()));
@@ -98,13 +100,13 @@ pub fn independent(w: &mut Writer) {
             format!("({state} and (does {first} or does {second}))"),
             format!("({state} and (does {first} <-> does {second}))"),
         ]);
-        let mut clauses = w.maybe(75, format!("pre {needs}"));
+        let mut clauses = w.maybe(85, format!("pre {needs}"));
         for change in ["add", "del"] {
             let sometimes = w.one_of(&[format!(" when does {second}"), format!(" when {other}")]);
             let effect = format!("  {change} {}{}", w.one_of(&flags), w.maybe(20, sometimes));
             clauses += &w.maybe(75, effect);
         }
-        w.action(action, &clauses);
+        w.action(action, &format!("{clauses}  add {mark}"));
     }
     for resource in &resources {
         let own: Vec<_> = actions.iter().filter(|_| w.chance(80)).collect();
@@ -122,6 +124,9 @@ pub fn independent(w: &mut Writer) {
             format!("any*; ({first} ||| any); test {goal}"),
             format!("any*; test ({goal} and {also})"),
             format!("any; test ({goal} and {also})"),
+            format!("any*; test ({})", marks.join(" and ")),
+            format!("any*; test ({})", marks[..2].join(" and ")),
+            format!("any*; test ({} and {goal})", marks[1..].join(" and ")),
         ]);
         w.line(format!("map {pattern} {{ {body} }}"));
     }
@@ -168,6 +173,10 @@ pub fn fresh(w: &mut Writer) {
         format!("{first} || {second}"),
         format!("{first}* || {second}"),
         format!("2 of {{ {first} }}"),
+        format!("dispatch {{ 2 of {{ {first} }} || {second}* }}"),
+        format!("{outer} p {{ dispatch {{ end(p) || start(p) || {second} }} }}"),
+        format!("2 of {{ {outer} p {{ dispatch {{ start(p) || end(p) }} }} }}"),
+        format!("{outer} p {{ start(p); {inner} q {{ dispatch {{ (start(q); end(q)) || end(p) }} }} }}"),
         format!("{outer} p {{ start(p); {second}; end(p) }}"),
         format!("{outer} p, q {{ (start(p) ||| start(q)); end(q); end(p) }}"),
         format!("{outer} p {{ {inner} q {{ start(q); start(p); (end(p) || end(q)) }} }}"),
