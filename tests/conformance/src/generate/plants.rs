@@ -77,7 +77,7 @@ pub fn independent(w: &mut Writer) {
     w.know_sort("Resource", &resources);
     for flag in &flags {
         w.declare(Kind::Fluent, flag);
-        w.maybe_line(40, format!("initially {flag}"));
+        w.maybe_line(85, format!("initially {flag}"));
     }
     if w.chance(25) {
         w.know(Kind::Fluent, "pulse");
@@ -89,7 +89,7 @@ pub fn independent(w: &mut Writer) {
         w.line(format!("fluent {mark}"));
         let others: Vec<_> = actions.iter().filter(|other| *other != action).collect();
         let (first, second) = (w.one_of(&others), w.one_of(&others));
-        let [state, other] = [0; 2].map(|_| w.literal(Place::FACILITY, &Vec::new()));
+        let (state, other) = (w.one_of(&flags), w.literal(Place::FACILITY, &Vec::new()));
         let needs = w.one_of(&[
             state.clone(),
             state.clone(),
@@ -101,15 +101,17 @@ pub fn independent(w: &mut Writer) {
             format!("({state} and (does {first} <-> does {second}))"),
         ]);
         let mut clauses = w.maybe(85, format!("pre {needs}"));
-        for change in ["add", "del"] {
+        for (change, percent) in [("add", 45), ("del", 85)] {
             let sometimes = w.one_of(&[format!(" when does {second}"), format!(" when {other}")]);
             let effect = format!("  {change} {}{}", w.one_of(&flags), w.maybe(20, sometimes));
-            clauses += &w.maybe(75, effect);
+            clauses += &w.maybe(percent, effect);
         }
         w.action(action, &format!("{clauses}  add {mark}"));
     }
+    w.action("reset", &format!("add {}", flags.join(", ")));
     for resource in &resources {
-        let own: Vec<_> = actions.iter().filter(|_| w.chance(80)).collect();
+        let mut own: Vec<_> = actions.iter().map(String::as_str).filter(|_| w.chance(85)).collect();
+        own.extend(w.chance(40).then_some("reset"));
         w.resource(resource, &own);
     }
     // Tasks are not bound by the rule, so these two may share a step.
