@@ -2,11 +2,15 @@
 
 mod breach;
 mod condition;
+mod conflict;
+mod conjunction;
 mod growth;
 mod refusal;
+mod regression;
 mod stall;
 mod warnings;
 
+pub use conflict::double_use_warning;
 pub use growth::unknown;
 pub use refusal::refusal;
 pub use warnings::warnings;

@@ -5,7 +5,7 @@ use crate::model::ir::{Builtin, OpId, PredId, Relation, VarId};
 use crate::source::Span;
 use smallvec::SmallVec;
 
-/// An action of which some arguments may be `Value::UNBOUND`.
+/// An action of which some arguments may be `Value::WILDCARD`.
 pub type Pattern = (OpId, Args);
 
 /// Where a predicate's facts are kept.
@@ -16,6 +16,14 @@ pub enum Table {
     Recipe,
 }
 
+/// The facts that a `count` counts. Some arguments may be `Value::WILDCARD`.
+#[derive(Clone, Debug)]
+pub struct Counted {
+    pub table: Table,
+    pub predicate: PredId,
+    pub args: Args,
+}
+
 #[derive(Clone, Debug)]
 pub struct Query {
     pub kind: Kind,
@@ -23,8 +31,26 @@ pub struct Query {
     pub span: Span,
 }
 
-/// An `upper` part helps the whole formula by being true. When it is not known exactly, it is read
-/// generously and the others strictly, so that the whole can only err towards true.
+/// Whether a part helps the whole formula by being true, or by being false. Where the facts or the step
+/// are known only between two bounds, a positive part is read in the upper and a negative one in the
+/// lower, so that the whole can only err towards true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    Positive,
+    Negative,
+}
+
+impl Polarity {
+    /// The polarity of a part that must have this value.
+    pub fn of(self, value: bool) -> Self {
+        if value == self.is_positive() { Self::Positive } else { Self::Negative }
+    }
+
+    pub fn is_positive(self) -> bool {
+        self == Self::Positive
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
     Bool(bool),
@@ -32,12 +58,12 @@ pub enum Kind {
         table: Table,
         predicate: PredId,
         args: Args,
-        upper: bool,
+        polarity: Polarity,
     },
     Does {
         op: OpId,
         args: Args,
-        upper: bool,
+        polarity: Polarity,
     },
     /// That an action is done at some time. Only the relaxation reads this.
     Performs {
@@ -48,6 +74,15 @@ pub enum Kind {
     Same(Value, Value),
     /// A sum, with the subtracted terms marked, against zero.
     Compare(Vec<(bool, Value)>, Relation),
+    /// The same, with numbers of facts in the sum as well.
+    Count {
+        counts: Vec<(bool, Counted)>,
+        terms: Vec<(bool, Value)>,
+        relation: Relation,
+        polarity: Polarity,
+    },
+    /// That an object is unnamed and not live, as `pick new` asks.
+    New(Value),
     /// Never around `And`, `Or` or `Not`.
     Not(Box<Query>),
     And(Vec<Query>),
@@ -56,7 +91,7 @@ pub enum Kind {
     /// Only where equivalences nest too deeply to spell out.
     Iff {
         sides: Box<[Query; 2]>,
-        upper: bool,
+        polarity: Polarity,
     },
 }
 
@@ -71,6 +106,13 @@ impl Query {
             }
             Kind::Same(left, right) => variables(&mut [left, right].into_iter()),
             Kind::Compare(terms, _) => variables(&mut terms.iter().map(|(_, term)| term)),
+            Kind::Count { counts, terms, .. } => variables(
+                &mut terms
+                    .iter()
+                    .map(|(_, term)| term)
+                    .chain(counts.iter().flat_map(|(_, counted)| &counted.args)),
+            ),
+            Kind::New(object) => variables(&mut [object].into_iter()),
             Kind::Exists(bound, body) => body.free.iter().copied().filter(|id| !bound.contains(id)).collect(),
             _ => kind.parts().iter().flat_map(|part| part.free.iter().copied()).collect(),
         };
@@ -154,7 +196,7 @@ impl Query {
     /// The operators whose `does` may help this formula, or with `either` also harm it.
     pub fn partners(&self, either: bool, found: &mut Vec<OpId>) {
         match &self.kind {
-            Kind::Does { op, upper, .. } if *upper || either => found.push(*op),
+            Kind::Does { op, polarity, .. } if polarity.is_positive() || either => found.push(*op),
             kind => {
                 let either = either || matches!(kind, Kind::Iff { .. });
                 kind.parts().iter().for_each(|part| part.partners(either, found));

@@ -1,10 +1,14 @@
 //! The customer's winning strategy, read off whichever solver proved the loss.
+//!
+//! Each solver proves a state lost from states that it proved lost earlier. So a customer who always
+//! moves to the earliest of them wins in finitely many turns.
 
 use super::local::Local;
-use super::{Level, Region};
-use crate::arena::Graph;
+use super::{Guarantee, Region, Unexplored};
+use crate::arena::{Graph, StateId};
 use crate::meter::Halting;
-use crate::semantics::{Move, Rules, State};
+use crate::semantics::{Move, Requests, Rules, State};
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 /// What may be spent on finding the customer's quickest win, where a proof is at hand already.
@@ -21,12 +25,15 @@ impl Refutation {
         let Self::Local(local) = &self else { return self };
         let meter = &local.rules.world.meter;
         let mut graph = Graph::for_game(local.rules.clone());
-        let region =
-            graph.explore(SHORTENING_WORK).and_then(|()| Region::new(&graph, Level::Realizable, true));
+        let region = graph
+            .explore(SHORTENING_WORK)
+            .and_then(|()| Region::new(&graph, Guarantee::Realizable, Unexplored::Won));
         // This looks further than the proof had to, so a fault that it meets does not undo the proof.
         meter.take_fault();
         match region {
-            Ok(region) if graph.len() > 0 && !region.contains(0) => Self::Whole(Box::new(graph), region),
+            Ok(region) if graph.len() > 0 && !region.contains(StateId::FIRST) => {
+                Self::Whole(Box::new(graph), region)
+            }
             _ => self,
         }
     }
@@ -58,11 +65,15 @@ impl Refutation {
         self.ranks_replies() && self.endurance(state) == Some((0, 1))
     }
 
-    /// The customer's move in a state of the full game that is lost and ok.
+    /// The customer's move in a state of the full game that is lost and ok. Under `dispatch`, the
+    /// controller has left it the requests that it survives longest.
     pub fn challenge(&self, rules: &Rc<Rules>, state: &State) -> Halting<Option<Move>> {
-        let requests = rules.distinct_requests(state)?;
-        let ranked =
-            requests.into_iter().filter_map(|request| Some((self.endurance(&request.next)?, request)));
-        Ok(ranked.min_by_key(|(endurance, _)| *endurance).map(|(_, request)| request))
+        let Requests { moves, release } = rules.distinct_requests(state)?;
+        let endurances: Vec<_> = moves.iter().map(|request| self.endurance(&request.next)).collect();
+        let danger = |request: usize| endurances[request].map(Reverse);
+        let left =
+            release.map_or_else(|| (0..moves.len()).collect(), |release| release.choose(None, &danger));
+        let lost = left.into_iter().filter(|&request| endurances[request].is_some());
+        Ok(lost.min_by_key(|&request| endurances[request]).map(|request| moves[request]))
     }
 }
