@@ -1,9 +1,9 @@
 //! Running a controller on real tags against every move that the naive semantics allows the customer.
 //!
 //! The outcome is a game in which the facility has only the controller's replies. Its choices stand for
-//! what the text of a move leaves open: which of several options with the same tasks is meant, and which
-//! branch a program took, and which release of a `dispatch` the options stand for. The controller is right if the
-//! facility still wins.
+//! what the text of a move leaves open: which of several options with the same tasks is meant, in which
+//! order its tasks are given, which branch a program took, and which release of a `dispatch` the options stand
+//! for. The controller is right if the facility still wins.
 
 use super::trail::{Tagged, Tags, Trail, show, show_turn};
 use super::{OBJECTIVES, thousandths};
@@ -148,12 +148,15 @@ impl<'a> Replay<'a> {
             Err(refusal) => return Ok(Asked { tasks, refusal: Some(refusal), replies: BTreeMap::new() }),
             Ok(_) => execution.options().to_vec(),
         };
-        let mut replies = BTreeMap::new();
+        let mut replies = BTreeMap::<_, Vec<_>>::new();
         for option in options.iter().filter(|it| it.tasks.iter().any(|it| it.name == tasks[0].name)) {
-            let mut next = execution.clone();
-            if let Ok(turn) = next.request(&tasks, Some(option.option)) {
-                self.rules.spend(200 + 20 * execution.options().len())?;
-                replies.insert(option.option, self.outcomes(&asked, &turn, &next)?);
+            for order in orders(&tasks) {
+                let mut next = execution.clone();
+                if let Ok(turn) = next.request(&order, Some(option.option)) {
+                    self.rules.spend(200 + 20 * execution.options().len())?;
+                    let outcomes = self.outcomes(&asked, &turn, &next)?;
+                    replies.entry(option.option).or_default().extend(outcomes);
+                }
             }
         }
         Ok(Asked { tasks, refusal: None, replies })
@@ -192,6 +195,16 @@ impl<'a> Replay<'a> {
             }
         }
     }
+}
+
+/// The tasks with those of one name in every order. Where they fit an option in several ways, the order says which.
+fn orders(tasks: &[Call]) -> Vec<Vec<Call>> {
+    let Some(first) = tasks.first() else { return vec![Vec::new()] };
+    let starting_with = |index: usize| {
+        let others = orders(&[&tasks[..index], &tasks[index + 1..]].concat());
+        others.into_iter().map(move |rest| [&tasks[index..=index], &rest].concat())
+    };
+    (0..tasks.len()).filter(|&index| tasks[index].name == first.name).flat_map(starting_with).collect()
 }
 
 fn why_no_release(allowed: &BTreeSet<Release>, asked: &[Asked], execution: &Execution) -> String {
