@@ -34,6 +34,7 @@ pub struct Meter {
     work: Cell<u64>,
     work_limit: Cell<u64>,
     next_check: Cell<u64>,
+    between_checks: Cell<u64>,
     bytes: Cell<u64>,
     byte_limit: Cell<u64>,
     states: Cell<u64>,
@@ -46,6 +47,8 @@ pub struct Meter {
 impl Meter {
     pub fn start(&self, budget: Budget) {
         self.limits.set(budget.limits);
+        // Tests that make the rounds short can then stop inside them too.
+        self.between_checks.set(budget.first_effort.min(WORK_BETWEEN_CHECKS));
         self.hook.replace(budget.hook);
         self.work_limit.set(self.work().saturating_add(self.work_allowed()));
         self.byte_limit.set((budget.limits.max_memory_mb as u64).saturating_mul(1 << 20));
@@ -116,7 +119,7 @@ impl Meter {
 
     #[cold]
     fn consult(&self) {
-        self.next_check.set(self.work() + WORK_BETWEEN_CHECKS);
+        self.next_check.set(self.work() + self.between_checks.get());
         match self.hook.borrow_mut().as_mut().map(|hook| hook(self.progress())) {
             Some(Flow::Cancel) => self.stop(Halt::Cancelled),
             Some(Flow::Timeout) => self.stop(Halt::Timeout),

@@ -2,6 +2,7 @@
 
 mod answers;
 mod bisimulation;
+mod bounds;
 mod limited;
 mod plays;
 mod replay;
@@ -75,6 +76,9 @@ impl Comparison<'_> {
                     self.optimize(effort, objective, least)
                 })?;
             }
+        }
+        for (&(name, objective), &least) in OBJECTIVES.iter().zip(&self.answers.optima) {
+            ask(&format!("the bounds on {name}"), || self.bounds(objective, least))?;
         }
         ask("under tight limits", || self.under_tight_limits())
     }

@@ -1,5 +1,6 @@
 //! Seeded random models, as `.cw` text with one declaration on each line.
 
+mod crews;
 mod dispatching;
 mod formulas;
 mod free;
@@ -25,7 +26,7 @@ pub struct Flavour {
     write: fn(&mut Writer),
 }
 
-pub const FLAVOURS: [Flavour; 20] = [
+pub const FLAVOURS: [Flavour; 21] = [
     Flavour { name: "switches", write: free::switches },
     Flavour { name: "closed", write: free::closed },
     Flavour { name: "open", write: free::open },
@@ -46,6 +47,7 @@ pub const FLAVOURS: [Flavour; 20] = [
     Flavour { name: "queue", write: dispatching::queue },
     Flavour { name: "plant", write: plants::plant },
     Flavour { name: "mixed", write: mixed },
+    Flavour { name: "crew", write: crews::crew },
 ];
 
 fn values(w: &mut Writer) {
