@@ -25,8 +25,9 @@ Options of bench:
   --only TEXT        Run the jobs whose names contain TEXT
   --outside FOLDER   Also solve each model in FOLDER, against a budget of 0.3 s
   --family NAME      Run one generated model: line, no-tool, one-way, stream, orders, choices, fitted,
-                     nests, robots, dials or history
-  --size N           Its size
+                     nests, robots, dials, history, shop, flexible-shop or no-buffers
+  --size N           Its size: for a shop, the jobs
+  --machines N       A shop's machines, by default as many as its jobs
   --seed N           Its seed, by default 1
   --print            Print that model instead of solving it
   --no-browser       Leave out the browser's worker and the page

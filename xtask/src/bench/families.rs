@@ -1,5 +1,6 @@
 //! The benchmark's models, at any size. `tests/models/bench` holds some of them.
 
+use super::shops::Shop;
 use fastrand::Rng;
 use std::str::FromStr;
 
@@ -27,11 +28,29 @@ pub enum Family {
     Dials,
     /// Every part's colours, of `size`, are remembered for ever.
     History,
+    /// `size` jobs, which the controller dispatches.
+    Shop(Shop),
 }
 
-const ALL: [Family; 11] = {
+const ALL: [Family; 14] = {
+    use super::shops::Shop::{Flexible, NoBuffers, Plain};
     use Family::*;
-    [Line, NoTool, OneWay, Stream, Orders, Choices, Fitted, Nests, Robots, Dials, History]
+    [
+        Line,
+        NoTool,
+        OneWay,
+        Stream,
+        Orders,
+        Choices,
+        Fitted,
+        Nests,
+        Robots,
+        Dials,
+        History,
+        Shop(Plain),
+        Shop(Flexible),
+        Shop(NoBuffers),
+    ]
 };
 
 impl FromStr for Family {
@@ -59,11 +78,14 @@ impl Family {
             Self::Robots => "robots",
             Self::Dials => "dials",
             Self::History => "history",
+            Self::Shop(Shop::Plain) => "shop",
+            Self::Shop(Shop::Flexible) => "flexible-shop",
+            Self::Shop(Shop::NoBuffers) => "no-buffers",
         }
     }
 
-    /// Only the lines with two tools to a machine have anything to draw from the seed.
-    pub fn model(self, size: u32, seed: u64) -> String {
+    /// Only the lines with two tools to a machine, and the shops, draw from the seed. Only shops use `machines`.
+    pub fn model(self, size: u32, machines: u32, seed: u64) -> String {
         let body = match self {
             Self::Line | Self::NoTool | Self::Choices => random_line(self, size, &mut Rng::with_seed(seed)),
             Self::Fitted => {
@@ -75,6 +97,7 @@ impl Family {
             Self::Dials => dials(size),
             Self::History => include_str!("../../families/history.template")
                 .replace("$COLOURS", &list(size, ", ", |colour| format!("c{colour}"))),
+            Self::Shop(shop) => shop.model(size, machines, &mut Rng::with_seed(seed)),
             Self::OneWay => one_way_line(size),
             Self::Stream => {
                 include_str!("../../families/stream.template").replace("$SIZE", &size.to_string())
@@ -93,7 +116,7 @@ impl Family {
     }
 }
 
-fn list(count: u32, separator: &str, item: impl Fn(u32) -> String) -> String {
+pub fn list(count: u32, separator: &str, item: impl Fn(u32) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
 }
 
@@ -192,7 +215,7 @@ mod tests {
     #[test]
     fn families_without_chance_give_the_kept_models() {
         for (family, size) in [(Family::OneWay, 64), (Family::Stream, 32), (Family::Orders, 16)] {
-            assert_eq!(family.model(size, 1), kept_model(family, size));
+            assert_eq!(family.model(size, size, 1), kept_model(family, size));
         }
     }
 
@@ -204,9 +227,9 @@ mod tests {
             text.lines().map(shape_of).collect::<Vec<_>>()
         };
         for family in [Family::Line, Family::NoTool] {
-            assert_eq!(shape(family.model(64, 1)), shape(kept_model(family, 64)));
-            assert_eq!(family.model(64, 1), family.model(64, 1));
-            assert_ne!(family.model(64, 1), family.model(64, 2));
+            assert_eq!(shape(family.model(64, 64, 1)), shape(kept_model(family, 64)));
+            assert_eq!(family.model(64, 64, 1), family.model(64, 64, 1));
+            assert_ne!(family.model(64, 64, 1), family.model(64, 64, 2));
         }
     }
 }

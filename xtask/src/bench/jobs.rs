@@ -1,6 +1,7 @@
 //! What is measured, and what each job may take.
 
 use super::families::Family;
+use super::schedules::{self, Goal};
 use crate::shell::root;
 use anyhow::{Context, Result, ensure};
 use std::fs;
@@ -20,6 +21,8 @@ const PLANTS: [&str; 4] = ["lab", "cluster", "production-cell", "fms"];
 const ORDERS: [(&str, u64); 5] =
     [("one", 300), ("two", 300), ("batch", 300), ("large", 3_000), ("stream", 3_000)];
 const OUTSIDE_MILLISECONDS: u64 = 300;
+/// A shop with no more operations than this has the same budget.
+const MOST_OPERATIONS: u32 = 120;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
@@ -54,6 +57,8 @@ pub struct Job {
     pub beside_planner: bool,
     /// The name of the job with a tenth of its parts, whose time its own is held against.
     pub tenfold_of: Option<String>,
+    /// What `--optimize time` has to reach, if that is run too.
+    pub goal: Option<Goal>,
 }
 
 impl Job {
@@ -66,6 +71,7 @@ impl Job {
             beside_optimum: false,
             beside_planner: false,
             tenfold_of: None,
+            goal: None,
         }
     }
 
@@ -125,11 +131,23 @@ pub fn standard() -> Result<Vec<Job>> {
     for plant in PLANTS {
         jobs.extend(orders(plant)?);
     }
+    schedules::extend(&mut jobs)?;
     Ok(jobs)
 }
 
 fn generated(family: Family, size: u32) -> Job {
-    Job::solve(&format!("{}-{size}", family.name()), family.model(size, 1))
+    Job::solve(&format!("{}-{size}", family.name()), family.model(size, size, 1))
+}
+
+pub fn seeded(family: Family, size: u32, machines: u32, seed: u64) -> Job {
+    let job = |size: String| Job::solve(&format!("{}-{size}, seed {seed}", family.name()), String::new());
+    let model = family.model(size, machines, seed);
+    let Family::Shop(shop) = family else {
+        return Job { model, beside_planner: family == Family::Line, ..job(size.to_string()) };
+    };
+    let job =
+        Job { model, goal: Some(Goal::for_shop(shop, size, machines)), ..job(format!("{size}x{machines}")) };
+    if size.saturating_mul(machines) <= MOST_OPERATIONS { job.within(OUTSIDE_MILLISECONDS) } else { job }
 }
 
 /// A job for each order of a plant, and one with ten times the parts of the batch.
@@ -164,7 +182,8 @@ pub fn outside(folder: &Path) -> Result<Vec<Job>> {
             file.display()
         );
         let optimum = job.expected("cost").map(|_| Job::solve(&name, job.model.clone()).proving_cost());
-        Ok([job].into_iter().chain(optimum))
+        let goal = job.expected("time").map(|_| Goal::NearBest);
+        Ok([Job { goal, ..job }].into_iter().chain(optimum))
     };
     let files = model_files(folder)?;
     ensure!(!files.is_empty(), "{} holds no .cw file", folder.display());

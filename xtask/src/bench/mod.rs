@@ -1,10 +1,12 @@
-//! `cargo xtask bench`: runs the jobs natively, in the browser's worker and in Fast Downward.
+//! `cargo xtask bench`: runs the jobs natively, in the browser's worker, in Fast Downward and in CP-SAT.
 
 mod browser;
 mod families;
 mod jobs;
 mod measure;
 mod planner;
+mod schedules;
+mod shops;
 mod tables;
 
 use crate::shell::{announce, built_programs, cargo, command};
@@ -22,7 +24,7 @@ use std::path::{Path, PathBuf};
 const MOST_SECONDS: u32 = 200;
 
 pub struct Options {
-    generated: Option<(Family, u32, u64)>,
+    generated: Option<(Family, u32, u32, u64)>,
     only: Option<String>,
     print: bool,
     browser: bool,
@@ -33,10 +35,16 @@ pub struct Options {
 impl Options {
     pub fn parse(args: &mut Arguments) -> Result<Self> {
         let (family, size) = (args.opt_value_from_str("--family")?, args.opt_value_from_str("--size")?);
+        let machines: Option<u32> = args.opt_value_from_str("--machines")?;
+        ensure!(
+            machines.is_none() || matches!(family, Some(Family::Shop(_))),
+            "--machines is only for a family of shops"
+        );
+        ensure!(machines != Some(0), "--machines must be at least 1");
         let generated = match (family, size, args.opt_value_from_str("--seed")?) {
             (Some(family), Some(size), seed) => {
                 ensure!(size >= Family::LEAST_SIZE, "--size must be at least {}", Family::LEAST_SIZE);
-                Some((family, size, seed.unwrap_or(1)))
+                Some((family, size, machines.unwrap_or(size), seed.unwrap_or(1)))
             }
             (None, None, None) => None,
             _ => bail!("a generated model needs both --family and --size"),
@@ -50,11 +58,7 @@ impl Options {
 
     fn jobs(&self) -> Result<Vec<Job>> {
         let mut jobs = match self.generated {
-            Some((family, size, seed)) => {
-                let job =
-                    Job::solve(&format!("{}-{size}, seed {seed}", family.name()), family.model(size, seed));
-                vec![Job { beside_planner: family == Family::Line, ..job }]
-            }
+            Some((family, size, machines, seed)) => vec![jobs::seeded(family, size, machines, seed)],
             None => jobs::standard()?,
         };
         if let Some(folder) = &self.outside {
@@ -135,7 +139,7 @@ pub fn run(options: &Options) -> Result<()> {
     let binary = options.binary.as_ref().map_or_else(build, |path| Ok(std::path::absolute(path)?))?;
     let planner = planner::find()?;
     let scratch = tempfile::tempdir()?;
-    let mut outcomes = Vec::new();
+    let (mut outcomes, mut races, has_cp_sat) = (Vec::new(), Vec::new(), schedules::has_cp_sat());
     for (index, job) in jobs.into_iter().enumerate() {
         let file = scratch.path().join(format!("job-{index}.cw"));
         let mut outcome = measure_natively(job, file, &binary)?;
@@ -144,11 +148,27 @@ pub fn run(options: &Options) -> Result<()> {
             outcome.planner =
                 Some(planner::measure(driver, &outcome.job.model, MOST_SECONDS, scratch.path())?);
         }
+        if let Some(goal) = outcome.job.goal {
+            races.push(schedules::race(
+                &outcome.job,
+                goal,
+                &outcome.report,
+                &outcome.file,
+                &binary,
+                has_cp_sat,
+            )?);
+        }
         outcomes.push(outcome);
     }
     // The native figures are printed even if the browser fails.
     let page = if options.browser { browser::measure(&mut outcomes) } else { Ok(Vec::new()) };
     print!("{}", tables::markdown(&outcomes, page.as_deref().unwrap_or_default()));
+    if let Some(table) = schedules::markdown(&races) {
+        print!("\n{table}");
+        if !has_cp_sat {
+            println!("\nTo compare shops with CP-SAT, `pip install ortools`.");
+        }
+    }
     if planner.is_none() && outcomes.iter().any(|outcome| outcome.job.beside_planner) {
         println!(
             "\nTo compare with Fast Downward, `pip install up-fast-downward` or set {}.",
@@ -156,6 +176,7 @@ pub fn run(options: &Options) -> Result<()> {
         );
     }
     ensure_right(&outcomes)?;
+    schedules::ensure_consistent(&races)?;
     page.map(drop).context("measuring in the browser")
 }
 

@@ -8,7 +8,7 @@ use super::jobs::{
 };
 use serde_json::Value;
 
-const NOTHING: &str = "–";
+pub const NOTHING: &str = "–";
 
 pub fn markdown(outcomes: &[Outcome], page: &[PageFigure]) -> String {
     let jobs = [
@@ -37,7 +37,7 @@ pub fn markdown(outcomes: &[Outcome], page: &[PageFigure]) -> String {
     tables.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }
 
-fn table<const N: usize>(heads: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Option<String> {
+pub fn table<const N: usize>(heads: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Option<String> {
     let body: String = rows.map(|row| format!("| {} |\n", row.join(" | "))).collect();
     (!body.is_empty()).then(|| format!("| {} |\n|{}\n{body}", heads.join(" | "), "---|".repeat(N)))
 }
@@ -129,11 +129,11 @@ fn page_row(&PageFigure { what, unit, budget, value }: &PageFigure) -> [String; 
     [what.into(), format!("{value:.0} {unit}"), format!("{budget} {unit}"), result(value <= budget)]
 }
 
-fn result(met: bool) -> String {
+pub fn result(met: bool) -> String {
     if met { "met" } else { "**missed**" }.into()
 }
 
-fn time(seconds: f64) -> String {
+pub fn time(seconds: f64) -> String {
     match seconds {
         ..0.01 => format!("{:.1} ms", seconds * 1000.0),
         ..1.0 => format!("{:.0} ms", seconds * 1000.0),
