@@ -79,7 +79,7 @@ impl Timing {
     }
 
     fn checked<T>(&self, found: T, events: usize) -> Halting<T> {
-        self.rules.world.meter.allocate(600 * events);
+        self.rules.world.meter.allocate(800 * events);
         self.rules.world.meter.check().map(|()| found)
     }
 

@@ -6,9 +6,11 @@ use super::workload::Workload;
 use crate::arena::{StateId, States};
 use crate::meter::{Halt, Halting};
 use crate::schedule::{Event, Passage};
-use crate::semantics::{Move, RenamingId, Requests, Rules, State, Timing, Twins};
+use crate::semantics::{
+    Move, Remainder, RemainderId, RenamingId, Requests, Rules, State, Timing, Twins, World,
+};
 use crate::solve::Guarantee;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -20,6 +22,8 @@ pub struct Position {
     pub state: State,
     pub is_final: bool,
     pub requests: Vec<Move>,
+    /// How many parts are under way after each.
+    pub parts: Vec<usize>,
     /// The sets of requests that the controller may leave, by their places. None if the state is lost.
     pub sets: Vec<Vec<usize>>,
     /// Whether a play may go round and round through it without that being a loss.
@@ -64,10 +68,23 @@ pub struct Game {
     pub states: States,
     /// Why some moves are missing, or are taken for slower than they are.
     pub cut: Option<Halt>,
+    /// The branches of each `dispatch` that is met without a choice, before their first steps.
+    unstarted: FxHashSet<RemainderId>,
     positions: FxHashMap<StateId, Rc<Position>>,
     openings: FxHashMap<(StateId, usize, Twins), Options<Opening>>,
     closings: FxHashMap<(usize, State), Options<Closing>>,
     kinds: FxHashMap<Debt, usize>,
+}
+
+fn first_branches(world: &World) -> FxHashSet<RemainderId> {
+    let (mut branches, mut open) = (FxHashSet::default(), vec![world.start().recipe]);
+    while let Some(part) = open.pop().filter(|_| !world.meter.tick(1)) {
+        if let Remainder::Dispatch(own) = world.remainder(part) {
+            branches.extend(own.iter().map(|&branch| world.counted(branch).1));
+        }
+        open.extend(world.parts(part).iter().map(|&inner| world.unfold(inner)));
+    }
+    branches
 }
 
 impl Game {
@@ -81,12 +98,28 @@ impl Game {
             replies: Replies::new(rules),
             workload: Workload::new(rules.clone(), guarantee == Guarantee::CanFinish),
             cut: None,
+            unstarted: first_branches(&rules.world),
             states,
             positions,
             openings,
             closings,
             kinds,
         }
+    }
+
+    /// The live unnamed objects, and the jobs that have started without one. It only guides the search.
+    pub fn parts_under_way(&self, state: &State) -> usize {
+        let world = &*self.rules.world;
+        let mut running = state.recipe;
+        while let Remainder::Then(&[first, _]) = world.remainder(running) {
+            running = first;
+        }
+        let jobs = if let Remainder::Dispatch(branches) = world.remainder(running) { branches } else { &[] };
+        let has_started = |&(_, job): &(u32, RemainderId)| {
+            !self.unstarted.contains(&job) && world.objects_in_remainder(job).is_empty()
+        };
+        let started = jobs.iter().map(|&job| world.counted(job)).filter(has_started);
+        world.objects(world.live(state)).len() + started.map(|(count, _)| count as usize).sum::<usize>()
     }
 
     /// No play ends sooner.
@@ -119,16 +152,17 @@ impl Game {
             || self.rules.world.plant.has_outcomes
             || is_final
             || release.is_some_and(|own| own.has_optional_branch());
+        let parts = requests.iter().map(|request| self.parts_under_way(&request.next)).collect();
         self.rules.world.meter.allocate(150 + 24 * requests.len() + 48 * sets.len());
         Ok(self
             .positions
             .entry(id)
-            .or_insert(Rc::new(Position { state, is_final, requests, sets, may_recur }))
+            .or_insert(Rc::new(Position { state, is_final, requests, parts, sets, may_recur }))
             .clone())
     }
 
     /// The controller chooses one of these.
-    pub fn openings(&mut self, from: StateId, place: usize, twins: Twins) -> Halting<Rc<[Rc<Opening>]>> {
+    pub fn openings(&mut self, from: StateId, place: usize, twins: Twins) -> Halting<Options<Opening>> {
         if let Some(known) = self.openings.get(&(from, place, twins)) {
             return Ok(known.clone());
         }

@@ -35,15 +35,19 @@ use beam::{Beam, Reach};
 use game::Game;
 use replies::Breadth;
 use search::{Attempt, Search};
-use shop::ShopSolver;
+use shop::{Script, ShopSolver};
 use std::rc::Rc;
 
 /// What a model with durations gets without the objective: so much work for each reply, within these limits.
-const WORK_PER_REPLY: u64 = 50_000;
+const WORK_PER_REPLY: u64 = 40_000;
 const LEAST_WORK: u64 = 1_500_000;
 const MOST_WORK: u64 = 30_000_000;
+/// A run that gains this part of the time or more earns the next ones so many times its work, within `MOST_WORK`.
+const GREAT_GAIN: (u128, u64) = (10, 4);
 /// The shop solver's first round, and its longest. A halt loses what the last one has found.
-const SHOP_ROUNDS: (u64, u64) = (1_000_000, 8_000_000);
+const SHOP_ROUNDS: (u64, u64) = (1_200_000, 8_000_000);
+/// Enough to find out whether a model follows the shop's schedules at all.
+const SHOP_TRIAL: u64 = 50_000;
 /// A script leaves a choice only among branches that ask for the same task.
 const SCRIPT_WIDTHS: [usize; 3] = [1, 8, 64];
 
@@ -62,8 +66,8 @@ struct Scheduler {
     strategy: Strategy,
     upper: u128,
     lower: u128,
-    /// Whether it is a shop's best schedule so far, which the beams would not better.
-    is_scripted: bool,
+    /// While the model follows its schedules.
+    shop: Option<ShopSolver>,
     on_better: OnBetter,
 }
 
@@ -113,16 +117,7 @@ impl Scheduler {
         let upper = WorstTime::of(rules, &strategy)?.value.unwrap_or(u128::MAX);
         let mut game = Game::new(rules, timing, guarantee, upper);
         let lower = u128::from(game.first_bound()).saturating_mul(game.marks.unit).min(upper);
-        Ok(Self {
-            rules: rules.clone(),
-            guarantee,
-            game,
-            strategy,
-            upper,
-            lower,
-            is_scripted: false,
-            on_better,
-        })
+        Ok(Self { rules: rules.clone(), guarantee, game, strategy, upper, lower, shop: None, on_better })
     }
 
     /// Shows the bounds, and says whether they are still apart.
@@ -147,37 +142,52 @@ impl Scheduler {
         Ok(true)
     }
 
-    /// Leaves the rest to the beams as soon as the game does not let a schedule of the shop be followed.
-    fn solve_shop(&mut self, hurry: Hurry) -> Halting<()> {
+    /// Gives the shop solver some work, and drops it unless the game lets its schedule be followed.
+    fn run_shop(&mut self, work: u64) -> Halting<()> {
         let (rules, unit) = (self.rules.clone(), self.game.marks.unit);
-        let meter = &rules.world.meter;
-        let is_worthwhile = self.guarantee == Guarantee::CanFinish
-            && rules.world.plant.is_still_from(&rules.world.start())
-            && self.is_open(hurry);
-        let Some(mut shop) = is_worthwhile.then(|| ShopSolver::new(&rules, &self.game.marks)).flatten()
-        else {
-            return meter.check();
-        };
-        let (mut work, scaled) = (SHOP_ROUNDS.0, |time| u128::from(time).saturating_mul(unit));
-        while self.is_open(hurry) {
-            shop.improve(meter, work)?;
-            shop.prove(meter, work / 3)?;
+        let scaled = |time| u128::from(time).saturating_mul(unit);
+        let Some(mut shop) = self.shop.take() else { return Ok(()) };
+        loop {
+            let Script { cues, makespan } = shop.run(&rules.world.meter, work)?;
             self.lower = self.lower.max(scaled(shop.lower())).min(self.upper);
-            let script = shop.script();
             for width in SCRIPT_WIDTHS {
-                if scaled(shop.upper()) < self.upper {
-                    let reach = Reach { script: Some(&script), ..Reach::new(Breadth::Few, width) };
+                if scaled(makespan) < self.upper {
+                    let reach = Reach { script: Some(&cues), ..Reach::new(Breadth::Few, width) };
                     let mut attempt = Search::run(&mut self.game, reach, self.upper, u64::MAX)?;
                     self.keep(&mut attempt)?;
                 }
             }
-            self.is_scripted = self.upper <= scaled(shop.upper());
-            if !self.is_scripted || hurry == Hurry::Briefly || shop.lower() == shop.upper() {
+            if self.upper <= scaled(makespan) {
+                // Times that were rounded may keep the bounds apart after the shop's proof.
+                self.shop = (shop.lower() < makespan).then_some(shop);
+                return Ok(());
+            } else if !shop.do_without_buffers(&rules.world.meter) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Goes on for as long as the shop solver needs no help from the beams.
+    fn solve_shop(&mut self, hurry: Hurry) -> Halting<()> {
+        let world = &self.rules.world;
+        if self.guarantee == Guarantee::CanFinish
+            && world.plant.is_still_from(&world.start())
+            && self.is_open(hurry)
+        {
+            self.shop = ShopSolver::new(&self.rules, &self.game.marks);
+        }
+        if self.shop.as_ref().is_some_and(ShopSolver::has_handling) {
+            self.run_shop(SHOP_TRIAL)?;
+        }
+        let mut work = SHOP_ROUNDS.0;
+        while self.is_open(hurry) {
+            self.run_shop(work)?;
+            if hurry == Hurry::Briefly || !self.shop.as_ref().is_some_and(ShopSolver::is_exact) {
                 break;
             }
             work = (2 * work).min(SHOP_ROUNDS.1);
         }
-        Ok(())
+        self.rules.world.meter.check()
     }
 
     /// With `Hurry::UntilProved`, an error says what kept the bounds apart.
@@ -185,12 +195,17 @@ impl Scheduler {
         let rules = self.rules.clone();
         let meter = &rules.world.meter;
         let work = (WORK_PER_REPLY * self.strategy.all_choices().len() as u64).clamp(LEAST_WORK, MOST_WORK);
-        let deadline = if hurry == Hurry::Briefly { meter.work() + work } else { u64::MAX };
-        let live = |state| rules.world.objects(rules.world.live(state)).len();
-        let live = self.strategy.states.iter().map(live).max().unwrap_or(0);
-        let [few, more] = [Breadth::Few, Breadth::More].map(|breadth| Beam::over_short(breadth, live));
+        let (mut deadline, latest) = match hurry {
+            Hurry::Briefly => (meter.work() + work, meter.work() + MOST_WORK),
+            Hurry::UntilProved => (u64::MAX, u64::MAX),
+        };
+        let parts =
+            self.strategy.states.iter().map(|state| self.game.parts_under_way(state)).max().unwrap_or(0);
+        let [few, more] = [Breadth::Few, Breadth::More].map(|breadth| Beam::over_short(breadth, parts));
         let (mut beams, mut few_are_all) = ([few, more, Beam::over_all(LEAST_WORK / 4)], false);
-        while self.is_open(hurry) && meter.work() < deadline && !(self.is_scripted && hurry == Hurry::Briefly)
+        while self.is_open(hurry)
+            && meter.work() < deadline
+            && !(self.shop.is_some() && hurry == Hurry::Briefly)
         {
             let few_are_done = beams[0].is_done;
             let is_wanted = |beam: &&mut Beam| match beam.reach.breadth {
@@ -207,14 +222,25 @@ impl Scheduler {
                     Err(self.game.cut.unwrap_or(Halt::Work))
                 };
             };
-            let (before, reach) = (meter.work(), beam.reach);
-            let deadline = deadline.min(before.saturating_add(beam.allowance));
-            let mut attempt = Search::run(&mut self.game, reach, self.upper, deadline)?;
+            let (before, reach, upper) = (meter.work(), beam.reach, self.upper);
+            let mut attempt = Search::run(
+                &mut self.game,
+                reach,
+                upper,
+                deadline.min(before.saturating_add(beam.allowance)),
+            )?;
             let has_gained = self.keep(&mut attempt)?;
             if reach.breadth == Breadth::Few {
                 few_are_all = attempt.is_exact;
             }
-            beam.advance(&attempt, has_gained, meter.work() - before);
+            let spent = meter.work() - before;
+            beam.advance(&attempt, has_gained, spent);
+            if upper - self.upper >= upper / GREAT_GAIN.0 {
+                deadline = deadline.max(meter.work() + GREAT_GAIN.1 * spent).min(latest);
+            }
+            if self.is_open(hurry) {
+                self.run_shop(spent / 2)?;
+            }
             if has_gained {
                 beams.iter_mut().for_each(|beam| beam.learn(&reach));
             }

@@ -17,6 +17,8 @@ use std::rc::Rc;
 const MOST_VARIANTS: usize = 32;
 /// For any one reply, where the search for short ones finds none.
 const FALLBACK_WORK: u64 = 300_000;
+/// For building a step's marks, which look at no fact and so are not counted otherwise.
+const WORK_PER_WAY: u64 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Breadth {
@@ -132,6 +134,7 @@ impl Replies {
         };
         let ways: Rc<[_]> = timing.steps(state, taken)?.iter().map(timed).collect();
         self.rules.world.meter.allocate(100 + 300 * ways.len());
+        self.rules.world.meter.tick(WORK_PER_WAY * ways.len() as u64);
         self.timed.insert(key, ways.clone());
         Ok(ways)
     }

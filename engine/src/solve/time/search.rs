@@ -47,6 +47,9 @@ struct Win {
     is_provisional: bool,
 }
 
+/// A clock, and the controller that wins with it, if one does.
+type Decided = (Rc<Times>, Option<DraftId>);
+
 /// A state in the recipe's turn, with a clock.
 struct Node {
     state: StateId,
@@ -56,14 +59,11 @@ struct Node {
     trail: Option<TrailId>,
 }
 
-/// A clock, and the controller that wins with it, if one does.
-type Decided = (Rc<Times>, Option<DraftId>);
-
 pub struct Attempt {
     pub strategy: Option<Strategy>,
     pub lower: u128,
     pub has_dropped: bool,
-    /// Whether the limit on live objects was felt.
+    /// Whether the limit on parts under way was felt.
     pub has_held_back: bool,
     pub is_late: bool,
     /// Whether every move was tried from each state that was kept.
@@ -197,10 +197,8 @@ impl<'a> Search<'a> {
     ) -> Halting<Option<Win>> {
         let position = self.game.position(node.state)?;
         let world = self.game.rules.world.clone();
-        let is_crowded = |&place: &usize| {
-            let live = world.objects(world.live(&position.requests[place].next)).len();
-            self.reach.most_live.is_some_and(|most| live > most)
-        };
+        let is_crowded =
+            |&place: &usize| self.reach.most_parts.is_some_and(|most| position.parts[place] > most);
         let crowded: Vec<_> = position.sets.iter().map(|set| set.iter().any(is_crowded)).collect();
         let is_cued = |place: usize, Cue { task: (op, args), .. }: &Cue| {
             world.calls(position.requests[place].step).iter().all(|&call| {

@@ -75,7 +75,8 @@ pub struct Arrival<T> {
 impl<T> Arrival<T> {
     pub fn follows(&self, cue: &Cue) -> bool {
         let mut crew = self.played.runs.iter().flat_map(|run| run.iter()).flat_map(|timed| &*timed.way.crew);
-        self.now <= cue.start && crew.all(|(resource, _)| *resource == cue.machine)
+        self.now <= cue.start
+            && cue.machine.is_none_or(|machine| crew.any(|(resource, _)| *resource == machine))
     }
 }
 

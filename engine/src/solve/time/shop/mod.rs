@@ -1,12 +1,14 @@
-//! A solver on plain arrays, for a recipe that is a fixed partial order of single actions: a flexible job shop.
+//! A solver on plain arrays, for a recipe that is a fixed partial order of operations: a flexible job shop.
 //!
 //! Every play that finishes the recipe is a schedule of the shop, and takes at least as long. So the shop's lower
 //! bounds hold for the model. The model may have rules that the shop lacks, so a schedule of the shop is only a
 //! script, which the caller has to follow through the real game.
 
+mod dice;
 mod proof;
 mod reading;
 mod tabu;
+mod unbuffered;
 mod windows;
 
 use super::dense::{Marks, Time};
@@ -17,6 +19,7 @@ use crate::semantics::{Pattern, Rules};
 use proof::Proof;
 use smallvec::SmallVec;
 use tabu::Tabu;
+use unbuffered::Unbuffered;
 
 ids! {
     /// An operation comes after all that must precede it.
@@ -34,12 +37,20 @@ struct Operation {
     after: Operations,
 }
 
+impl Operation {
+    fn is_instant(&self) -> bool {
+        self.options.iter().all(|option| option.1 == 0)
+    }
+}
+
 /// So that a set of options is one word.
 const MOST_OPTIONS: usize = u64::BITS as usize;
 
 struct Shop {
     operations: IdVec<OperationId, Operation>,
     machines: usize,
+    /// Whether some task has further actions, which take no time.
+    has_handling: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -65,8 +76,14 @@ fn by_start(schedule: &Schedule) -> Vec<OperationId> {
 /// One turn of a script.
 pub struct Cue {
     pub task: Pattern,
-    pub machine: ResourceId,
+    /// Any will do for a task that takes no time.
+    pub machine: Option<ResourceId>,
     pub start: Time,
+}
+
+pub struct Script {
+    pub cues: Vec<Cue>,
+    pub makespan: Time,
 }
 
 pub struct ShopSolver {
@@ -76,6 +93,8 @@ pub struct ShopSolver {
     tabu: Tabu,
     proof: Proof,
     best: Schedule,
+    /// Once it is there, it does all the improving.
+    unbuffered: Option<Unbuffered>,
 }
 
 impl ShopSolver {
@@ -88,34 +107,48 @@ impl ShopSolver {
         let (best, meter) = (shop.first_schedule(), &rules.world.meter);
         meter.allocate(600 * best.len());
         let proof = Proof::new(&shop, meter, makespan(&best));
-        Some(Self { tabu: Tabu::new(&shop, &best, meter), proof, shop, grain, best })
+        Some(Self { tabu: Tabu::new(&shop, &best, meter), proof, shop, grain, best, unbuffered: None })
     }
 
     pub fn lower(&self) -> Time {
         self.proof.lower * self.grain
     }
 
-    pub fn upper(&self) -> Time {
-        makespan(&self.best) * self.grain
+    /// Whether the model is likely to have rules that the shop lacks.
+    pub fn has_handling(&self) -> bool {
+        self.shop.has_handling
     }
 
-    /// Looks for a shorter schedule.
-    pub fn improve(&mut self, meter: &Meter, work: u64) -> Halting<()> {
-        self.tabu.run(&self.shop, meter, meter.work() + work, self.proof.lower, &mut self.best)
+    /// Whether all work goes into a search that ends with a proof.
+    pub fn is_exact(&self) -> bool {
+        self.unbuffered.is_none()
     }
 
-    /// Goes on with the proof that there is none, which may find one instead.
-    pub fn prove(&mut self, meter: &Meter, work: u64) -> Halting<()> {
-        self.proof.run(&self.shop, meter, meter.work() + work, &mut self.best)
+    /// Turns to schedules that need no buffers, and says whether that is possible and new.
+    pub fn do_without_buffers(&mut self, meter: &Meter) -> bool {
+        self.is_exact() && self.has_handling() && {
+            self.unbuffered = Unbuffered::new(&self.shop, &self.best, meter);
+            self.unbuffered.is_some()
+        }
     }
 
-    pub fn script(&self) -> Vec<Cue> {
-        let cue = |id: OperationId| Cue {
-            task: self.shop.operations[id].task.clone(),
-            machine: self.best[id].machine,
-            start: self.best[id].start * self.grain,
+    /// Looks for a shorter schedule, and for a proof that there is none.
+    pub fn run(&mut self, meter: &Meter, work: u64) -> Halting<Script> {
+        let (shop, deadline) = (&self.shop, meter.work() + work);
+        let (schedule, order) = if let Some(search) = &mut self.unbuffered {
+            search.run(shop, meter, deadline)?;
+            (&search.best.0, search.best.1.clone())
+        } else {
+            self.tabu.run(shop, meter, deadline - work / 4, self.proof.lower, &mut self.best)?;
+            self.proof.run(shop, meter, meter.work() + work / 4, &mut self.best)?;
+            (&self.best, by_start(&self.best))
         };
-        by_start(&self.best).into_iter().map(cue).collect()
+        let cue = |id: OperationId| Cue {
+            task: shop.operations[id].task.clone(),
+            machine: (!shop.operations[id].is_instant()).then_some(schedule[id].machine),
+            start: schedule[id].start * self.grain,
+        };
+        Ok(Script { cues: order.into_iter().map(cue).collect(), makespan: makespan(schedule) * self.grain })
     }
 }
 

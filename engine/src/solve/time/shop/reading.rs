@@ -11,6 +11,8 @@ const MOST_OPERATIONS: usize = 4_000;
 /// Of the pairs of neighbours, of which a `;` between two forks makes very many.
 const MOST_ARCS: usize = 100_000;
 
+type Options = BTreeMap<ResourceId, Time>;
+
 struct Reader<'a> {
     rules: &'a Rules,
     marks: &'a Marks,
@@ -19,7 +21,11 @@ struct Reader<'a> {
 }
 
 pub fn shop(rules: &Rules, marks: &Marks) -> Option<Shop> {
-    let shop = Shop { operations: Vec::new().into(), machines: rules.world.model.resources.len() };
+    let shop = Shop {
+        operations: Vec::new().into(),
+        machines: rules.world.model.resources.len(),
+        has_handling: false,
+    };
     let mut reader = Reader { rules, marks, shop, arcs: 0 };
     reader.recipe(rules.world.start().recipe, Operations::new())?;
     rules.world.meter.check().ok().map(|()| reader.shop)
@@ -67,10 +73,7 @@ impl Reader<'_> {
     }
 
     fn operation(&mut self, task: Pattern, before: Operations) -> Option<Operations> {
-        let mut options = BTreeMap::new();
-        for body in self.rules.mappings_for(task.0, &task.1) {
-            self.options(body, &mut options)?;
-        }
+        let options = self.either(self.rules.mappings_for(task.0, &task.1).into_iter())?;
         let operations = &mut self.shop.operations;
         self.arcs += before.len();
         if !(1..=MOST_OPTIONS).contains(&options.len())
@@ -87,27 +90,55 @@ impl Reader<'_> {
         Some([id].into_iter().collect())
     }
 
-    /// If a pending program is always one action: notes the least that it takes each resource that may do it.
-    fn options(&self, body: RemainderId, options: &mut BTreeMap<ResourceId, Time>) -> Option<()> {
+    /// If at most one action of a pending program takes time: the least that it takes each resource that may do it.
+    fn options(&mut self, mut body: RemainderId) -> Option<Options> {
         let (rules, world) = (self.rules, &*self.rules.world);
+        let mut timed = None;
+        while let Remainder::Then(&[first, rest]) = world.remainder(body) {
+            (timed, body) = (Some(the_timed(timed, self.options(first)?)?), world.unfold(rest));
+            self.shop.has_handling = true;
+        }
         let Remainder::At(node, values) = world.remainder(body) else { return None };
         let scope = world.scope(node, values);
-        match &world.programs.get(node).node {
-            Node::Pick(_, body) => self.options(world.close(*body, &scope), options),
-            Node::Choice(parts) => {
-                parts.iter().try_for_each(|&part| self.options(world.close(part, &scope), options))
-            }
+        let last = match &world.programs.get(node).node {
+            Node::Pick(_, body) => self.options(world.close(*body, &scope))?,
+            Node::Choice(parts) => self.either(parts.iter().map(|&part| world.close(part, &scope)))?,
             Node::Call(action, args) => {
-                let duration = &world.operator(*action).duration;
+                let (duration, mut options) = (&world.operator(*action).duration, Options::new());
                 for (args, amount) in world.amounts_among(*action, &pattern(args, scope), duration) {
-                    for machine in rules.resources_for(*action, &args) {
-                        let least = options.entry(machine).or_insert(Time::MAX);
-                        *least = self.marks.time(amount).min(*least);
-                    }
+                    let time = self.marks.time(amount);
+                    note(
+                        &mut options,
+                        rules.resources_for(*action, &args).into_iter().map(|own| (own, time)),
+                    );
                 }
-                Some(())
+                options
             }
-            _ => None,
+            _ => return None,
+        };
+        the_timed(timed, last)
+    }
+
+    fn either(&mut self, bodies: impl Iterator<Item = RemainderId>) -> Option<Options> {
+        let mut options = Options::new();
+        for body in bodies {
+            note(&mut options, self.options(body)?.into_iter());
         }
+        Some(options)
+    }
+}
+
+fn note(options: &mut Options, more: impl Iterator<Item = (ResourceId, Time)>) {
+    for (machine, time) in more {
+        options.entry(machine).and_modify(|least| *least = time.min(*least)).or_insert(time);
+    }
+}
+
+/// Of two actions in a row, the one that stands for both. `None` if both take time.
+fn the_timed(first: Option<Options>, second: Options) -> Option<Options> {
+    let takes_time = |options: &Options| options.values().any(|&time| time > 0);
+    match first.filter(takes_time) {
+        Some(first) => (!takes_time(&second)).then_some(first),
+        None => Some(second),
     }
 }

@@ -3,7 +3,8 @@
 //! by the longest path through what they shift, from the heads and tails before the move.
 
 use super::super::dense::Time;
-use super::{OperationId, Schedule, Shop, Slot, by_start, makespan};
+use super::dice::Dice;
+use super::{OperationId, Operations, Schedule, Shop, Slot, by_start, makespan};
 use crate::ids::IdVec;
 use crate::meter::{Halting, Meter};
 use crate::model::ir::ResourceId;
@@ -57,18 +58,6 @@ impl Trait {
     }
 }
 
-/// Marsaglia's xorshift, from a fixed seed.
-pub struct Dice(pub u64);
-
-impl Dice {
-    pub fn below(&mut self, sides: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (((self.0 >> 32) * sides as u64) >> 32) as usize
-    }
-}
-
 pub struct Tabu {
     placed: IdVec<OperationId, Placed>,
     queues: IdVec<ResourceId, Vec<OperationId>>,
@@ -95,7 +84,7 @@ impl Tabu {
             memory: vec![0; 1 << MEMORY_BITS],
             moves: 0,
             record: (Time::MAX, 0),
-            dice: Dice(0x2545_F491_4F6C_DD1D),
+            dice: Dice::default(),
             order: Vec::new(),
             waiting: vec![0; schedule.len()].into(),
             shifts: Vec::new(),
@@ -235,14 +224,14 @@ impl Tabu {
     /// Lists the moves on some critical path, a block at a time from its end.
     fn list_shifts(&mut self, shop: &Shop, shifts: &mut Vec<Shift>) {
         let is_last = |&id: &OperationId| self.end(id) == self.makespan;
-        let lasts: super::Operations =
+        let lasts: Operations =
             self.queues.iter().filter_map(|queue| queue.last().copied()).filter(is_last).collect();
         let mut current = self.any_of(lasts.into_iter());
         let mut block_end = current;
         while let Some((id, last)) = current.zip(block_end) {
             self.list_transfers(shop, id, shifts);
             let earlier = shop.operations[id].before.iter().copied().chain(self.previous(id));
-            let tight: super::Operations =
+            let tight: Operations =
                 earlier.filter(|&other| self.end(other) == self.placed[id].head).collect();
             current = self.any_of(tight.into_iter());
             if current.is_none() || current != self.previous(id) {

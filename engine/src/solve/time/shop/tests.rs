@@ -1,11 +1,11 @@
-use super::tabu::Dice;
+use super::dice::Dice;
 use super::*;
 use crate::model::ir::OpId;
 use crate::{Budget, semantics::Args};
 
 /// With any partial order, and some operations that take no time.
 fn random_shop(dice: &mut Dice) -> Shop {
-    let mut shop = Shop { operations: IdVec::new(), machines: 2 + dice.below(2) };
+    let mut shop = Shop { operations: IdVec::new(), machines: 2 + dice.below(2), has_handling: false };
     for _ in 0..4 + dice.below(4) {
         let id = shop.operations.next_key();
         let before: Operations = shop.operations.keys().filter(|_| dice.below(4) == 0).collect();
@@ -53,7 +53,7 @@ fn assert_feasible(shop: &Shop, schedule: &Schedule) {
 
 #[test]
 fn the_proof_finds_the_least_makespan_and_tabu_search_keeps_to_the_rules() {
-    let mut dice = Dice(7);
+    let mut dice = Dice::default();
     for seed in 0..1_500 {
         let (shop, meter) = (random_shop(&mut dice), Meter::default());
         meter.start(Budget::default());
@@ -69,5 +69,40 @@ fn the_proof_finds_the_least_makespan_and_tabu_search_keeps_to_the_rules() {
         let mut best = first.clone();
         Tabu::new(&shop, &first, &meter).run(&shop, &meter, meter.work() + 10_000, 0, &mut best).unwrap();
         assert_feasible(&shop, &best);
+    }
+}
+
+#[test]
+fn without_buffers_each_job_moves_to_a_machine_that_is_free() {
+    let mut dice = Dice::default();
+    for _ in 0..20 {
+        let (mut shop, meter) =
+            (Shop { operations: IdVec::new(), machines: 3, has_handling: true }, Meter::default());
+        meter.start(Budget::default());
+        for _ in 0..4 {
+            let (first, stride) = (dice.below(3), 1 + dice.below(2));
+            for step in 0..3 {
+                let at = shop.operations.len();
+                shop.operations.push(Operation {
+                    task: (OpId::FIRST, Args::new()),
+                    options: vec![(((first + step * stride) % 3).into(), 1 + dice.below(9) as Time)],
+                    before: (step > 0).then(|| (at - 1).into()).into_iter().collect(),
+                    after: (step < 2).then(|| (at + 1).into()).into_iter().collect(),
+                });
+            }
+        }
+        let mut search = Unbuffered::new(&shop, &shop.first_schedule(), &meter).unwrap();
+        let one_by_one = makespan(&search.best.0);
+        search.run(&shop, &meter, meter.work() + 50_000).unwrap();
+        let (schedule, order) = &search.best;
+        assert_feasible(&shop, schedule);
+        assert!(makespan(schedule) < one_by_one && order.is_sorted_by_key(|&id| schedule[id].start));
+        let mut holders = [None; 3];
+        for &id in order {
+            let own = &shop.operations[id];
+            assert_eq!(holders[schedule[id].machine.index()], None);
+            holders[schedule[id].machine.index()] = (!own.after.is_empty()).then_some(id);
+            own.before.iter().for_each(|&last| holders[schedule[last].machine.index()] = None);
+        }
     }
 }
