@@ -53,6 +53,13 @@ impl Model {
         Self { ir: Arc::new(ir::Model { faults, ..ir::Model::clone(&self.ir) }) }
     }
 
+    /// Whether it has a fault or an event, and allows for one.
+    pub(crate) fn can_fail(&self) -> bool {
+        let mut happenings = self.ir.operators.iter().filter_map(|operator| operator.happening);
+        self.ir.faults.unwrap_or_default().count > 0
+            && happenings.any(|happening| !matches!(happening, ir::Happening::Outcome(_)))
+    }
+
     /// Decides whether the recipe is realizable, and with an objective, finds the least worst case.
     pub fn solve(&self, objective: Option<Objective>, budget: Budget) -> Result<Solution, Box<Diagnostic>> {
         let first_effort = budget.first_effort;

@@ -33,6 +33,7 @@
 //! | get a verdict, an optimum, properties or the arena | [`Model`], and [`report`] for the answers |
 //! | limit, watch or stop a search | [`Budget`] |
 //! | run, simulate, save or draw a controller | [`Controller`], [`Execution`] |
+//! | follow a plant, and resume after a crash | [`Execution::report`], [`Input`] |
 //! | chart a schedule | [`Solution::chart`], [`Controller::chart`] |
 //! | compare facilities | [`bid`] |
 //!
@@ -69,7 +70,9 @@ mod syntax;
 
 pub use api::{Arena, Checked, Model, Solution, check};
 pub use budget::{Bounds, Budget, Flow, Limits, Progress};
-pub use controller::{Controller, CustomerOption, End, Execution, LoadError, RequestError, Simulation};
+pub use controller::{
+    Controller, CustomerOption, End, Execution, Input, LoadError, RequestError, Simulation,
+};
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use export::ArenaExcerpt;
 pub use source::{Location, Source};

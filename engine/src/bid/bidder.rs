@@ -1,5 +1,6 @@
 //! One facility's bid, while its figures are being narrowed down.
 
+use super::contest::FIRST_EFFORT;
 use super::{Bid, Figure, Outcome, Ranking};
 use crate::report::{Objective, SolveReport, Verdict};
 use crate::{Budget, Flow, Model, Source, check};
@@ -53,14 +54,37 @@ impl Bidder {
         Self { model: checked.model, ..Bid::failed(checked.diagnostics).into() }
     }
 
+    /// The same bidder with so many faults allowed, as in [`Model::with_faults`].
+    #[must_use]
+    pub fn with_faults(self, allowed: usize) -> Self {
+        Self { model: self.model.map(|model| model.with_faults(allowed)), ..self }
+    }
+
     /// The bid with each figure as far proved as its budget allows.
     pub(super) fn bid(mut self, budget: &mut dyn FnMut() -> Budget) -> Bid {
         self.open(Ranking::default(), u64::MAX, budget);
         self.bid
     }
 
-    /// Finds the verdict, and gives each figure one attempt.
+    /// Finds the verdict and gives each figure one attempt, with the faults allowed and without.
     pub(super) fn open(&mut self, ranking: Ranking, effort: u64, budget: &mut dyn FnMut() -> Budget) {
+        let Some(model) = self.model.as_ref().filter(|model| model.can_fail()) else {
+            return self.open_as_given(ranking, effort, budget);
+        };
+        let mut calm = Self { model: Some(model.with_faults(0)), ..Bid::bare(Outcome::Unknown).into() };
+        // Searches may share a timeout. So a short one comes first, and the rest get only what the bid itself leaves.
+        calm.open_as_given(ranking, effort.min(FIRST_EFFORT), budget);
+        self.open_as_given(ranking, effort, budget);
+        while !(self.was_cancelled || calm.was_cancelled)
+            && let Some((_, objective)) = calm.next_attempt(ranking).filter(|_| effort > FIRST_EFFORT)
+        {
+            calm.refine(objective, budget);
+        }
+        self.was_cancelled |= calm.was_cancelled;
+        self.bid.without_faults = (self.bid.verdict != Outcome::Error).then(|| Box::new(calm.bid));
+    }
+
+    fn open_as_given(&mut self, ranking: Ranking, effort: u64, budget: &mut dyn FnMut() -> Budget) {
         // The search for the least cost always shows bounds, and so tells where the lead-in ends.
         let first = Objective::Cost;
         let Some((report, is_used_up)) = self.attempt(first, effort, budget()) else { return };
@@ -73,6 +97,7 @@ impl Bidder {
             return;
         };
         self.bid = Bid {
+            faults: summary.faults,
             stuck_free: report.stuck_free,
             can_finish: report.can_finish,
             warnings: report.warnings.iter().map(|warning| warning.diagnostic.message.clone()).collect(),

@@ -5,7 +5,7 @@ use crate::Budget;
 use crate::report::Objective;
 
 /// What each figure gets at first, in calls of the hook. It proves those of most small models.
-const FIRST_EFFORT: u64 = 400;
+pub(super) const FIRST_EFFORT: u64 = 400;
 
 impl BidTable {
     /// Fills a row from a bidder for each facility. `budget` gives that of each search, for a column.

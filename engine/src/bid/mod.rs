@@ -9,7 +9,7 @@ pub use bidder::Bidder;
 pub use standing::Ranking;
 pub use table::BidTable;
 
-use crate::report::{Amount, Digits, ExactAmount, Objective};
+use crate::report::{Amount, Digits, ExactAmount, FaultsAllowed, Objective};
 use crate::{Budget, Diagnostic, Severity, Source};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
@@ -99,6 +99,12 @@ pub struct Bid {
     pub task_cost: Option<Figure>,
     /// The steps of the longest task, where the whole play's are unbounded.
     pub task_steps: Option<Figure>,
+    /// What a yes is proved for, if the model has an outcome, a fault or an event.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub faults: Option<FaultsAllowed>,
+    /// The same facility's bid with no fault allowed, if the model allows for some. It takes no part in the ranking.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub without_faults: Option<Box<Bid>>,
     /// As in [`SolveReport`](crate::report::SolveReport).
     pub stuck_free: Option<bool>,
     /// As in [`SolveReport`](crate::report::SolveReport).
@@ -119,7 +125,7 @@ pub struct Bid {
 impl Bid {
     /// Checks the files of one facility and one recipe, and finds the least worst cases.
     ///
-    /// That takes up to five searches, each with a budget of its own from `budget`.
+    /// That takes several searches, each with a budget of its own from `budget`.
     pub fn evaluate(sources: &[Source], recipe: Option<&str>, mut budget: impl FnMut() -> Budget) -> Self {
         Bidder::new(sources, recipe).bid(&mut budget)
     }
@@ -146,6 +152,8 @@ impl Bid {
             time: None,
             task_cost: None,
             task_steps: None,
+            faults: None,
+            without_faults: None,
             stuck_free: None,
             can_finish: None,
             warnings: Vec::new(),

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 
 const COLUMNS: &str =
     "recipe,facility,verdict,best,cost,steps,task_cost,task_steps,proved_least,reason,warnings";
+const FAULT_COLUMNS: &str = "faults,verdict_without_faults,cost_without_faults,steps_without_faults,\
+    task_cost_without_faults,task_steps_without_faults,time_without_faults,proved_least_without_faults";
 
 /// Recipes by facilities. It can be shown and saved while it is partly filled.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -60,35 +62,56 @@ impl BidTable {
     /// The table as CSV, with a line for each cell. No field can start a formula in a spreadsheet.
     pub fn to_csv(&self) -> String {
         let has_times = self.cells.iter().flatten().flatten().any(|bid| bid.time.is_some());
-        let mut csv = header(&format!("{COLUMNS}{}", if has_times { ",time" } else { "" }));
+        let has_faults = self.cells.iter().flatten().flatten().any(|bid| bid.without_faults.is_some());
+        let columns = [Some(COLUMNS), has_times.then_some("time"), has_faults.then_some(FAULT_COLUMNS)];
+        let mut csv = header(&columns.into_iter().flatten().collect::<Vec<_>>().join(","));
         for (row, recipe) in self.recipes.iter().enumerate() {
             for (column, facility) in self.facilities.iter().enumerate() {
                 let bid = self.get(row, column).map_or_else(|| "pending,,,,,,,,".to_owned(), fields);
                 let time = self.get(row, column).and_then(|bid| bid.time);
                 let time = if has_times { format!(",{}", amount(time)) } else { String::new() };
-                csv += &format!("{},{},{bid}{time}\r\n", text(recipe), text(facility));
+                let faults = if has_faults { fault_fields(self.get(row, column)) } else { String::new() };
+                csv += &format!("{},{},{bid}{time}{faults}\r\n", text(recipe), text(facility));
             }
         }
         csv
     }
 }
 
-fn fields(bid: &Bid) -> String {
-    let verdict = match bid.verdict {
+fn verdict(bid: &Bid) -> &'static str {
+    match bid.verdict {
         Outcome::Realizable => "realizable",
         Outcome::Unrealizable => "unrealizable",
         Outcome::Unknown => "unknown",
         Outcome::Error => "error",
-    };
-    let figures = [bid.cost, bid.steps, bid.task_cost, bid.task_steps];
-    let proved = match bid.verdict {
-        Outcome::Realizable => {
-            yes_or_no(figures.iter().chain([&bid.time]).flatten().all(|figure| figure.optimal))
-        }
+    }
+}
+
+fn figures(bid: &Bid) -> [Option<Figure>; 5] {
+    [bid.cost, bid.steps, bid.task_cost, bid.task_steps, bid.time]
+}
+
+fn proved(bid: &Bid) -> &'static str {
+    match bid.verdict {
+        Outcome::Realizable => yes_or_no(figures(bid).iter().flatten().all(|figure| figure.optimal)),
         _ => "",
-    };
+    }
+}
+
+/// Each with a comma before it.
+fn fault_fields(bid: Option<&Bid>) -> String {
+    let allowed = bid.and_then(|bid| bid.faults).map_or(String::new(), |allowed| {
+        format!("{}{}", allowed.count, if allowed.per_task { " per task" } else { "" })
+    });
+    let calm = bid.and_then(|bid| bid.without_faults.as_deref());
+    let amounts = calm.map(figures).unwrap_or_default().map(amount).join(",");
+    format!(",{allowed},{},{amounts},{}", calm.map_or("", verdict), calm.map_or("", proved))
+}
+
+fn fields(bid: &Bid) -> String {
+    let (verdict, proved, [untimed @ .., _]) = (verdict(bid), proved(bid), figures(bid));
     let best = if bid.best_so_far { "best so far" } else { yes_or_no(bid.best) };
-    let amounts = figures.map(amount).join(",");
+    let amounts = untimed.map(amount).join(",");
     let (reason, warnings) = (text(bid.reason.as_deref().unwrap_or("")), text(&bid.warnings.join("; ")));
     format!("{verdict},{best},{amounts},{proved},{reason},{warnings}")
 }

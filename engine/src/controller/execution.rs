@@ -1,13 +1,13 @@
 //! One play of a controller, with the customer's moves given by the caller.
 
-use super::names::Names;
+use super::names::{Names, Scene};
 use super::options::{CustomerOption, Menu, Position};
 use super::plant::Awaiting;
 use super::request::{Constants, Request, RequestError};
 use super::symmetry::Permutation;
 use super::table::{Awaited, Move, Table};
 use super::timekeeper::Timekeeper;
-use super::{Controller, validate};
+use super::{Controller, Input, validate};
 use crate::report::{Call, ExactAmount, Turn};
 
 /// A controller at work on real objects. Its memory does not grow with the length of the play.
@@ -74,9 +74,32 @@ impl Execution<'_> {
         Ok(turn)
     }
 
+    /// Each report that may be made now and has at most one event. In the first, nothing has gone wrong.
+    pub fn possible_reports(&self) -> Vec<Input> {
+        let state = self.position().state;
+        let ways = match state.awaits {
+            None => Vec::new(),
+            Some(Awaited::Event) => vec![None],
+            Some(Awaited::Outcomes) => state.moves.iter().copied().map(Some).collect(),
+        };
+        let mut reports = Vec::new();
+        for way in ways {
+            let outcomes = way.map(|stored| self.awaiting().outcomes_in(stored)).unwrap_or_default();
+            let mut after = self.clone();
+            let is_same_moment = way.is_none_or(|stored| {
+                after.take((stored, Permutation::default()), Vec::new()).steps.is_empty()
+            });
+            let events = after.awaiting().event_moves(is_same_moment);
+            let events = events.map(|stored| Scene::new(self.table, &after.names, stored).tasks());
+            let report = |events| Input::Report { outcomes: outcomes.clone(), events };
+            reports.extend([Vec::new()].into_iter().chain(events).map(report));
+        }
+        reports
+    }
+
     fn follow(&mut self, outcomes: &[Option<String>], events: &[Call]) -> Result<Turn, String> {
         if !self.awaits() {
-            return Err("no report is awaited now: the plant acts only within a turn".to_owned());
+            return Err(self.awaiting().unawaited(outcomes, events));
         }
         let table = self.table;
         let mut turn = None::<Turn>;
@@ -96,7 +119,8 @@ impl Execution<'_> {
             is_same_moment = take(self, stored, Vec::new());
         }
         for event in events {
-            let (stored, tags) = self.awaiting().event(event, is_same_moment)?;
+            let event = self.constants.respell(event, &self.names);
+            let (stored, tags) = self.awaiting().event(&event, is_same_moment)?;
             is_same_moment = take(self, stored, tags);
         }
         let state = self.position().state;

@@ -2,6 +2,7 @@
 
 mod chart;
 mod execution;
+mod input;
 mod names;
 mod options;
 mod plan;
@@ -17,6 +18,7 @@ mod validate;
 mod walk;
 
 pub use execution::Execution;
+pub use input::Input;
 pub use options::CustomerOption;
 pub use request::RequestError;
 pub use saved::LoadError;

@@ -3,7 +3,7 @@
 use super::names::Scene;
 use super::options::Position;
 use super::table::{Awaited, Happening, Move, Table};
-use crate::report::{Call, Turn};
+use crate::report::{Call, Happened, Turn};
 
 impl Table {
     pub(super) fn is_plants(&self, taken: Move) -> bool {
@@ -80,9 +80,42 @@ impl Awaiting<'_> {
         let (count, scope) = (allowed.count, if allowed.per_task { " in each task" } else { "" });
         let plural = if count == 1 { "" } else { "s" };
         Err(format!(
-            "this controller is proved for {count} fault{plural}{scope}, and that would be {}",
+            "this controller is proved for {count} fault{plural}{scope}, and that would be {}; it has no safe way on",
             self.faults + more
         ))
+    }
+
+    /// Why a report is refused where none is awaited. Replies stop awaiting faults once those allowed are used up.
+    pub fn unawaited(self, outcomes: &[Option<String>], events: &[Call]) -> String {
+        let is_fault = |reported: &&String| {
+            let mut happenings =
+                self.position.table.operators.iter().filter_map(|own| own.happening.as_ref());
+            happenings.any(|own| matches!(own, Happening::Fault { name, .. } if name == *reported))
+        };
+        let faults = outcomes.iter().flatten().filter(is_fault).count() + events.len();
+        let too_many = self.beyond_the_proof(faults).err();
+        too_many.unwrap_or_else(|| "no report is awaited now: the plant acts only within a turn".to_owned())
+    }
+
+    /// How the actions of the last step have turned out in a move.
+    pub fn outcomes_in(self, stored: Move) -> Vec<Option<String>> {
+        let Position { table, names, .. } = self.position;
+        let happened = Happened { outcomes: vec![vec![None; self.last_step.len()]], events: Vec::new() };
+        let mut turn =
+            Turn { steps: vec![self.last_step.to_vec()], happened: Some(happened), ..Turn::default() };
+        table.go_on(&mut turn, stored, Scene::new(table, names, stored).turn());
+        turn.happened.and_then(|happened| happened.outcomes.into_iter().next()).unwrap_or_default()
+    }
+
+    /// `can_happen` says whether this is still the moment that the report is about.
+    pub fn event_moves(self, can_happen: bool) -> impl Iterator<Item = Move> {
+        let state = self.position.state;
+        state
+            .moves
+            .iter()
+            .copied()
+            .skip(1)
+            .filter(move |_| can_happen && state.awaits == Some(Awaited::Event))
     }
 
     /// The move for the outcomes of the last step. `None` if the plant has no say in them, and they are as they must be.
@@ -139,18 +172,16 @@ impl Awaiting<'_> {
             .ok_or_else(|| "the step cannot have turned out like that".to_owned())
     }
 
-    /// The move for an event, and the tags of the objects that it brings in. `can_happen` says whether
-    /// this is still the moment that the report is about.
+    /// The move for an event, and the tags of the objects that it brings in.
     pub fn event(self, event: &Call, can_happen: bool) -> Result<(Move, Vec<String>), String> {
-        let Position { table, state, names } = self.position;
+        let Position { table, names, .. } = self.position;
         let is_declared = |own: &super::table::Operator| matches!(&own.happening, Some(Happening::Event { name }) if *name == event.name);
         if !table.operators.iter().any(is_declared) {
             return Err(format!("the model has no event `{}`", event.name));
         }
         self.beyond_the_proof(1)?;
-        let moves = state.moves.iter().skip(1).filter(|_| can_happen && state.awaits == Some(Awaited::Event));
         let mut possible = Vec::new();
-        for &stored in moves {
+        for stored in self.event_moves(can_happen) {
             let mut scene = Scene::new(table, names, stored);
             let new: Vec<_> = scene.new_objects().into_iter().map(|object| scene.name(object)).collect();
             let Some(own) = scene.tasks().pop() else { continue };
@@ -159,7 +190,8 @@ impl Awaiting<'_> {
             };
             let tags: Vec<_> = new.iter().filter_map(tag).collect();
             let is_free = |(at, tag): (usize, &String)| {
-                !tags[..at].contains(tag)
+                !tag.is_empty()
+                    && !tags[..at].contains(tag)
                     && !table.constants.contains(tag)
                     && !names.live.values().any(|live| live == tag)
             };

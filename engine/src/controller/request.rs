@@ -1,5 +1,6 @@
 //! Reading a caller's tasks, fitting them to an option, and saying why they fit none.
 
+use super::names::Names;
 use super::options::{CustomerOption, Position};
 use super::table::{Operator, Table};
 use crate::report::Call;
@@ -56,6 +57,18 @@ impl<'a> Constants<'a> {
             };
         }
         Self { numerals, names }
+    }
+
+    /// An event with its tags, names and numerals as the controller spells them.
+    pub fn respell(&self, event: &Call, tags: &Names) -> Call {
+        let argument = |text: &String| {
+            let plain: String = text.nfc().collect();
+            let tag = tags.live.values().find(|tag| tag.nfc().eq(plain.chars())).map(String::as_str);
+            let constant =
+                || self.names.get(&plain).or_else(|| self.numerals.get(&plain_numeral(text)?)).copied();
+            tag.or_else(constant).unwrap_or(text).to_owned()
+        };
+        Call::new(event.name.nfc().collect::<String>(), event.args.iter().map(argument))
     }
 }
 

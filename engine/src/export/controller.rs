@@ -1,7 +1,8 @@
-//! Drawings of a controller: a node where the customer chooses, an edge for each request with its reply.
+//! Drawings of a controller: a node where the customer or the plant chooses, an edge for each choice with its reply.
 
 use super::drawing::{self, Drawing, Edge, MOST_NODES, Node};
 use crate::Controller;
+use crate::controller::table::Awaited;
 use crate::controller::{Names, Scene};
 use crate::report::{Player, Turn};
 use std::collections::BTreeMap;
@@ -35,7 +36,7 @@ impl Controller {
             let (from, state) = (drawing.nodes.len(), &table.states[id as usize]);
             // A reply is a box of its own, so it counts as a node.
             let room = (MOST_NODES - drawing.edges.len()).min(state.moves.len());
-            for &stored in &state.moves[..room] {
+            for (index, &stored) in state.moves[..room].iter().enumerate() {
                 let mut scene = Scene::new(table, &names, stored);
                 let turn = scene.turn();
                 let after = scene.after_naming_all();
@@ -44,24 +45,39 @@ impl Controller {
                     reached.len() - 1
                 });
                 let renaming = after.renaming_to(&reached[to].1);
-                let label =
-                    drawing::label(turn_lines(&turn).into_iter().chain(drawing::renaming_lines(&renaming)));
-                drawing.edges.push(Edge { from, to, label, is_bold: false });
+                let choice = match state.awaits {
+                    None => drawing::together(&turn.tasks),
+                    Some(_) if turn.tasks.is_empty() => "nothing goes wrong".to_owned(),
+                    Some(_) => format!("if {}", drawing::together(&turn.tasks)),
+                };
+                let lines =
+                    [choice].into_iter().chain(step_lines(&turn)).chain(drawing::renaming_lines(&renaming));
+                let is_bold = state.awaits.is_some() && index == 0;
+                drawing.edges.push(Edge { from, to, label: drawing::label(lines), is_bold });
             }
             let name = match (id, state.moves.is_empty(), state.is_final) {
                 (0, ..) => "start".to_owned(),
                 (_, true, true) => "finished".to_owned(),
                 (_, true, false) => "stuck".to_owned(),
-                _ => id.to_string(),
+                _ => match state.awaits {
+                    Some(Awaited::Outcomes) => format!("{id}: outcome?"),
+                    Some(Awaited::Event) => format!("{id}: event?"),
+                    None => id.to_string(),
+                },
             };
             drawing.nodes.push(Node {
                 label: vec![name],
                 tooltip: String::new(),
-                turn: Player::Recipe,
+                turn: if state.awaits.is_some() { Player::Facility } else { Player::Recipe },
                 won: None,
                 is_final: state.is_final,
                 has_more: room < state.moves.len(),
             });
+        }
+        if drawing.nodes.iter().any(|node| node.turn == Player::Facility) {
+            drawing.notes.push(
+                "Square: the plant chooses, and the reply branches. Bold: it is undisturbed.".to_owned(),
+            );
         }
         if reached.iter().any(|&(id, _)| !table.states[id as usize].symmetries.is_empty()) {
             drawing.notes.push("Like objects can take each other's places in a request.".to_owned());
@@ -76,8 +92,8 @@ impl Controller {
     }
 }
 
-fn turn_lines(turn: &Turn) -> Vec<String> {
-    let mut lines = vec![drawing::together(&turn.tasks)];
+fn step_lines(turn: &Turn) -> Vec<String> {
+    let mut lines = Vec::new();
     for (number, (actions, resources)) in (1..).zip(turn.steps.iter().zip(&turn.resources)) {
         if actions.is_empty() {
             lines.push(format!("{number:>2}. wait"));

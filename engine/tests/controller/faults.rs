@@ -1,8 +1,8 @@
 //! Following a plant that has a say.
 
-use crate::{controller, model, tasks};
+use crate::{controller, model, random, tasks};
 use cellwright_engine::report::{Call, Objective, Turn, Verdict};
-use cellwright_engine::{Budget, Controller, Execution};
+use cellwright_engine::{Budget, Controller, Execution, Input};
 
 /// The grip may slip, the inspection may find a flaw, and either mill may break down.
 const CELL: &str = "sort Part
@@ -145,4 +145,60 @@ fn a_refusal_names_the_fewest_faults_that_do_it() {
         "{}",
         why.summary
     );
+}
+
+#[test]
+fn a_fault_after_the_last_one_allowed_is_called_one_too_many() {
+    let controller = controller(CELL);
+    let mut execution = inspecting(&controller);
+    report(&mut execution, "good", &["breakdown(left)"]).unwrap();
+    for (outcome, events) in [("", &["breakdown(right)"][..]), ("slips", &[])] {
+        assert!(report(&mut execution, outcome, events).unwrap_err().contains("proved for 1 fault"));
+    }
+}
+
+#[test]
+fn numerals_in_an_event_compare_by_value() {
+    let controller = controller(
+        "sort Volt = number  static level(Volt)  initially level(0.5)  fluent hot  event surge(n: Volt) { pre level(n)  add hot }
+         action go  resource m { go* }  task t  recipe r { t }  map t { go }",
+    );
+    let mut execution = controller.start();
+    execution.request(&tasks("t"), None).unwrap();
+    assert_eq!(report(&mut execution, "", &["surge(.50)"]).unwrap(), "go");
+}
+
+#[test]
+fn stored_inputs_give_the_same_play_again() {
+    let (controller, mut plays) = (controller(CELL), std::collections::BTreeSet::new());
+    for seed in 0..200 {
+        let (mut execution, mut below) = (controller.start(), random(seed));
+        let (mut inputs, mut turns) = (Vec::new(), Vec::new());
+        let mut possible = vec![Input::Request { tasks: tasks("make(A)"), option: None }];
+        while !possible.is_empty() {
+            let input = possible.swap_remove(below(possible.len()));
+            turns.push(execution.answer(&input).unwrap());
+            inputs.push(input);
+            possible = execution.possible_reports();
+        }
+        assert!(execution.is_final() && !execution.awaits());
+        let (stored, mut resumed) = (serde_json::to_string(&inputs).unwrap(), controller.start());
+        let inputs: Vec<Input> = serde_json::from_str(&stored).unwrap();
+        assert_eq!(Vec::from_iter(inputs.iter().map(|input| resumed.answer(input).unwrap())), turns);
+        assert_eq!(resumed.time(), execution.time());
+        plays.insert(stored);
+    }
+    assert!(
+        ["slips", "bad", "left", "right"].iter().all(|name| plays.iter().any(|play| play.contains(name)))
+    );
+}
+
+#[test]
+fn a_drawing_shows_where_a_reply_branches() {
+    let controller = controller(CELL);
+    for drawing in [controller.to_dot(), controller.to_svg()] {
+        for label in ["outcome?", "event?", "if slips(Part#1)", "if breakdown(left)", "nothing goes wrong"] {
+            assert!(drawing.contains(label), "no {label} in {drawing}");
+        }
+    }
 }

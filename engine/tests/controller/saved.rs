@@ -26,8 +26,8 @@ fn each_fault_has_its_own_error() {
     for other in ["", "task a", "[]", r#"{"format": "cellwright-arena", "version": 1}"#] {
         assert_eq!(error(other), LoadError::NotAController);
     }
-    let newer = error(r#"{"format": "cellwright-controller", "version": 2, "states": "anything"}"#);
-    assert_eq!(newer, LoadError::NewerVersion(2));
+    let newer = error(r#"{"format": "cellwright-controller", "version": 3, "states": "anything"}"#);
+    assert_eq!(newer, LoadError::NewerVersion(3));
     assert!(newer.to_string().contains("update Cellwright"));
     assert!(matches!(error(&VERSION_1[..VERSION_1.len() / 2]), LoadError::Damaged(_)));
 
