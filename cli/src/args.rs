@@ -36,6 +36,9 @@ pub struct Shared {
     /// The recipe to use, where the files hold several
     #[arg(long, global = true, value_name = "NAME")]
     pub recipe: Option<String>,
+    /// How many faults and events to allow for, in place of the model's own number
+    #[arg(long, global = true, value_name = "N", value_parser = faults, allow_negative_numbers = true)]
+    pub faults: Option<u16>,
     /// Print one JSON object (`run` speaks JSON Lines)
     #[arg(long, global = true)]
     pub json: bool,
@@ -76,7 +79,7 @@ pub enum Command {
   cellwright arena shop
   cellwright arena shop -o arena.svg")]
     Arena(Arena),
-    /// Play the controller on real objects against a random customer
+    /// Play the controller on real objects against a random customer and plant
     #[command(after_help = "Examples:
   cellwright simulate shop --seed 7
   cellwright simulate shop --turns 10000 --json")]
@@ -84,10 +87,12 @@ pub enum Command {
     /// Play the controller against the customer's moves from standard input
     #[command(after_help = r#"Examples:
   cellwright run shop
-  cellwright run --controller controller.json --json
+  cellwright run --controller controller.json --json --journal play.jsonl
 
 With --json, each line of input is a request, with your own tags for new objects:
-  {"tasks": [{"name": "cut", "args": ["RFID-0042"]}]}"#)]
+  {"tasks": [{"name": "cut", "args": ["RFID-0042"]}]}
+After a reply with "awaits": true, it is a report on the plant. {} says that nothing went wrong:
+  {"outcomes": ["slips"], "events": [{"name": "breakdown", "args": ["mill"]}]}"#)]
     Run(Run),
     /// Compare what each facility bids for each recipe
     #[command(after_help = "Examples:
@@ -203,6 +208,9 @@ pub struct Simulate {
 pub struct Run {
     #[command(flatten)]
     pub played: Played,
+    /// Record each accepted line in this file before answering it, and resume from the file if it holds a play
+    #[arg(long, value_name = "FILE")]
+    pub journal: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -272,6 +280,10 @@ fn memory_help() -> String {
     format!(
         "Give up when the search holds this many megabytes. If given, it also bounds the output [default: {default}]"
     )
+}
+
+fn faults(text: &str) -> Result<u16, &'static str> {
+    text.parse().ok().filter(|&count| count <= 1000).ok_or("give a whole number from 0 to 1000")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

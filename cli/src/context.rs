@@ -1,5 +1,6 @@
 //! What every command shares: the files read so far, the diagnostics, and the one JSON object.
 
+use crate::args::Shared;
 use crate::console::Console;
 use crate::text::{Text, snippet};
 use crate::{Status, input, interrupt};
@@ -80,6 +81,15 @@ impl Context {
         let checked = check(&self.sources, recipe);
         checked.diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
         checked.model.ok_or(Status::Wrong)
+    }
+
+    /// The model that a command is to solve.
+    pub fn load_with(&mut self, paths: &[PathBuf], flags: &Shared) -> Outcome<Model> {
+        let model = self.load(paths, flags.recipe.as_deref())?;
+        Ok(match flags.faults {
+            Some(allowed) => model.with_faults(allowed.into()),
+            None => model,
+        })
     }
 
     /// Prints the command's result: `body` with the diagnostics if JSON is wanted, or else what `write` writes.

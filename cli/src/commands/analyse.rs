@@ -33,7 +33,7 @@ struct Verified<'a> {
 }
 
 pub fn verify(context: &mut Context, flags: &Shared, files: &Files) -> Outcome {
-    let model = context.load(&files.paths, flags.recipe.as_deref())?;
+    let model = context.load_with(&files.paths, flags)?;
     let report =
         search::watched(flags, |budget| model.verify(budget())).map_err(|error| context.fail(*error))?;
     let properties = report.answers.iter().map(|answer| (answer.name.as_str(), answer.holds)).collect();
@@ -58,7 +58,7 @@ struct Explored<'a> {
 pub fn arena(context: &mut Context, flags: &Shared, arguments: &args::Arena) -> Outcome {
     let output = arguments.output.as_deref();
     save::check_target(context, output, save::GRAPH_FORMATS)?;
-    let model = context.load(&arguments.files.paths, flags.recipe.as_deref())?;
+    let model = context.load_with(&arguments.files.paths, flags)?;
     let arena =
         search::watched(flags, |budget| model.arena(budget())).map_err(|error| context.fail(*error))?;
     let arena = keep_until_exit(arena);

@@ -46,7 +46,7 @@ pub fn bid(context: &mut Context, flags: &Shared, arguments: &args::Bid) -> Outc
         .ranked_by(arguments.rank.into());
     for (index, row) in rows.iter().enumerate().take_while(|_| !interrupt::was_pressed()) {
         let gather = |column: usize| gather(shared.iter().chain(&facilities[column]).chain([&*row.file]));
-        let bidders = (0..facilities.len()).map(|column| bidder(gather(column), row)).collect();
+        let bidders = (0..facilities.len()).map(|column| bidder(gather(column), row, flags.faults)).collect();
         search::watched_apart(flags, |budget| table.compete(index, bidders, budget));
         for (column, bid) in table.cells[index].iter().enumerate() {
             context.sources = gather(column).0;
@@ -155,12 +155,13 @@ fn gather<'a>(files: impl Iterator<Item = &'a File>) -> (Vec<Source>, Vec<Diagno
     (sources, errors)
 }
 
-fn bidder((sources, errors): (Vec<Source>, Vec<Diagnostic>), row: &Row) -> Bidder {
-    match &row.recipe {
+fn bidder((sources, errors): (Vec<Source>, Vec<Diagnostic>), row: &Row, faults: Option<u16>) -> Bidder {
+    match (&row.recipe, faults) {
         _ if !errors.is_empty() => Bid::failed(errors).into(),
-        Some(recipe) => Bidder::new(&sources, Some(recipe)),
+        (Some(recipe), None) => Bidder::new(&sources, Some(recipe)),
+        (Some(recipe), Some(allowed)) => Bidder::new(&sources, Some(recipe)).with_faults(allowed.into()),
         // Solving would pick a recipe of the facility's own, if it has one.
-        None => Bid::failed(why_no_recipe(&sources, row.file.name())).into(),
+        (None, _) => Bid::failed(why_no_recipe(&sources, row.file.name())).into(),
     }
 }
 

@@ -6,7 +6,7 @@ use crate::allowance::{Allowance, Cut};
 use crate::args::{Measure, Played, Shared, Solve};
 use crate::context::{Context, Outcome};
 use crate::input::{self, has_extension};
-use crate::text::{Text, gantt, plan, play, snippet, verdict};
+use crate::text::{self, Text, gantt, plan, play, snippet, verdict};
 use crate::{Status, interrupt, save, search};
 use cellwright_engine::report::{Plan, SolveReport, Verdict};
 use cellwright_engine::{Controller, Solution};
@@ -110,13 +110,22 @@ pub fn controller(context: &mut Context, flags: &Shared, played: &Played) -> Out
 }
 
 /// Files given beside a saved controller are checked, must hold its recipe, and should be those it was made for.
-fn saved_controller(
+pub fn saved_controller(
     context: &mut Context,
     flags: &Shared,
     path: &Path,
     model: &[PathBuf],
 ) -> Outcome<Controller> {
     let controller = input::read_controller(path).map_err(|error| context.fail(*error))?;
+    if flags.faults.is_some() {
+        let proved = controller.faults_allowed().map_or("a model without faults".to_owned(), text::faults);
+        let message = format!(
+            "--faults cannot change a saved controller: it is not solved again, and was proved for {proved}"
+        );
+        let hint =
+            "leave out --faults, or make another controller with `cellwright solve --faults N -o FILE`";
+        return Err(context.fail(*input::error_in(path, message, Some(hint))));
+    }
     let recipe = controller.recipe();
     if let Some(wanted) = flags.recipe.as_deref().filter(|&wanted| wanted != recipe) {
         let message = format!("this controller is for the recipe `{recipe}`, not `{wanted}`");
@@ -140,7 +149,7 @@ fn search(
     paths: &[PathBuf],
     measure: Option<Measure>,
 ) -> Outcome<&'static Solution> {
-    let model = context.load(paths, flags.recipe.as_deref())?;
+    let model = context.load_with(paths, flags)?;
     let solution = search::watched(flags, |budget| model.solve(measure.map(Into::into), budget()));
     solution.map(keep_until_exit).map_err(|error| context.fail(*error))
 }

@@ -1,6 +1,6 @@
 //! The bid table.
 
-use super::{BAD, DOUBTFUL, GOOD, PLAIN, STRONG, Text, count, padded, width};
+use super::{BAD, DOUBTFUL, GOOD, PLAIN, STRONG, Text, count, faults, padded, width};
 use anstyle::Style;
 use cellwright_engine::bid::{Bid, BidTable, Figure, Outcome};
 use cellwright_engine::report::{Amount, ExactAmount};
@@ -11,6 +11,12 @@ pub fn table(text: &mut Text, table: &BidTable) {
     for (recipe, bids) in table.recipes.iter().zip(&table.cells) {
         let cells = bids.iter().map(|bid| bid.as_ref().map_or((PLAIN, "not tried".to_owned()), cell));
         rows.push(std::iter::once((PLAIN, recipe.clone())).chain(cells).collect());
+        let calm = || bids.iter().map(|bid| bid.as_ref()?.without_faults.as_deref());
+        if calm().any(|bid| bid.is_some()) {
+            let words = |bid| cell(bid).1;
+            let cells = calm().map(|bid| (PLAIN, bid.map(words).unwrap_or_default()));
+            rows.push(std::iter::once((PLAIN, "  without faults".to_owned())).chain(cells).collect());
+        }
     }
     let last = table.facilities.len();
     let widest = |column: usize| rows.iter().map(|row| width(&row[column].1)).max().unwrap_or(0);
@@ -36,13 +42,15 @@ fn cell(bid: &Bid) -> (Style, String) {
                 None => ", unbounded time".to_owned(),
             });
             let time = time.unwrap_or_default();
+            let proved = bid.faults.filter(|_| bid.without_faults.is_some());
+            let proved = proved.map(|allowed| format!(", with {}", faults(allowed))).unwrap_or_default();
             let warning = if bid.warnings.is_empty() { "" } else { " (warning)" };
             let (style, rank) = match (bid.best_so_far, bid.best) {
                 (true, _) => (DOUBTFUL, " (best so far)"),
                 (false, true) => (GOOD, " (best)"),
                 (false, false) => (PLAIN, ""),
             };
-            (style, format!("{cost}{time}, {steps}{warning}{rank}"))
+            (style, format!("{cost}{time}, {steps}{proved}{warning}{rank}"))
         }
         Outcome::Unrealizable => (BAD, "unrealizable".to_owned()),
         Outcome::Unknown => (DOUBTFUL, "unknown".to_owned()),

@@ -8,6 +8,7 @@ pub mod snippet;
 pub mod verdict;
 
 use anstyle::{AnsiColor, Style};
+use cellwright_engine::report::FaultsAllowed;
 use std::io::{self, Write};
 
 pub const PLAIN: Style = Style::new();
@@ -94,4 +95,9 @@ pub fn count(number: u64, noun: &str) -> String {
         (_, Some(stem)) => format!("{} {stem}ies", grouped(number)),
         (_, None) => format!("{} {noun}s", grouped(number)),
     }
+}
+
+/// "1 fault", "2 faults in each task".
+pub fn faults(allowed: FaultsAllowed) -> String {
+    format!("{}{}", count(allowed.count.into(), "fault"), if allowed.per_task { " in each task" } else { "" })
 }

@@ -1,6 +1,6 @@
 //! The answers of `solve`, `verify` and `arena`.
 
-use super::{BAD, DOUBTFUL, GOOD, PLAIN, Text, count, padded, play, snippet, width};
+use super::{BAD, DOUBTFUL, GOOD, PLAIN, Text, count, faults, padded, play, snippet, width};
 use cellwright_engine::Source;
 use cellwright_engine::report::{
     Amount, ArenaReport, Cause, ExactAmount, Explanation, LimitReached, Objective, Optimum, SolveReport,
@@ -49,6 +49,9 @@ fn figures(text: &mut Text, report: &SolveReport) {
                 gain.map(|upper| format!(" (no controller is more than {}% better)", gap(lower, upper)));
             row("Lower bound", &format!("{lower}{}", gain.unwrap_or_default()));
         }
+    }
+    if let Some(allowed) = report.controller.as_ref().and_then(|controller| controller.faults) {
+        row("Proved for", &faults(allowed));
     }
     row("Never stuck", answer(report.stuck_free));
     row("Can always finish", answer(report.can_finish));

@@ -1,7 +1,8 @@
 //! Runs the `cellwright` commands in the `console` fences of the README and the manual.
 //!
 //! A page's commands run in order, in a folder with a copy of the examples. The lines under a command must be
-//! its output, where a line `...` stands for any lines. With none, it must exit with 0.
+//! its output, where a line `...` stands for any lines. With none, it must exit with 0. A `python` fence is
+//! there as `driver.py`.
 
 use crate::output::SMALL;
 use crate::{Scratch, assert_has, cellwright, root};
@@ -29,7 +30,10 @@ fn commands(page: &str) -> Vec<Shown> {
         }
     }
     // Commands that build or install are tested where they are implemented.
-    shown.retain(|shown| shown.command.starts_with("cellwright ") || shown.command.contains("| cellwright "));
+    shown.retain(|shown| {
+        ["cellwright ", "python3 driver.py"].iter().any(|start| shown.command.starts_with(start))
+            || shown.command.contains("| cellwright ")
+    });
     shown
 }
 
@@ -72,7 +76,11 @@ fn run_page(page: &Path) -> usize {
     let binaries = Path::new(env!("CARGO_BIN_EXE_cellwright")).parent().unwrap().to_owned();
     let path = env::join_paths([binaries].into_iter().chain(env::split_paths(&env::var_os("PATH").unwrap())))
         .unwrap();
-    let commands = commands(&fs::read_to_string(page).unwrap());
+    let text = fs::read_to_string(page).unwrap();
+    if let Some((_, rest)) = text.split_once("```python\n") {
+        scratch.write("driver.py", rest.split("```").next().unwrap());
+    }
+    let commands = commands(&text);
     for Shown { command, output: expected } in &commands {
         let mut shell = Command::new("sh");
         shell

@@ -4,7 +4,9 @@ mod answers;
 mod bid;
 #[cfg(unix)]
 mod documents;
+mod faults;
 mod files;
+mod journal;
 mod output;
 mod prices;
 #[cfg(unix)]
@@ -18,6 +20,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const CELL: &str = "examples/cell";
+const SPARE_MILL: &str = "examples/spare-mill";
 /// The cell without its recipe.
 const CELL_FACILITY: [&str; 3] =
     ["examples/cell/tasks.cw", "examples/cell/facility.cw", "examples/cell/mappings.cw"];
@@ -65,6 +68,10 @@ impl Finished {
     fn exits(self, code: i32) -> Self {
         assert_eq!(self.code, code, "\n{}\n{}", self.out, self.err);
         self
+    }
+
+    fn json_lines(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
     /// The one object that `--json` prints.

@@ -157,7 +157,7 @@ fn a_saved_controller_is_checked_and_so_are_the_files_beside_it() {
     let json = scratch.read("controller.json");
     for (contents, message) in [
         (json[..json.len() / 2].to_owned(), "damaged"),
-        (json.replace("\"version\":1", "\"version\":2"), "newer"),
+        (json.replace("\"version\":1", "\"version\":3"), "newer"),
         ("{}".to_owned(), "not a saved controller"),
     ] {
         let failed =

@@ -1,41 +1,48 @@
-//! `run`: the customer's moves come from standard input, one a line.
+//! `run`: the customer's moves and the reports on the plant come from standard input, one a line.
 
+mod journal;
 mod person;
 mod program;
+mod report;
 mod request;
+mod session;
+mod typed;
 
-use super::solve;
 use crate::Status;
 use crate::args::{Run, Shared};
 use crate::context::{Context, Outcome};
-use crate::input::{describe, is_standard_input};
+use crate::input::{Fallible, describe, is_standard_input};
 use cellwright_engine::Diagnostic;
+use session::Session;
 use std::io::{self, BufRead, Read};
 
 const MOST_LINE_BYTES: u64 = 1 << 20;
 /// Input that has no line end for this long is not going to have one.
 const MOST_SKIPPED_BYTES: u64 = 64 << 20;
 
-pub fn run(context: &mut Context, flags: &Shared, Run { played }: &Run) -> Outcome {
-    if played.paths.iter().chain(&played.controller).any(|path| is_standard_input(path)) {
+pub fn run(context: &mut Context, flags: &Shared, Run { played, journal }: &Run) -> Outcome {
+    if played.paths.iter().chain(&played.controller).chain(journal).any(|path| is_standard_input(path)) {
         let message =
             "`run` reads the customer's moves from standard input, so it cannot read `-` too; name a file";
         return Err(context.fail(Diagnostic::in_file("", message)));
     }
-    let execution = solve::controller(context, flags, played)?.start();
+    let session = Session::begin(context, flags, played, journal.as_deref())?;
     let served = if context.is_json {
         let diagnostics = context.diagnostics().to_vec();
-        program::serve(context.answer_by_hand(), execution, &diagnostics)
+        program::serve(context.answer_by_hand(), session, &diagnostics)
     } else {
-        person::serve(context.answer_by_hand(), execution)
+        person::serve(context.answer_by_hand(), session)
     };
-    served.map(|()| Status::Yes).map_err(|error| {
-        context.fail(Diagnostic::in_file("", format!("cannot read standard input: {}", describe(&error))))
-    })
+    served.map(|()| Status::Yes).map_err(|error| context.fail(*error))
 }
 
 /// The next line, trimmed, or why it is refused. `None` at the end of the input.
-fn read_line() -> io::Result<Option<Result<String, &'static str>>> {
+fn read_line() -> Fallible<Option<Result<String, &'static str>>> {
+    let unreadable = |error| format!("cannot read standard input: {}", describe(&error));
+    next_line().map_err(|error| Box::new(Diagnostic::in_file("", unreadable(error))))
+}
+
+fn next_line() -> io::Result<Option<Result<String, &'static str>>> {
     let mut input = io::stdin().lock();
     let mut bytes = Vec::new();
     if input.by_ref().take(MOST_LINE_BYTES).read_until(b'\n', &mut bytes)? == 0 {

@@ -1,63 +1,116 @@
 //! `run` for a person: numbered options, counted from 1.
 
-use super::read_line;
+use super::session::Session;
+use super::{read_line, typed};
 use crate::console::Console;
-use crate::text::{BAD, FAINT, PLAIN, Text, count, play};
-use cellwright_engine::report::{Call, Turn};
-use cellwright_engine::{CustomerOption, Execution, RequestError};
+use crate::input::Fallible;
+use crate::text::{BAD, FAINT, PLAIN, Text, count, faults, play};
+use cellwright_engine::report::Turn;
+use cellwright_engine::{CustomerOption, Execution, Input, RequestError};
 use std::io::{self, IsTerminal};
 
 const MOST_LISTED: usize = 40;
 const HELP: &str = "Type an option's number, then tags for its new objects if you like; or a task; or quit.";
+const PLANT_HELP: &str =
+    "Type a number; or ok if nothing went wrong; or outcomes and events with `;` between them.";
 
-pub fn serve(console: &mut Console, mut execution: Execution) -> io::Result<()> {
+pub fn serve(console: &mut Console, mut session: Session) -> Fallible<()> {
     let mut text = Text::default();
     text.line(format!("You are the customer. {HELP}"));
+    if let Some(allowed) = session.controller.faults_allowed() {
+        text.line(format!("You are also the plant. {PLANT_HELP}"));
+        text.line(format!("The controller is proved for {}.", faults(allowed)));
+    }
+    if let Some(accepted) = session.resumed {
+        let last = if accepted > 0 { " The last reply was:" } else { "" };
+        text.blank();
+        text.line(format!("Resumed from the journal, after {}.{last}", count(accepted, "line")));
+    }
     loop {
-        offer(&mut text, &execution);
-        console.print(&text);
-        if execution.options().is_empty() {
+        let execution = session.execution();
+        if let Some(reply) = &session.last_reply {
+            text.blank();
+            play::orders(&mut text, reply, execution.awaits());
+        }
+        if execution.awaits() {
+            ask_the_plant(&mut text, execution, session.last_reply.as_ref());
+        } else {
+            offer(&mut text, execution);
+        }
+        console.print(&std::mem::take(&mut text));
+        if execution.options().is_empty() && !execution.awaits() {
             return Ok(());
         }
-        let Some(turn) = next_turn(console, &mut execution)? else {
-            let state =
-                if execution.is_final() { "where the recipe may end" } else { "with the recipe unfinished" };
+        if !take_input(console, &mut session)? {
+            let state = match (session.execution().awaits(), session.execution().is_final()) {
+                (true, _) => "in the middle of a task",
+                (false, true) => "where the recipe may end",
+                (false, false) => "with the recipe unfinished",
+            };
             console.literal(&format!("\nStopped {state}.\n"));
             return Ok(());
-        };
-        text = Text::default();
-        text.blank();
-        play::orders(&mut text, &turn);
+        }
     }
 }
 
-/// Asks until a request is legal. `None` if the person leaves.
-fn next_turn(console: &mut Console, execution: &mut Execution) -> io::Result<Option<Turn>> {
+/// Asks until a line is accepted. False if the person leaves.
+fn take_input(console: &mut Console, session: &mut Session) -> Fallible<bool> {
     loop {
         if io::stdin().is_terminal() {
             console.literal("> ");
         }
         console.flush();
-        let Some(line) = (if console.is_closed() { None } else { read_line()? }) else { return Ok(None) };
+        let Some(line) = (if console.is_closed() { None } else { read_line()? }) else { return Ok(false) };
+        let execution = session.execution();
         let is_task = |word: &str| {
             execution.options().iter().flat_map(|option| &option.tasks).any(|task| task.name == word)
         };
-        let answer = match line.as_deref() {
-            Ok(word @ ("q" | "quit" | "exit")) if !is_task(word) => return Ok(None),
-            Ok("") => Err(HELP.to_owned()),
-            Ok(word @ ("?" | "help")) if !is_task(word) => Err(HELP.to_owned()),
-            Ok(line) => request(execution, line),
+        let help = if execution.awaits() { PLANT_HELP } else { HELP };
+        let input = match line.as_deref() {
+            Ok(word @ ("q" | "quit" | "exit")) if !is_task(word) => return Ok(false),
+            Ok("") => Err(help.to_owned()),
+            Ok(word @ ("?" | "help")) if !is_task(word) => Err(help.to_owned()),
+            Ok(line) if execution.awaits() => typed::report(execution, line),
+            Ok(line) => typed::request(execution, line),
             Err(&fault) => Err(fault.to_owned()),
         };
-        match answer {
-            Ok(turn) => return Ok(Some(turn)),
-            Err(reason) => {
-                let mut text = Text::default();
-                let lead = if reason == HELP { "" } else { "refused: " };
-                text.styled(&[(BAD, lead), (PLAIN, &reason)]);
-                console.warn(&text);
-            }
-        }
+        let reason = match input {
+            Ok(input) => match session.answer(&input)? {
+                Ok(_) => return Ok(true),
+                Err(refusal) => in_words(&refusal),
+            },
+            Err(reason) => reason,
+        };
+        let mut text = Text::default();
+        text.styled(&[(BAD, if reason == help { "" } else { "refused: " }), (PLAIN, &reason)]);
+        console.warn(&text);
+    }
+}
+
+fn in_words(refusal: &RequestError) -> String {
+    let RequestError::Ambiguous(fits) = refusal else { return refusal.to_string() };
+    let numbers: Vec<String> = fits.iter().map(|option| (option.option + 1).to_string()).collect();
+    format!("that fits options {}, which go on differently; type the number", numbers.join(", "))
+}
+
+fn ask_the_plant(text: &mut Text, execution: &Execution, reply: Option<&Turn>) {
+    let last_step = reply.and_then(|reply| reply.steps.last());
+    let possible = execution.possible_reports();
+    text.blank();
+    text.line("What has happened?");
+    for (number, report) in (1..).zip(&possible).take(MOST_LISTED) {
+        let Input::Report { outcomes, events } = report else { continue };
+        let outcomes = last_step.into_iter().flatten().zip(outcomes);
+        let outcomes =
+            outcomes.filter_map(|(action, outcome)| Some(format!("{action}: {}", outcome.as_ref()?)));
+        let words = outcomes.chain(events.iter().map(ToString::to_string)).collect::<Vec<_>>().join("; ");
+        text.line(format!("{number:>3}) {}", if words.is_empty() { "nothing went wrong" } else { &words }));
+    }
+    if possible.len() > MOST_LISTED {
+        text.line(format!(
+            "     … and {} more; type the outcomes and events themselves",
+            possible.len() - MOST_LISTED
+        ));
     }
 }
 
@@ -92,49 +145,4 @@ fn remarks(option: &CustomerOption) -> String {
         ),
     });
     new.into_iter().chain(then).collect()
-}
-
-fn request(execution: &mut Execution, line: &str) -> Result<Turn, String> {
-    let mut words = line.split_whitespace();
-    let (tasks, option) = match words.next().and_then(|word| word.parse::<usize>().ok()) {
-        Some(number) => {
-            let options = execution.options();
-            let option = number.checked_sub(1).and_then(|index| options.get(index));
-            let option = option
-                .ok_or_else(|| format!("there is no option {number}; the last is {}", options.len()))?;
-            (tagged(option, &words.collect::<Vec<_>>())?, Some(option.option))
-        }
-        None => (line.split("|||").map(task).collect::<Result<_, _>>()?, None),
-    };
-    execution.request(&tasks, option).map_err(|error| match error {
-        RequestError::Ambiguous(fits) => {
-            let numbers: Vec<String> = fits.iter().map(|option| (option.option + 1).to_string()).collect();
-            format!("that fits options {}, which go on differently; type the number", numbers.join(", "))
-        }
-        _ => error.to_string(),
-    })
-}
-
-/// An option's tasks with these tags for its first new objects.
-fn tagged(option: &CustomerOption, tags: &[&str]) -> Result<Vec<Call>, String> {
-    if tags.len() > option.new_objects.len() {
-        let (room, given) =
-            (count(option.new_objects.len() as u64, "new object"), count(tags.len() as u64, "tag"));
-        return Err(format!("that option has {room}, and you gave {given}"));
-    }
-    let mut tasks = option.tasks.clone();
-    for argument in tasks.iter_mut().flat_map(|task| &mut task.args) {
-        if let Some((_, tag)) = option.new_objects.iter().zip(tags).find(|(new, _)| *new == argument) {
-            *argument = (*tag).to_owned();
-        }
-    }
-    Ok(tasks)
-}
-
-/// Reads `name` or `name(one, two)`. A tag is any text without a comma.
-fn task(text: &str) -> Result<Call, String> {
-    let text = text.trim();
-    let Some((name, rest)) = text.split_once('(') else { return Ok(Call::new(text, Vec::<String>::new())) };
-    let arguments = rest.strip_suffix(')').ok_or_else(|| format!("`{text}` lacks its closing `)`"))?.trim();
-    Ok(Call::new(name.trim(), arguments.split(',').map(str::trim).filter(|_| !arguments.is_empty())))
 }

@@ -1,15 +1,16 @@
 //! `run --json`: JSON Lines, for a plant's execution system.
 
 use super::read_line;
+use super::report::{self, Report, is_report};
 use super::request::{Request, ignored_fields};
+use super::session::Session;
 use crate::console::Console;
-use crate::input::warning_in;
+use crate::input::{Fallible, warning_in};
 use crate::text::{DOUBTFUL, PLAIN, Text};
 use cellwright_engine::report::{Amount, ExactAmount, Turn};
-use cellwright_engine::{CustomerOption, Diagnostic, Execution, RequestError};
+use cellwright_engine::{CustomerOption, Diagnostic, Execution, Input, RequestError};
 use serde::Serialize;
 use std::collections::BTreeSet;
-use std::io;
 use std::path::Path;
 
 const EXAMPLE: &str = r#"{"tasks": [{"name": "cut", "args": ["tag-1"]}]}"#;
@@ -29,8 +30,33 @@ struct Offer<'a> {
     time: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact_time: Option<ExactAmount>,
+}
+
+#[derive(Serialize)]
+struct Reply<'a> {
+    #[serde(flatten)]
+    turn: &'a Turn,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    awaits: bool,
+}
+
+/// The first line: where the play stands.
+#[derive(Serialize)]
+struct Opening<'a> {
+    #[serde(flatten)]
+    offer: Option<Offer<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    awaits: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    diagnostics: Option<&'a [Diagnostic]>,
+    resumed: Option<Resumed<'a>>,
+    diagnostics: &'a [Diagnostic],
+}
+
+#[derive(Serialize)]
+struct Resumed<'a> {
+    accepted: u64,
+    /// The caller may never have seen it.
+    reply: Option<Reply<'a>>,
 }
 
 /// A reply or a refusal, with the warnings about the line that it answers.
@@ -50,19 +76,29 @@ struct Refusal {
 }
 
 /// Answers every line until the input ends, after the recipe has finished too: the caller decides when to hang up.
-pub fn serve(console: &mut Console, mut execution: Execution, diagnostics: &[Diagnostic]) -> io::Result<()> {
-    offer(console, &execution, Some(diagnostics));
+pub fn serve(console: &mut Console, mut session: Session, diagnostics: &[Diagnostic]) -> Fallible<()> {
+    let awaits = session.execution().awaits();
+    let reply = session.last_reply.as_ref().map(|turn| Reply { turn, awaits });
+    let resumed = session.resumed.map(|accepted| Resumed { accepted, reply });
+    console.json_line(&Opening { offer: offer(session.execution()), awaits, resumed, diagnostics });
     let mut logged = BTreeSet::new();
     loop {
         console.flush();
         if console.is_closed() {
             return Ok(());
         }
-        let (answer, ignored) = match read_line()? {
+        let (input, ignored) = match read_line()? {
             None => return Ok(()),
             Some(Ok(line)) if line.is_empty() => continue,
-            Some(Ok(line)) => (answer(&mut execution, &line), ignored_fields(&line)),
-            Some(Err(fault)) => (Err(refusal(fault.to_owned())), Vec::new()),
+            Some(Ok(line)) if session.controller.faults_allowed().is_some() && is_report(&line) => {
+                (read_report(&line, &session), Vec::new())
+            }
+            Some(Ok(line)) => (read_request(&line, &session), ignored_fields(&line)),
+            Some(Err(fault)) => (Err(fault.to_owned()), Vec::new()),
+        };
+        let answer = match input {
+            Ok(input) => session.answer(&input)?.map_err(Refusal::from),
+            Err(error) => Err(Refusal { error, fits: Vec::new() }),
         };
         let warning =
             |message| warning_in(Path::new("-"), message, &format!("a request is such as {EXAMPLE}"));
@@ -77,40 +113,59 @@ pub fn serve(console: &mut Console, mut execution: Execution, diagnostics: &[Dia
         }
         match answer {
             Ok(turn) => {
-                console.json_line(&Answer { body: turn, diagnostics });
-                offer(console, &execution, None);
+                let awaits = session.execution().awaits();
+                console.json_line(&Answer { body: Reply { turn: &turn, awaits }, diagnostics });
+                offer(session.execution()).iter().for_each(|offer| console.json_line(offer));
             }
             Err(refusal) => console.json_line(&Answer { body: refusal, diagnostics }),
         }
     }
 }
 
-fn offer(console: &mut Console, execution: &Execution, diagnostics: Option<&[Diagnostic]>) {
-    let (options, more_options) = (execution.options(), execution.has_more_options());
-    let (time, exact_time) =
-        (execution.time().map(Amount::from), execution.time().filter(|time| time.is_long()));
-    console.json_line(&Offer {
-        options,
+/// There is none before the hand-back.
+fn offer<'a>(execution: &'a Execution) -> Option<Offer<'a>> {
+    (!execution.awaits()).then(|| Offer {
+        options: execution.options(),
         is_final: execution.is_final(),
-        more_options,
-        time,
-        exact_time,
-        diagnostics,
-    });
-}
-
-fn answer(execution: &mut Execution, line: &str) -> Result<Turn, Refusal> {
-    let request: Request = serde_json::from_str(line).map_err(|error| {
-        refusal(format!("cannot read the request: {error}; send one line such as {EXAMPLE}"))
-    })?;
-    execution.request(&request.tasks(), request.option).map_err(|error| match &error {
-        RequestError::Ambiguous(fits) => {
-            Refusal { error: format!("{error} with \"option\": N"), fits: fits.clone() }
-        }
-        _ => refusal(error.to_string()),
+        more_options: execution.has_more_options(),
+        time: execution.time().map(Amount::from),
+        exact_time: execution.time().filter(|time| time.is_long()),
     })
 }
 
-fn refusal(error: String) -> Refusal {
-    Refusal { error, fits: Vec::new() }
+fn read_request(line: &str, session: &Session) -> Result<Input, String> {
+    serde_json::from_str(line).map(Request::into_input).map_err(|error| {
+        if session.execution().awaits() {
+            return unreadable_report(&error);
+        }
+        format!("cannot read the request: {error}; send one line such as {EXAMPLE}")
+    })
+}
+
+fn read_report(line: &str, session: &Session) -> Result<Input, String> {
+    let report = serde_json::from_str::<Report>(line).map_err(|error| {
+        if session.execution().awaits() {
+            return unreadable_report(&error);
+        }
+        format!("cannot read the request: it has no `tasks`; send one line such as {EXAMPLE}")
+    })?;
+    report.into_input(session.last_reply.as_ref())
+}
+
+fn unreadable_report(error: &serde_json::Error) -> String {
+    format!(
+        "cannot read the report: {error}; send {{}} if nothing went wrong, or one line such as {}",
+        report::EXAMPLE
+    )
+}
+
+impl From<RequestError> for Refusal {
+    fn from(error: RequestError) -> Self {
+        match &error {
+            RequestError::Ambiguous(fits) => {
+                Self { error: format!("{error} with \"option\": N"), fits: fits.clone() }
+            }
+            _ => Self { error: error.to_string(), fits: Vec::new() },
+        }
+    }
 }

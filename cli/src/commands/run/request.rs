@@ -1,5 +1,6 @@
-//! One line of `run --json`, as a caller sends it.
+//! A line of `run --json` that asks for tasks.
 
+use cellwright_engine::Input;
 use cellwright_engine::report::Call;
 use serde::de::{Error, Unexpected};
 use serde::{Deserialize, Deserializer};
@@ -16,13 +17,13 @@ const MOST_EXPONENT: u32 = 64;
 #[serde(expecting = "an object")]
 pub struct Request {
     #[serde(default)]
-    tasks: Vec<Task>,
-    pub option: Option<usize>,
+    tasks: Vec<SentCall>,
+    option: Option<usize>,
 }
 
 #[derive(Deserialize)]
-#[serde(expecting = "a task with `name` and `args`")]
-struct Task {
+#[serde(expecting = "a task or an event with `name` and `args`")]
+pub struct SentCall {
     name: String,
     #[serde(default)]
     args: Vec<Argument>,
@@ -57,9 +58,15 @@ fn without_exponent(number: &str) -> Option<String> {
     Some(plain.trim_end_matches('.').to_owned())
 }
 
+impl SentCall {
+    pub fn call(&self) -> Call {
+        Call::new(&self.name, self.args.iter().map(|arg| &arg.0))
+    }
+}
+
 impl Request {
-    pub fn tasks(&self) -> Vec<Call> {
-        self.tasks.iter().map(|task| Call::new(&task.name, task.args.iter().map(|arg| &arg.0))).collect()
+    pub fn into_input(self) -> Input {
+        Input::Request { tasks: self.tasks.iter().map(SentCall::call).collect(), option: self.option }
     }
 }
 
