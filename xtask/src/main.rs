@@ -25,7 +25,7 @@ Options of bench:
   --only TEXT        Run the jobs whose names contain TEXT
   --outside FOLDER   Also solve each model in FOLDER, against a budget of 0.3 s
   --family NAME      Run one generated model: line, no-tool, one-way, stream, orders, choices, fitted,
-                     nests, robots, dials, history, shop, flexible-shop or no-buffers
+                     nests, robots, dials, history, spares, shop, flexible-shop or no-buffers
   --size N           Its size: for a shop, the jobs
   --machines N       A shop's machines, by default as many as its jobs
   --seed N           Its seed, by default 1

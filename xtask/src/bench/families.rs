@@ -28,11 +28,13 @@ pub enum Family {
     Dials,
     /// Every part's colours, of `size`, are remembered for ever.
     History,
+    /// A line in which two machines stock each tool, and any one machine may break down.
+    Spares,
     /// `size` jobs, which the controller dispatches.
     Shop(Shop),
 }
 
-const ALL: [Family; 14] = {
+const ALL: [Family; 15] = {
     use super::shops::Shop::{Flexible, NoBuffers, Plain};
     use Family::*;
     [
@@ -47,11 +49,18 @@ const ALL: [Family; 14] = {
         Robots,
         Dials,
         History,
+        Spares,
         Shop(Plain),
         Shop(Flexible),
         Shop(NoBuffers),
     ]
 };
+
+/// A machine that is down still passes parts on.
+const BREAKDOWNS: &str = "
+fluent down(Resource)
+event breakdown(r: Resource) { pre not down(r)  add down(r) }
+";
 
 impl FromStr for Family {
     type Err = String;
@@ -78,6 +87,7 @@ impl Family {
             Self::Robots => "robots",
             Self::Dials => "dials",
             Self::History => "history",
+            Self::Spares => "spares",
             Self::Shop(Shop::Plain) => "shop",
             Self::Shop(Shop::Flexible) => "flexible-shop",
             Self::Shop(Shop::NoBuffers) => "no-buffers",
@@ -90,6 +100,10 @@ impl Family {
             Self::Line | Self::NoTool | Self::Choices => random_line(self, size, &mut Rng::with_seed(seed)),
             Self::Fitted => {
                 random_line(self, size, &mut Rng::with_seed(seed)).replace("equip, unequip)*", "equip)*")
+            }
+            Self::Spares => {
+                let line = random_line(self, size, &mut Rng::with_seed(seed));
+                line.replace("and equipped(r, t)", "and equipped(r, t) and not down(r)") + BREAKDOWNS
             }
             Self::Nests => nests(size),
             Self::Robots => include_str!("../../families/robots.template")
@@ -147,7 +161,13 @@ fn random_line(family: Family, size: u32, rng: &mut Rng) -> String {
     }
     let forward = (1..size).map(|to| format!("link(m{}, m{to})", to - 1));
     let back = (1..size).map(|from| format!("link(m{from}, m{})", from - 1));
-    let stocks = (0..size).map(|own| format!("stocks(m{own}, {{t{own}, t{}}})", other_than(own)));
+    let mut seconds: Vec<_> = (0..size).map(other_than).collect();
+    if family == Family::Spares {
+        // Along a random ring through all tools, each is the second tool of exactly one other machine.
+        rng.shuffle(&mut tools);
+        tools.iter().zip(tools.iter().cycle().skip(1)).for_each(|(&own, &next)| seconds[own as usize] = next);
+    }
+    let stocks = (0..size).zip(seconds).map(|(own, second)| format!("stocks(m{own}, {{t{own}, t{second}}})"));
     let mut facts: Vec<_> = forward.chain(back).chain(stocks).collect();
     if family == Family::Fitted {
         tasks.push("work(p, laser)".to_owned());
@@ -217,6 +237,17 @@ mod tests {
         for (family, size) in [(Family::OneWay, 64), (Family::Stream, 32), (Family::Orders, 16)] {
             assert_eq!(family.model(size, size, 1), kept_model(family, size));
         }
+    }
+
+    #[test]
+    fn a_line_with_spares_has_each_tool_on_two_machines() {
+        let model = Family::Spares.model(32, 32, 1);
+        for tool in 0..32 {
+            let has_it =
+                |line: &&str| line.contains(&format!("{{t{tool},")) || line.contains(&format!(" t{tool}}}"));
+            assert_eq!(model.lines().filter(|line| line.contains("stocks(m")).filter(has_it).count(), 2);
+        }
+        assert!(model.contains("equipped(r, t) and not down(r)"));
     }
 
     #[test]

@@ -127,6 +127,12 @@ pub fn standard() -> Result<Vec<Job>> {
         generated(Family::Choices, 128).within(10_000),
         generated(Family::Fitted, 32).within(10_000),
         generated(Family::History, 6).within(10_000),
+        generated(Family::Spares, 32).within(5_000),
+        kept("failing-actions")?.within(2_000),
+        kept("cluster-alarm")?.within(2_000),
+        with_faults("lab")?,
+        with_faults("production-cell")?,
+        with_faults("fms")?,
     ];
     for plant in PLANTS {
         jobs.extend(orders(plant)?);
@@ -164,6 +170,13 @@ fn orders(plant: &str) -> Result<Vec<Job>> {
         }
     }
     Ok(jobs)
+}
+
+/// A small order in a plant in which something may break down.
+fn with_faults(plant: &str) -> Result<Job> {
+    let file = |path: String| read(&root().join("examples").join(path));
+    let (order, text) = (file(format!("{plant}-recipes/faults.cw"))?, file(format!("{plant}/plant.cw"))?);
+    Ok(Job::solve(&format!("{plant}, faults"), format!("{order}\n{text}")).within(2_000))
 }
 
 /// Ten times the copies in each `N of`.
