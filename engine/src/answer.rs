@@ -120,6 +120,16 @@ impl Answer {
         self.controller(rules)?.chart_along(&ways)
     }
 
+    /// The choices in a play of the controller. Where it is the longest, they take the recipe's slowest passages.
+    #[cfg(feature = "playground")]
+    pub fn ways(&self, rules: &Rules, route: &Route) -> Option<Vec<crate::controller::Way>> {
+        let moves = |route: &Route| route.hops.iter().map(|hop| (hop.kind, hop.after)).collect::<Vec<_>>();
+        match self.times.as_ref().filter(|times| moves(&times.route) == moves(route)) {
+            Some(times) => Some(times.ways.clone()),
+            None => ways_along(rules, self.strategy.as_ref()?, route).ok(),
+        }
+    }
+
     fn explain(&mut self, explained: Explained) {
         self.report.explanation = Some(explained.explanation);
         self.routes = explained.routes;

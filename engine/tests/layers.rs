@@ -38,7 +38,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("export",      "budget report meter::Halt controller api::Arena"),
     ("bid",         "source diagnostic budget report api::Model api::check export::csv"),
     ("playground",  "ids limits source diagnostic budget report meter syntax model semantics arena solve describe \
-                     explanation export answer api"),
+                     controller explanation export answer api bid"),
 ];
 
 /// A path from the crate's root, such as `["model", "ir", "Term"]`.

@@ -9,6 +9,7 @@ const REPORTS_WHEN_SLOW = 4;
 interface Pending {
   message: ToWorker;
   resolve: (answer: Answer) => void;
+  onInterim: ((json: string) => void) | undefined;
 }
 
 interface Running {
@@ -28,12 +29,12 @@ export class Engine {
 
   constructor(
     private readonly name: string,
-    private readonly onProgress: (states: number, moves: number) => void,
+    private readonly onProgress: (states: number, moves: number, bounds?: string) => void,
   ) {}
 
-  ask(request: string, file?: ArrayBuffer): Promise<Answer> {
+  ask(request: string, file?: ArrayBuffer, onInterim?: (json: string) => void): Promise<Answer> {
     return new Promise((resolve) => {
-      this.queue.push({ message: { request, file }, resolve });
+      this.queue.push({ message: { request, file }, resolve, onInterim });
       if (this.queue.length === 1) this.sendNext();
     });
   }
@@ -85,6 +86,8 @@ export class Engine {
       running.memory = message.memory;
       running.reports = 0;
       this.settle(message.answer);
+    } else if ("interim" in message) {
+      this.queue[0]?.onInterim?.(message.interim);
     } else if ("beyond" in message) {
       this.restart(full);
     } else {

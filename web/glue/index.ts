@@ -2,6 +2,7 @@
 export { scrollAcross, watchWidth } from "./browser";
 export { Editor } from "./editor";
 export { Engine } from "./engine";
+export { Gantt } from "./gantt";
 export { glideTokens } from "./glide";
 export { Overview } from "./graph/overview";
 export { Viewport } from "./graph/viewport";

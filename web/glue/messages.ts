@@ -3,7 +3,9 @@
 export type ToWorker = { module: WebAssembly.Module } | { request: string; file: ArrayBuffer | undefined };
 
 export type FromWorker =
-  | { progress: [states: number, moves: number] }
+  | { progress: [states: number, moves: number, bounds: string | undefined] }
+  /** JSON that comes ahead of the answer. */
+  | { interim: string }
   | { answer: Answer; memory: number }
   /** The lean engine does not have what the request needs. */
   | { beyond: true };

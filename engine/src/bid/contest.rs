@@ -1,11 +1,20 @@
 //! Finding a row's best bid with no more search than it takes to prove that.
 
-use super::{BidTable, Bidder, Outcome, Ranking};
+use super::{Bid, BidTable, Bidder, Outcome, Ranking};
 use crate::Budget;
 use crate::report::Objective;
 
 /// What each figure gets at first, in calls of the hook. It proves those of most small models.
 pub(super) const FIRST_EFFORT: u64 = 400;
+
+#[cfg(feature = "playground")]
+impl Bidder {
+    /// The bid with which it would enter a contest.
+    pub(crate) fn opening(mut self, ranking: Ranking, budget: &mut dyn FnMut() -> Budget) -> Bid {
+        self.open(ranking, FIRST_EFFORT, budget);
+        self.bid
+    }
+}
 
 impl BidTable {
     /// Fills a row from a bidder for each facility. `budget` gives that of each search, for a column.
@@ -13,15 +22,22 @@ impl BidTable {
     /// Every figure gets a short search. Then only bids that could still be best get longer ones, until the best
     /// is proved or limits are in the way. A facility without rivals gets all that its budgets allow.
     /// Once a hook cancels, the row stays as it then is.
-    pub fn compete(
+    pub fn compete(&mut self, recipe: usize, bidders: Vec<Bidder>, budget: impl FnMut(usize) -> Budget) {
+        self.compete_watched(recipe, bidders, budget, |_, _| {});
+    }
+
+    /// [`compete`](Self::compete), for a caller that shows each column's bid as it is narrowed down.
+    pub(crate) fn compete_watched(
         &mut self,
         recipe: usize,
         mut bidders: Vec<Bidder>,
         mut budget: impl FnMut(usize) -> Budget,
+        mut on_bid: impl FnMut(usize, &Bid),
     ) {
         let effort = if bidders.len() == 1 { u64::MAX } else { FIRST_EFFORT };
         for (column, bidder) in bidders.iter_mut().enumerate() {
             bidder.open(self.ranking, effort, &mut || budget(column));
+            on_bid(column, &bidder.bid);
             self.set(recipe, column, bidder.bid.clone());
             if bidder.was_cancelled {
                 return;
@@ -30,6 +46,7 @@ impl BidTable {
         while let Some((column, objective)) = most_urgent(&bidders, self.ranking) {
             let bidder = &mut bidders[column];
             bidder.refine(objective, &mut || budget(column));
+            on_bid(column, &bidder.bid);
             self.set(recipe, column, bidder.bid.clone());
             if bidder.was_cancelled {
                 return;

@@ -1,5 +1,7 @@
 //! What the project's own page needs beyond the public API. It may change in any release.
 
+pub mod bids;
+mod clock;
 mod declarations;
 pub mod editor;
 mod failure;
@@ -12,6 +14,7 @@ mod recorder;
 mod session;
 mod view;
 
+pub use clock::Clock;
 pub use declarations::is_whole_model;
 pub use graphs::{
     Chart, Diagram, Echo, FoldedEdge, Graph, GraphEdge, GraphNode, GraphRequest, Group, Groups, LINE_HEIGHT,

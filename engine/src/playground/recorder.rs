@@ -2,7 +2,7 @@
 
 use super::graphs::{ExploredArena, Played};
 use super::{Event, Frame, Trace};
-use crate::arena::{Hop, HopKind};
+use crate::arena::{Hop, HopKind, Route};
 use crate::describe::{Namer, arena_name};
 use crate::model::check_watches;
 use crate::report::{Call, ExactAmount, Player};
@@ -54,6 +54,8 @@ pub struct Recorder<'a> {
     pub namer: Namer<'a>,
     /// The state after the last frame.
     pub state: State,
+    /// The moves so far.
+    pub route: Route,
     arena: &'a mut ExploredArena,
     watches: Option<Watches>,
     frames: Vec<Frame>,
@@ -70,6 +72,7 @@ impl<'a> Recorder<'a> {
             rules,
             namer: Namer::for_play(world),
             state,
+            route: Route::default(),
             arena,
             watches,
             frames: Vec::new(),
@@ -181,6 +184,7 @@ impl<'a> Recorder<'a> {
         };
         self.find_in_arena(hop, &mut frame);
         self.frames.push(frame);
+        self.route.hops.push(hop.clone());
         self.namer.pass(hop);
         self.state = world.rename(&hop.after, &hop.renaming);
     }

@@ -4,19 +4,21 @@ use super::floor::{Declarations, Floor};
 use super::graphs::{ExploredArena, Naming, Played, sketch};
 use super::recorder::Recorder;
 use super::{
-    Failure, Frame, Graph, GraphRequest, Groups, NamedState, Outline, PlayRequest, Size, Trace, plays,
+    Clock, Failure, Frame, Graph, GraphRequest, Groups, NamedState, PlayRequest, Size, Trace, plays,
 };
 use crate::api::verify;
 use crate::arena::Route;
 use crate::meter::Halt;
-use crate::report::{Objective, PropertyAnswer, Verdict, VerifyReport};
-use crate::{Budget, Diagnostic, Model, Solution};
+use crate::report::{Chart, Objective, PropertyAnswer, Verdict, VerifyReport};
+use crate::{Budget, Controller, Diagnostic, Model, Solution};
 
 /// What one play may take to show.
 const PLAY_WORK: u64 = 60_000_000;
 
 pub struct Session {
     solution: Solution,
+    /// Once a play has needed it for its schedule.
+    controller: Option<Controller>,
     declared: Declarations,
     arena: ExploredArena,
     /// The names in the last graph.
@@ -36,12 +38,12 @@ impl Session {
         model.solve(objective, budget).map(Self::of)
     }
 
-    /// For a solution from `Model::solve_watched`.
     pub fn of(solution: Solution) -> Self {
         Self {
             declared: Declarations::of(&solution.rules.world.model),
             arena: ExploredArena::new(solution.rules.clone()),
             naming: Naming::default(),
+            controller: None,
             usual_frames: None,
             properties: Vec::new(),
             solution,
@@ -50,14 +52,6 @@ impl Session {
 
     pub fn solution(&self) -> &Solution {
         &self.solution
-    }
-
-    pub fn outline(&self) -> Outline {
-        let properties = &self.solution.rules.world.model.properties;
-        Outline {
-            resources: self.declared.resources.clone(),
-            properties: properties.iter().map(|property| property.name.clone()).collect(),
-        }
     }
 
     fn start(&self, budget: Budget) {
@@ -77,19 +71,35 @@ impl Session {
 
     /// The frames of a play. The error is a sentence for the visitor, such as that a tag is taken.
     pub fn play(&mut self, request: &PlayRequest, watches: &[String]) -> Result<Trace, String> {
-        let (trace, _) = self.record(request, watches)?;
+        let (trace, _, route) = self.record(request, watches)?;
+        let clock = self.chart(request, &route).and_then(|chart| Clock::new(chart, &trace.frames));
         if self.usual_frames.is_none() {
             let usual = PlayRequest::usual(self.solution.report().verdict);
             self.usual_frames = Some(match *request == usual {
                 true => trace.frames.clone(),
-                false => self.record(&usual, &[]).map(|(trace, _)| trace.frames).unwrap_or_default(),
+                false => self.record(&usual, &[]).map(|(trace, ..)| trace.frames).unwrap_or_default(),
             });
         }
         let usual = self.usual_frames.as_deref().unwrap_or_default();
-        Ok(Trace { floor: Floor::infer(&self.declared, usual, &trace.frames), ..trace })
+        let floor = Floor::infer(&self.declared, usual, &trace.frames, clock.as_ref());
+        Ok(Trace { floor, clock, ..trace })
     }
 
-    fn record(&mut self, request: &PlayRequest, watches: &[String]) -> Result<(Trace, Played), String> {
+    fn chart(&mut self, request: &PlayRequest, route: &Route) -> Option<Chart> {
+        let Solution { rules, answer } = &self.solution;
+        if !rules.world.is_timed.get() || matches!(request, PlayRequest::Property(_)) {
+            return None;
+        }
+        self.controller = self.controller.take().or_else(|| self.solution.controller());
+        rules.world.meter.grant(PLAY_WORK);
+        self.controller.as_ref()?.chart_along(&answer.ways(rules, route)?)
+    }
+
+    fn record(
+        &mut self,
+        request: &PlayRequest,
+        watches: &[String],
+    ) -> Result<(Trace, Played, Route), String> {
         let Solution { rules, answer } = &self.solution;
         let missing = || "This model has no such play.".to_owned();
         let property = |name: &String| self.properties.iter().find(|(property, _)| property.name == *name);
@@ -122,10 +132,11 @@ impl Session {
             PlayRequest::Worst => follow(answer.routes.last().filter(|_| answer.report.optimum.is_some()))?,
             PlayRequest::Property(name) => follow(property(name).and_then(|(_, route)| route.as_ref()))?,
         };
+        let route = std::mem::take(&mut recorder.route);
         let (mut trace, mut played) = recorder.finish(trace);
         played.follows_strategy = !matches!(request, PlayRequest::Property(_));
         self.conclude(request, &mut trace);
-        Ok((trace, played))
+        Ok((trace, played, route))
     }
 
     /// Says how a play of the report ends, and what has then gone wrong.
@@ -156,7 +167,7 @@ impl Session {
 
     /// A part of the arena that holds the given play, with objects named as they are in it.
     pub fn graph(&mut self, request: &GraphRequest, play: &PlayRequest, budget: Budget) -> Graph {
-        let mut played = self.record(play, &[]).map(|(_, played)| played).unwrap_or_default();
+        let mut played = self.record(play, &[]).map(|(_, played, _)| played).unwrap_or_default();
         self.start(budget);
         let graph = sketch(&mut self.arena, &self.solution.answer, &mut played, request);
         self.naming = played.naming;

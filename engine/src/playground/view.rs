@@ -1,8 +1,9 @@
 //! What the page draws.
 
+use super::Clock;
 use super::floor::Floor;
-use crate::Location;
 use crate::report::{Call, ExactAmount, Player, Verdict};
+use crate::{Location, Model};
 use serde::{Deserialize, Serialize};
 
 /// The names that the page needs of a model.
@@ -10,6 +11,22 @@ use serde::{Deserialize, Serialize};
 pub struct Outline {
     pub resources: Vec<String>,
     pub properties: Vec<String>,
+    pub has_durations: bool,
+}
+
+impl Outline {
+    pub fn of(model: &Model) -> Self {
+        let model = &model.ir;
+        Self {
+            resources: model
+                .resources
+                .iter()
+                .map(|resource| model.constants[resource.constant].name.clone())
+                .collect(),
+            properties: model.properties.iter().map(|property| property.name.clone()).collect(),
+            has_durations: model.has_durations,
+        }
+    }
 }
 
 /// Which play to show. Links store this, so its JSON is a stored format.
@@ -71,6 +88,8 @@ pub struct Trace {
     /// What has gone wrong in the last frame, if anything has.
     pub failure: Option<Failure>,
     pub floor: Floor,
+    /// For a play of the controller, if plays have schedules.
+    pub clock: Option<Clock>,
     /// For each watch formula, why it cannot be read, if so.
     pub watch_errors: Vec<Option<String>>,
 }

@@ -1,4 +1,4 @@
-import type { Point } from "./camera";
+import type { Point } from "../gestures";
 
 /** The engine's `Rect`, whose point is its middle. */
 export interface Rect extends Point {

@@ -1,4 +1,5 @@
-import { Camera, type Point } from "./camera";
+import { type Point, pointOf } from "../gestures";
+import { Camera } from "./camera";
 import { type Card, cardsOf, type Groups, overlap, type Rect } from "./cards";
 import { PackedStates } from "./packed";
 import { Painter } from "./painter";
@@ -35,7 +36,7 @@ export class Overview {
   ) {
     this.camera = new Camera(canvas, this.redraw.bind(this));
     canvas.addEventListener("click", (event) => {
-      const id = this.idAt(this.camera.inDrawing(this.camera.local(event)));
+      const id = this.idAt(this.camera.inDrawing(pointOf(event, canvas)));
       if (id !== undefined) onSelect(id);
     });
     new ResizeObserver(this.redraw.bind(this)).observe(canvas);

@@ -1,4 +1,4 @@
-import type { Point } from "./camera";
+import type { Point } from "../gestures";
 import { type Card, LINE_HEIGHT, PADDING, type Rect } from "./cards";
 import type { PackedStates, Standing } from "./packed";
 

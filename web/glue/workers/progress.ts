@@ -8,11 +8,17 @@ export function restartProgress(): void {
 }
 
 /** The engine calls this about every millisecond. */
-export function reportProgress(states: number, moves: number): void {
-  const now = performance.now();
-  if (now - lastReport < INTERVAL_MS) return;
-  lastReport = now;
-  postMessage({ progress: [states, moves] } satisfies FromWorker);
+export function isReportDue(): boolean {
+  return performance.now() - lastReport >= INTERVAL_MS;
+}
+
+export function reportProgress(states: number, moves: number, bounds: string | undefined): void {
+  postMessage({ progress: [states, moves, bounds] } satisfies FromWorker);
+  restartProgress();
+}
+
+export function reportInterim(interim: string): void {
+  postMessage({ interim } satisfies FromWorker);
 }
 
 export function now(): number {

@@ -3,7 +3,7 @@
 
 use crate::json;
 use cellwright_engine::playground::PlayRequest;
-use cellwright_engine::report::Objective;
+use cellwright_engine::report::{ExactAmount, Objective};
 use cellwright_engine::{Limits, Source};
 use cellwright_protocol::Tab;
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,9 @@ pub struct Document {
     pub play: Option<PlayRequest>,
     /// The index of the play's frame that is shown.
     pub step: usize,
+    /// In place of `step`, where the play is shown by the clock.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<ExactAmount>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub watches: Vec<String>,
 }

@@ -32,7 +32,12 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn start(this: &Engine);
     #[wasm_bindgen(method)]
-    pub fn ask(this: &Engine, request: &str, file: Option<&js_sys::ArrayBuffer>) -> js_sys::Promise;
+    pub fn ask(
+        this: &Engine,
+        request: &str,
+        file: Option<&js_sys::ArrayBuffer>,
+        on_interim: JsValue,
+    ) -> js_sys::Promise;
     #[wasm_bindgen(method)]
     pub fn stop(this: &Engine);
 
@@ -88,6 +93,21 @@ extern "C" {
     pub fn zoom(this: &Overview, factor: f64);
     #[wasm_bindgen(method)]
     pub fn destroy(this: &Overview);
+
+    #[derive(Clone)]
+    pub type Gantt;
+    #[wasm_bindgen(constructor)]
+    pub fn new(canvas: &Element, on_select: JsValue) -> Gantt;
+    #[wasm_bindgen(method)]
+    pub fn load(this: &Gantt, drawing: &str);
+    #[wasm_bindgen(method, js_name = setOverlay)]
+    pub fn set_overlay(this: &Gantt, overlay: &str);
+    #[wasm_bindgen(method)]
+    pub fn fit(this: &Gantt);
+    #[wasm_bindgen(method)]
+    pub fn zoom(this: &Gantt, factor: f64);
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &Gantt);
 }
 
 /// A JavaScript function that takes a count or an index.

@@ -3,7 +3,7 @@
 use crate::glue;
 use crate::json;
 use cellwright_engine::Source;
-use cellwright_protocol::Request;
+use cellwright_protocol::{Gap, Request};
 use gloo_file::futures::read_as_array_buffer;
 use gloo_file::{Blob, File};
 use gloo_timers::future::TimeoutFuture;
@@ -49,14 +49,19 @@ pub struct Worker {
     engine: StoredValue<glue::Engine, LocalStorage>,
     /// `None` until a request has run for a noticeable time.
     pub progress: RwSignal<Option<Counts>>,
+    /// The same for an optimiser's bounds.
+    pub gap: RwSignal<Option<Gap>>,
 }
 
 impl Worker {
     pub fn new(name: &str) -> Self {
-        let progress = RwSignal::new(None);
-        let report = move |states: f64, moves: f64| progress.set(Some((states as u64, moves as u64)));
-        let engine = glue::Engine::new(name, Closure::<dyn Fn(f64, f64)>::new(report).into_js_value());
-        Self { engine: StoredValue::new_local(engine), progress }
+        let (progress, gap) = (RwSignal::new(None), RwSignal::new(None));
+        let report = move |states: f64, moves: f64, bounds: Option<String>| {
+            progress.set(Some((states as u64, moves as u64)));
+            gap.set(bounds.and_then(|bounds| json::read(&bounds)));
+        };
+        let report = Closure::<dyn Fn(f64, f64, Option<String>)>::new(report).into_js_value();
+        Self { engine: StoredValue::new_local(glue::Engine::new(name, report)), progress, gap }
     }
 
     pub fn engine(self) -> glue::Engine {
@@ -77,7 +82,25 @@ impl Worker {
         self,
         request: Request,
     ) -> Result<(T, glue::Answer), Failure> {
-        let answer = self.send(request, None).await?;
+        self.answer(request, JsValue::UNDEFINED).await
+    }
+
+    /// The same, for a request that sends something ahead of its answer.
+    pub async fn ask_watching<T: DeserializeOwned, Interim: DeserializeOwned>(
+        self,
+        request: Request,
+        on_interim: impl Fn(Interim) + 'static,
+    ) -> Result<(T, glue::Answer), Failure> {
+        let read = move |text: String| json::read(&text).into_iter().for_each(&on_interim);
+        self.answer(request, Closure::<dyn Fn(String)>::new(read).into_js_value()).await
+    }
+
+    async fn answer<T: DeserializeOwned>(
+        self,
+        request: Request,
+        on_interim: JsValue,
+    ) -> Result<(T, glue::Answer), Failure> {
+        let answer = self.send(request, None, on_interim).await?;
         let text = answer.text();
         let value = parse(&text)?;
         if text.len() > LARGE_ANSWER_BYTES {
@@ -89,7 +112,7 @@ impl Worker {
 
     /// The answer as JSON, for a caller that reads it in more than one way.
     pub async fn ask_for_json(self, request: Request) -> Result<String, Failure> {
-        Ok(self.send(request, None).await?.text())
+        Ok(self.send(request, None, JsValue::UNDEFINED).await?.text())
     }
 
     /// A file's text, in whichever encoding it was saved.
@@ -97,12 +120,18 @@ impl Worker {
         let bytes = read_as_array_buffer(&Blob::slice(file, 0, MOST_FILE_BYTES)).await.map_err(|_| {
             Failure::Refused("it cannot be read; if it is a folder, open the files in it".into())
         })?;
-        parse(&self.send(Request::Read { name: file.name() }, Some(&bytes)).await?.text())
+        parse(&self.send(Request::Read { name: file.name() }, Some(&bytes), JsValue::UNDEFINED).await?.text())
     }
 
-    async fn send(self, request: Request, file: Option<&ArrayBuffer>) -> Result<glue::Answer, Failure> {
-        let answer = JsFuture::from(self.engine().ask(&json::write(&request), file)).await;
+    async fn send(
+        self,
+        request: Request,
+        file: Option<&ArrayBuffer>,
+        on_interim: JsValue,
+    ) -> Result<glue::Answer, Failure> {
+        let answer = JsFuture::from(self.engine().ask(&json::write(&request), file, on_interim)).await;
         self.progress.set(None);
+        self.gap.set(None);
         let answer: glue::Answer = answer.map_err(|_| Failure::Stopped)?.unchecked_into();
         match answer.outcome().as_str() {
             "done" => Ok(answer),

@@ -2,8 +2,9 @@
 //!
 //! A request says everything that its answer depends on, so a worker can be replaced at any time.
 
+use cellwright_engine::bid::{Bid, Ranking};
 use cellwright_engine::playground::{Graph, GraphRequest, Outline, PlayRequest, Size};
-use cellwright_engine::report::{Objective, Plan, SolveReport};
+use cellwright_engine::report::{Chart, ExactAmount, Objective, Plan, SolveReport};
 use cellwright_engine::{Diagnostic, Limits, Source};
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +18,24 @@ pub struct Job {
     pub recipe: Option<String>,
     pub objective: Option<Objective>,
     pub limits: Limits,
+    /// Where the visitor has stopped the optimiser. The search then ends at the first controller that is as good.
+    pub stopped_at: Option<Gap>,
+}
+
+/// What is known of an optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Gap {
+    pub lower: ExactAmount,
+    /// `None` if it is unbounded.
+    pub upper: Option<ExactAmount>,
+}
+
+/// A cell of a row whose best bid is sought.
+#[derive(Serialize, Deserialize)]
+pub enum Contender {
+    Open(Job),
+    /// More search would not change it.
+    Settled(Box<Bid>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -56,8 +75,13 @@ pub enum Request {
     IsWholeModel(Vec<Source>),
     Check(Job),
     Solve(Job),
+    /// As `Solve`, with a [`Best`] now and then before the answer.
+    Optimize(Job),
     Verify(Job),
-    Bid(Job),
+    /// Answered with the opening bid.
+    Bid(Job, Ranking),
+    /// Sends a column and its bid whenever that is narrowed down, or no bid when its search starts.
+    Contest(Vec<Contender>, Ranking),
     Play {
         job: Job,
         play: PlayRequest,
@@ -105,6 +129,7 @@ pub enum Format {
 #[serde(rename_all = "lowercase")]
 pub enum Tab {
     Verdict,
+    Schedule,
     Factory,
     Arena,
 }
@@ -126,6 +151,7 @@ pub struct Checked {
     /// The job's recipe if the files have it, and otherwise their first.
     pub recipe: Option<String>,
     pub is_valid: bool,
+    pub has_durations: bool,
 }
 
 /// It comes in a `Result`, whose error is a fault of the model that only the search can meet.
@@ -134,6 +160,15 @@ pub struct Solved {
     pub report: SolveReport,
     pub plan: Option<Plan>,
     pub outline: Outline,
+}
+
+/// The best controller of an optimiser that is still at work.
+#[derive(Serialize, Deserialize)]
+pub struct Best {
+    pub report: SolveReport,
+    pub outline: Outline,
+    /// Of its longest play.
+    pub chart: Option<Chart>,
 }
 
 /// How much of the arena a graph shows.

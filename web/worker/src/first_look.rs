@@ -1,7 +1,7 @@
 //! The requests that show a model solved, coloured and ready to play.
 
-use crate::service::{Reply, Service, json};
-use cellwright_engine::playground::{PlayRequest, Session, editor, link};
+use crate::service::{Kept, Reply, Service, json};
+use cellwright_engine::playground::{Outline, PlayRequest, editor, link};
 use cellwright_engine::report::Plan;
 use cellwright_engine::{Controller, check};
 use cellwright_protocol::{Checked, Job, Request, Solved};
@@ -18,7 +18,7 @@ pub fn answer(service: &mut Service, request: &Request) -> Option<Reply> {
             link::decode(data).map(|contents| contents.to_string()).map_err(|error| error.to_string())
         }
         Request::Check(job) => json(&checked(job)),
-        Request::Solve(job) => json(&service.solved(job).map(|kept| solved(&kept.session))),
+        Request::Solve(job) => json(&service.solved(job).map(|kept| solved(kept))),
         Request::Play { job, play, watches } if !matches!(play, PlayRequest::Property(_)) => {
             service.session(job).and_then(|session| json(&session.play(play, watches)?))
         }
@@ -34,13 +34,14 @@ fn checked(job: &Job) -> Checked {
         checked = check(&job.files, recipe.as_deref());
     }
     let is_valid = checked.model.is_some();
-    Checked { diagnostics: checked.diagnostics, recipes: checked.recipes, recipe, is_valid }
+    let has_durations = checked.model.is_some_and(|model| Outline::of(&model).has_durations);
+    Checked { diagnostics: checked.diagnostics, recipes: checked.recipes, recipe, is_valid, has_durations }
 }
 
-fn solved(session: &Session) -> Solved {
-    let solution = session.solution();
+pub fn solved(kept: &Kept) -> Solved {
+    let solution = kept.session.solution();
     let plan = solution.controller().map(|controller| plan(&controller));
-    Solved { report: solution.report().clone(), plan, outline: session.outline() }
+    Solved { report: solution.report().clone(), plan, outline: kept.outline.clone() }
 }
 
 fn plan(controller: &Controller) -> Plan {

@@ -3,6 +3,7 @@
 //! It is built twice. `lean-engine` is small, and answers only what a first look at a model needs.
 //! `full-engine` is fast, answers everything, and takes over once the page has fetched it.
 
+mod anytime;
 mod budgets;
 mod first_look;
 mod packing;

@@ -1,9 +1,8 @@
 //! The requests that only the full engine answers.
 
 use crate::budgets::{timed, watched};
-use crate::packing;
 use crate::service::{Reply, Service, json, model, sentence};
-use cellwright_engine::bid::Bid;
+use crate::{anytime, packing};
 use cellwright_engine::playground::lesson::{Exercise, Lesson};
 use cellwright_engine::playground::{self, Diagram, Graph, PlayRequest, Session, editor, link};
 use cellwright_engine::report::ArenaState;
@@ -33,7 +32,9 @@ pub fn answer(service: &mut Service, request: Request, bytes: &[u8]) -> Reply {
         Request::Verify(job) => {
             json(&model(&job).and_then(|model| model.verify(watched(job.limits))).map_err(sentence)?)
         }
-        Request::Bid(job) => json(&Bid::evaluate(&job.files, job.recipe.as_deref(), || timed(job.limits))),
+        Request::Optimize(job) => anytime::optimize(service, &job),
+        Request::Bid(job, ranking) => anytime::opening(&job, ranking),
+        Request::Contest(contenders, ranking) => anytime::contest(contenders, ranking),
         Request::Play { job, play, watches } => {
             json(&ready_for(service, &job, &play)?.play(&play, &watches)?)
         }

@@ -1,8 +1,8 @@
 //! What a worker keeps between requests.
 
-use crate::budgets::watched;
-use cellwright_engine::playground::Session;
-use cellwright_engine::{Diagnostic, Model, check};
+use crate::budgets::for_job;
+use cellwright_engine::playground::{Outline, Session};
+use cellwright_engine::{Diagnostic, Model, Solution, check};
 use cellwright_protocol::Job;
 use serde::Serialize;
 
@@ -13,6 +13,7 @@ pub type Reply = Result<String, String>;
 pub struct Kept {
     job: Job,
     pub session: Session,
+    pub outline: Outline,
     pub verified: bool,
 }
 
@@ -24,12 +25,21 @@ pub struct Service {
 
 impl Service {
     pub fn solved(&mut self, job: &Job) -> Result<&mut Kept, Box<Diagnostic>> {
+        self.solved_by(job, |model| model.solve(job.objective, for_job(job, || {})))
+    }
+
+    pub fn solved_by(
+        &mut self,
+        job: &Job,
+        solve: impl FnOnce(&Model) -> Result<Solution, Box<Diagnostic>>,
+    ) -> Result<&mut Kept, Box<Diagnostic>> {
         // The old session is freed before the new one grows.
         let kept = match self.kept.take().filter(|kept| kept.job == *job) {
             Some(kept) => kept,
             None => {
-                let session = Session::solve(&model(job)?, job.objective, watched(job.limits))?;
-                Kept { job: job.clone(), session, verified: false }
+                let model = model(job)?;
+                let session = Session::of(solve(&model)?);
+                Kept { job: job.clone(), session, outline: Outline::of(&model), verified: false }
             }
         };
         Ok(self.kept.insert(kept))

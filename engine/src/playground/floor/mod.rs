@@ -24,7 +24,7 @@ pub(super) use declarations::Declarations;
 pub use grid::{Cell, Grid};
 pub use scene::{Moment, Part, Reading, Scene};
 
-use super::Frame;
+use super::{Clock, Frame};
 use roles::Role;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -104,7 +104,12 @@ pub enum LinkKind {
 
 impl Floor {
     /// The stations are ordered by `usual` alone, so that they stay put while a visitor makes a play up.
-    pub(super) fn infer(declared: &Declarations, usual: &[Frame], shown: &[Frame]) -> Self {
+    pub(super) fn infer(
+        declared: &Declarations,
+        usual: &[Frame],
+        shown: &[Frame],
+        clock: Option<&Clock>,
+    ) -> Self {
         let plays = [usual, shown];
         let mut floor = Self {
             roles: roles::infer(declared, &plays),
@@ -116,6 +121,7 @@ impl Floor {
         floor.find_vehicles(&plays);
         flow::connect(&mut floor, declared, &survey);
         floor.measure(&[shown, usual]);
+        clock.into_iter().for_each(|clock| floor.measure_by_the_clock(shown, clock));
         floor
     }
 
@@ -140,6 +146,17 @@ impl Floor {
                 }
                 self.make_room_for(&self.scene(&moment));
             }
+        }
+    }
+
+    fn measure_by_the_clock(&mut self, frames: &[Frame], clock: &Clock) {
+        let mut work = 0;
+        for moment in Moment::by_the_clock(frames, clock).take(MEASURING_WORK / frames.len().max(1)) {
+            work += moment.facts.len() + moment.recipe_facts.len() + self.stations.len();
+            if work > MEASURING_WORK {
+                return;
+            }
+            self.make_room_for(&self.scene(&moment));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::roles::{Role, Subject};
 use super::{Floor, PlaceId, StationId};
-use crate::playground::{Event, Frame};
+use crate::playground::{Clock, Event, Frame};
 use crate::report::Call;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Moment {
     pub facts: BTreeSet<Call>,
     pub recipe_facts: BTreeSet<Call>,
-    /// The request that is being worked on.
+    /// The requests that are being worked on.
     tasks: Vec<Call>,
     /// The live unnamed objects that have been shown.
     objects: Vec<String>,
@@ -24,11 +24,42 @@ impl Moment {
         moment
     }
 
-    pub fn advance(&mut self, frame: &Frame) {
+    /// What is true at an instant. A step's changes show when it ends.
+    pub fn at(frames: &[Frame], clock: &Clock, instant: usize) -> Self {
+        let mut moment = Self::default();
+        clock.done(instant).into_iter().for_each(|(_, frame)| moment.change(&frames[frame]));
+        moment.with_tasks_of(frames, clock.under_way(instant))
+    }
+
+    /// The same for each instant in turn.
+    pub fn by_the_clock(frames: &[Frame], clock: &Clock) -> impl Iterator<Item = Self> {
+        let (mut moment, mut changes) = (Self::default(), clock.done(usize::MAX).into_iter().peekable());
+        (0..clock.instants.len()).map(move |instant| {
+            while let Some((_, frame)) = changes.next_if(|&(end, _)| end <= instant) {
+                moment.change(&frames[frame]);
+            }
+            moment.clone().with_tasks_of(frames, clock.under_way(instant))
+        })
+    }
+
+    fn with_tasks_of(mut self, frames: &[Frame], under_way: impl Iterator<Item = usize>) -> Self {
+        for frame in under_way {
+            if let Event::Request(tasks) = &frames[frame].event {
+                self.tasks.extend(tasks.iter().cloned());
+            }
+        }
+        self
+    }
+
+    fn change(&mut self, frame: &Frame) {
         frame.removed.iter().for_each(|fact| _ = self.facts.remove(fact));
         frame.recipe_removed.iter().for_each(|fact| _ = self.recipe_facts.remove(fact));
         self.facts.extend(frame.added.iter().cloned());
         self.recipe_facts.extend(frame.recipe_added.iter().cloned());
+    }
+
+    pub fn advance(&mut self, frame: &Frame) {
+        self.change(frame);
         self.objects = frame.ties.iter().map(|(tag, _)| tag.clone()).collect();
         match &frame.event {
             Event::Request(tasks) => self.tasks.clone_from(tasks),

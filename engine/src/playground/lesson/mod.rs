@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 pub struct Lesson {
     pub title: String,
-    /// `verdict`, `factory` or `arena`.
+    /// `verdict`, `schedule`, `factory` or `arena`.
     pub view: String,
     /// Markdown, as are the next two.
     pub text: String,
@@ -37,8 +37,8 @@ impl Lesson {
         let (exercise, hint) =
             rest.split_once("\n## Hint\n").ok_or("there is no `## Hint` after the exercise")?;
         let view = field("view")?;
-        if !["verdict", "factory", "arena"].contains(&view) {
-            return Err(format!("`view` is `{view}`, not `verdict`, `factory` or `arena`"));
+        if !["verdict", "schedule", "factory", "arena"].contains(&view) {
+            return Err(format!("`view` is `{view}`, not `verdict`, `schedule`, `factory` or `arena`"));
         }
         Ok(Lesson {
             title: field("title")?.to_owned(),

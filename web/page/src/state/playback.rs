@@ -1,11 +1,11 @@
-//! The play that the factory and the arena show, and the place in it.
+//! The play that the views show, and the place in it: a frame, or a time on the clock.
 
 use super::App;
 use super::solving::Answer;
 use crate::glue;
 use crate::worker::{Failure, Tickets};
-use cellwright_engine::playground::{self, Choice, Event, Frame, PlayRequest, Trace};
-use cellwright_engine::report::{SolveReport, Verdict};
+use cellwright_engine::playground::{self, Choice, Clock, Event, Frame, PlayRequest, Trace};
+use cellwright_engine::report::{Chart, ExactAmount, Objective, SolveReport, Verdict};
 use cellwright_protocol::{Request, Tab};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -20,6 +20,8 @@ pub struct Shown {
     pub answer: Arc<Answer>,
     pub request: PlayRequest,
     pub trace: Trace,
+    /// That of the trace's clock, for views that outlive the play.
+    pub chart: Option<Arc<Chart>>,
 }
 
 impl Shown {
@@ -43,6 +45,11 @@ impl Shown {
             .failure
             .as_ref()
             .filter(|_| self.trace.frames.last().is_some_and(|last| std::ptr::eq(last, frame)))
+    }
+
+    /// The clock, where it can be played by. A visitor's own moves come one after the other, and so does a failure.
+    pub fn clock(&self) -> Option<&Clock> {
+        self.trace.clock.as_ref().filter(|_| !self.is_interactive() && self.trace.failure.is_none())
     }
 
     /// Whether the visitor makes one side's moves.
@@ -97,7 +104,11 @@ pub struct Playback {
     /// `None` is the usual play for the verdict.
     pub request: RwSignal<Option<PlayRequest>>,
     pub shown: RwSignal<Option<Arc<Shown>>>,
+    /// By the clock, this follows `time`: it is as far as the whole play is done.
     pub step: RwSignal<usize>,
+    pub time: RwSignal<ExactAmount>,
+    /// Whether a play that has a clock is shown by it.
+    pub prefers_clock: RwSignal<bool>,
     pub playing: RwSignal<bool>,
     pub speed: RwSignal<u32>,
     pub watches: RwSignal<Vec<String>>,
@@ -112,6 +123,8 @@ impl Playback {
             request: RwSignal::new(None),
             shown: RwSignal::new(None),
             step: RwSignal::new(0),
+            time: RwSignal::default(),
+            prefers_clock: RwSignal::new(true),
             playing: RwSignal::new(false),
             speed: RwSignal::new(100),
             watches: RwSignal::default(),
@@ -120,17 +133,80 @@ impl Playback {
         }
     }
 
-    pub(super) fn restore(&self, request: Option<PlayRequest>, step: usize, watches: Vec<String>) {
+    pub(super) fn restore(
+        &self,
+        request: Option<PlayRequest>,
+        step: usize,
+        time: Option<ExactAmount>,
+        watches: Vec<String>,
+    ) {
         self.tickets.take();
         self.shown.set(None);
         self.refusal.set(None);
         self.request.set(request);
         self.step.set(step);
+        self.time.set(time.unwrap_or_default());
+        self.prefers_clock.set(time.is_some() || step == 0);
         self.watches.set(watches);
     }
 
     pub fn last_step(&self) -> usize {
         self.shown.read().as_ref().map_or(0, |shown| shown.last_step())
+    }
+
+    /// The play, if it is shown by the clock.
+    pub fn on_clock(&self) -> Option<Arc<Shown>> {
+        self.shown.get().filter(|shown| shown.clock().is_some() && self.prefers_clock.get())
+    }
+
+    /// The place in the play and the last place, which count instants by the clock and otherwise frames.
+    pub fn position(&self) -> (usize, usize) {
+        match self.on_clock().as_ref().and_then(|shown| shown.clock()) {
+            Some(clock) => (clock.instant(self.time.get()), clock.instants.len() - 1),
+            None => (self.step.get().min(self.last_step()), self.last_step()),
+        }
+    }
+
+    fn go_to(&self, place: usize) {
+        let (Some(shown), on_clock) = untrack(|| (self.shown.get(), self.on_clock().is_some())) else {
+            return;
+        };
+        match shown.clock().filter(|_| on_clock) {
+            Some(clock) => {
+                let instant = place.min(clock.instants.len() - 1);
+                self.time.set(clock.instants[instant]);
+                self.step.set(if instant == 0 { 0 } else { clock.reached(instant) });
+            }
+            None => {
+                let step = place.min(shown.last_step());
+                self.time
+                    .set(shown.trace.clock.as_ref().map(|clock| clock.start_of(step)).unwrap_or_default());
+                self.step.set(step);
+            }
+        }
+    }
+
+    /// Pauses where a frame starts.
+    pub fn seek_frame(&self, frame: usize) {
+        let shown = untrack(|| self.on_clock());
+        self.seek(
+            shown.as_ref().and_then(|own| own.clock()).map_or(frame, |own| own.instant(own.start_of(frame))),
+        );
+    }
+
+    /// For how many milliseconds the current place is shown. A longer wait takes longer, but not in proportion.
+    pub fn dwell(&self) -> u32 {
+        let usual = match self.on_clock().as_ref().and_then(|shown| shown.clock()) {
+            Some(clock) => {
+                let now = clock.instant(self.time.get());
+                let share = |at: usize| clock.instants.get(at).map_or(1.0, |&time| clock.chart.share(time));
+                let of_average = (share(now + 1) - share(now)) * clock.instants.len() as f64;
+                (700.0 * of_average.sqrt()).clamp(500.0, 2000.0) as u32
+            }
+            None if self.with_frame(|_, frame| matches!(frame.event, Event::Step(_))) == Some(true) => 1100,
+            None => 550,
+        };
+        usual * 100 / self.speed.get()
     }
 
     /// Reads the current frame.
@@ -145,22 +221,22 @@ impl Playback {
         self.with_frame(|shown, frame| shown.failure_in(frame).is_some()).unwrap_or(false)
     }
 
-    /// Pauses at a step, or at the last.
-    pub fn seek(&self, step: usize) {
+    /// Pauses at a place, or at the last.
+    pub fn seek(&self, place: usize) {
         self.playing.set(false);
-        self.step.set(step.min(untrack(|| self.last_step())));
+        self.go_to(place);
     }
 
-    pub fn step_by(&self, steps: isize) {
-        self.seek(self.step.get_untracked().saturating_add_signed(steps));
+    pub fn step_by(&self, places: isize) {
+        self.seek(untrack(|| self.position()).0.saturating_add_signed(places));
     }
 
     pub fn toggle(&self) {
         let playing = self.playing.get_untracked();
         if !playing {
             // The first move comes at once, so that the button is seen to work.
-            let (next, last) = (self.step.get_untracked().saturating_add(1), untrack(|| self.last_step()));
-            self.step.set(if next > last { 0 } else { next });
+            let (place, last) = untrack(|| self.position());
+            self.go_to(if place >= last { 0 } else { place + 1 });
         }
         self.playing.set(!playing);
     }
@@ -171,18 +247,27 @@ impl Playback {
     }
 
     fn arrive(&self, shown: Shown, cue: Cue) {
-        let (last, last_before) = (shown.last_step(), untrack(|| self.last_step()));
-        let step = match cue {
-            Cue::Stay => self.step.get_untracked(),
-            Cue::Start | Cue::RunFromStart => 0,
-            Cue::End => last,
-            Cue::RunOn => last_before + 1,
-        };
+        let last_before = untrack(|| self.last_step());
         self.shown.set(Some(Arc::new(shown)));
-        self.step.set(step.min(last));
+        self.go_to(match cue {
+            Cue::Stay => untrack(|| self.position()).0,
+            Cue::Start | Cue::RunFromStart => 0,
+            Cue::End => usize::MAX,
+            Cue::RunOn => last_before + 1,
+        });
         if !matches!(cue, Cue::Stay) {
             self.playing.set(matches!(cue, Cue::RunFromStart | Cue::RunOn));
         }
+    }
+}
+
+/// The play that an answer opens with. Where time is optimised, it is the one that takes that time.
+pub fn usual_play(report: &SolveReport) -> PlayRequest {
+    match &report.optimum {
+        Some(optimum) if optimum.objective == Objective::Time && optimum.worst_case.is_some() => {
+            PlayRequest::Worst
+        }
+        _ => PlayRequest::usual(report.verdict),
     }
 }
 
@@ -232,7 +317,7 @@ impl App {
     async fn fetch_play(&self, wanted: Option<PlayRequest>, cue: Cue) -> Result<(), Failure> {
         let playback = &self.playback;
         let Some(answer) = self.solving.current() else { return Ok(()) };
-        let request = wanted.clone().unwrap_or_else(|| PlayRequest::usual(answer.report.verdict));
+        let request = wanted.clone().unwrap_or_else(|| usual_play(&answer.report));
         if !fits(&request, &answer.report) {
             return Err(Failure::Refused("This verdict has no such play.".into()));
         }
@@ -242,7 +327,10 @@ impl App {
         if !ticket.is_valid() || !self.solving.current().is_some_and(|now| Arc::ptr_eq(&now, &answer)) {
             return Ok(());
         }
-        playback.arrive(Shown { answer, request, trace: trace? }, cue);
+        let trace: Trace = trace?;
+        let chart = trace.clock.as_ref().map(|clock| Arc::new(clock.chart.clone()));
+        playback.arrive(Shown { answer, request, trace, chart }, cue);
+        self.solving.best_chart.set(None);
         playback.request.set(wanted);
         playback.refusal.set(None);
         Ok(())
@@ -256,18 +344,16 @@ impl App {
             if !playback.playing.get() {
                 return;
             }
-            let step = playback.step.get();
-            if step >= playback.last_step() {
+            let (place, last) = playback.position();
+            if place >= last {
                 return playback.playing.set(false);
             }
-            let at_work = playback.with_frame(|_, frame| matches!(frame.event, Event::Step(_)));
-            let dwell_ms = if at_work == Some(true) { 1100 } else { 550 };
             let advance = move || {
                 if tick.is_valid() && playback.playing.get_untracked() {
-                    playback.step.set(step + 1);
+                    playback.go_to(place + 1);
                 }
             };
-            set_timeout(advance, Duration::from_millis(u64::from(dwell_ms * 100 / playback.speed.get())));
+            set_timeout(advance, Duration::from_millis(playback.dwell().into()));
         });
     }
 }

@@ -2,9 +2,9 @@
 
 use super::App;
 use crate::worker::{Counts, Failure, Ticket, Tickets, Worker};
-use cellwright_engine::report::VerifyReport;
+use cellwright_engine::report::{Chart, SolveReport, VerifyReport};
 use cellwright_engine::{Diagnostic, Severity};
-use cellwright_protocol::{Checked, Job, Request, Solved};
+use cellwright_protocol::{Best, Checked, Gap, Job, Request, Solved};
 use gloo_timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -30,6 +30,20 @@ pub struct Answer {
     solved: Solved,
 }
 
+impl Answer {
+    /// What is known of an optimum that is not proved.
+    pub fn gap(&self) -> Option<Gap> {
+        let found = gap_in(&self.report)?;
+        let seen = self.job.stopped_at.map(|stopped| stopped.lower).unwrap_or_default();
+        Some(Gap { lower: found.lower.max(seen), ..found })
+    }
+}
+
+fn gap_in(report: &SolveReport) -> Option<Gap> {
+    let optimum = report.optimum.as_ref().filter(|optimum| !optimum.optimal)?;
+    Some(Gap { lower: optimum.exact_lower_bound().unwrap_or_default(), upper: optimum.exact_worst_case() })
+}
+
 impl Deref for Answer {
     type Target = Solved;
 
@@ -44,6 +58,11 @@ pub struct Solving {
     pub recipes: RwSignal<Vec<String>>,
     /// The last answer. It is out of date unless the status is `Solved`.
     pub answer: RwSignal<Option<Arc<Answer>>>,
+    pub has_durations: RwSignal<bool>,
+    /// What the optimiser that is at work has found, which becomes the answer if it is stopped.
+    best: RwSignal<Option<Arc<Answer>>>,
+    /// Its chart, which stays until the answer has a play.
+    pub best_chart: RwSignal<Option<Arc<Chart>>>,
     /// `None` while they are being checked.
     pub properties: RwSignal<Option<Result<VerifyReport, Failure>>>,
     /// Holds the solved model, for plays and graphs.
@@ -60,6 +79,9 @@ impl Solving {
             diagnostics: RwSignal::default(),
             recipes: RwSignal::default(),
             answer: RwSignal::new(None),
+            has_durations: RwSignal::new(false),
+            best: RwSignal::new(None),
+            best_chart: RwSignal::new(None),
             properties: RwSignal::new(None),
             solver: Worker::new("solver"),
             verifier: Worker::new("verifier"),
@@ -71,6 +93,7 @@ impl Solving {
         self.answer.set(None);
         self.diagnostics.set(Vec::new());
         self.recipes.set(Vec::new());
+        self.has_durations.set(false);
     }
 
     pub fn is_current(&self) -> bool {
@@ -86,16 +109,51 @@ impl Solving {
         self.diagnostics.read().iter().filter(|diagnostic| diagnostic.severity == severity).cloned().collect()
     }
 
-    pub fn stop(&self) {
-        if *self.status.read_untracked() == Status::Working {
-            self.tickets.take();
-            self.status.set(Status::Stopped(self.solver.progress.get_untracked().unwrap_or_default()));
+    /// The bounds of the optimiser that is at work, or else of an answer that is not proved.
+    pub fn gap(&self) -> Option<Gap> {
+        match self.status.get() {
+            Status::Working => self.best.get().and_then(|best| self.solver.gap.get().or(best.gap())),
+            Status::Solved => self.answer.get()?.gap(),
+            _ => None,
         }
-        self.solver.stop();
+    }
+
+    fn forget_best(&self) {
+        self.best.set(None);
+        self.best_chart.set(None);
+    }
+
+    fn give_up(&self, status: Status) {
+        self.forget_best();
+        self.status.set(status);
     }
 }
 
 impl App {
+    pub fn stop_solving(&'static self) {
+        let solving = &self.solving;
+        let (gap, counts) = (untrack(|| solving.gap()), solving.solver.progress.get_untracked());
+        solving.solver.stop();
+        if *solving.status.read_untracked() != Status::Working {
+            return;
+        }
+        let ticket = solving.tickets.take();
+        let Some(best) = solving.best.get_untracked() else {
+            return solving.give_up(Status::Stopped(counts.unwrap_or_default()));
+        };
+        let (job, milliseconds) = (Job { stopped_at: gap, ..best.job.clone() }, best.milliseconds);
+        let solved = Solved { report: best.report.clone(), plan: None, outline: best.outline.clone() };
+        self.playback.shown.set(None);
+        self.accept(Answer { job: job.clone(), milliseconds, solved }, ticket);
+        // The controller itself went with the worker. The search is repeatable, so the next one finds it again.
+        spawn_local(async move {
+            let found = solving.solver.ask::<Result<Solved, Diagnostic>>(Request::Solve(job.clone())).await;
+            if let (Ok(Ok(solved)), true) = (found, ticket.is_valid()) {
+                solving.answer.set(Some(Arc::new(Answer { job, milliseconds, solved })));
+                self.replay();
+            }
+        });
+    }
     pub fn solve(&'static self) {
         let ticket = self.begin_solving();
         spawn_local(self.run(ticket));
@@ -109,6 +167,7 @@ impl App {
     fn begin_solving(&self) -> Ticket {
         let solving = &self.solving;
         solving.status.set(Status::Working);
+        solving.forget_best();
         solving.solver.stop();
         solving.verifier.stop();
         self.playback.playing.set(false);
@@ -121,7 +180,7 @@ impl App {
         }
         let outcome = self.check_and_solve(ticket).await;
         if let (Err(failure), true) = (outcome, ticket.is_valid()) {
-            self.solving.status.set(Status::Crashed(failure.to_string()));
+            self.solving.give_up(Status::Crashed(failure.to_string()));
         }
     }
 
@@ -133,6 +192,7 @@ impl App {
             recipe: workspace.recipe.get_untracked(),
             objective: workspace.objective.get_untracked(),
             limits: workspace.limits.get_untracked(),
+            stopped_at: None,
         };
 
         let checked: Checked = self.language.ask(Request::Check(job.clone())).await?;
@@ -144,33 +204,47 @@ impl App {
             return Ok(());
         }
 
+        solving.has_durations.set(checked.has_durations);
         job.recipe = checked.recipe;
-        let (solved, envelope) =
-            solving.solver.ask_in_full::<Result<Solved, Diagnostic>>(Request::Solve(job.clone())).await?;
-        still_wanted()?;
-        let solved = match solved {
-            Ok(solved) => solved,
-            Err(fault) => {
-                solving.diagnostics.write().insert(0, fault);
-                solving.status.set(Status::Invalid);
-                return Ok(());
+        let request = if job.objective.is_some() { Request::Optimize } else { Request::Solve }(job.clone());
+        let (asked, began) = (job.clone(), js_sys::Date::now());
+        let keep = move |Best { report, outline, chart }| {
+            if ticket.is_valid() {
+                let (solved, milliseconds) =
+                    (Solved { report, plan: None, outline }, js_sys::Date::now() - began);
+                solving.best.set(Some(Arc::new(Answer { job: asked.clone(), milliseconds, solved })));
+                solving.best_chart.set(chart.map(Arc::new));
             }
         };
-        let has_properties = !solved.outline.properties.is_empty();
-        solving.properties.set(None);
-        solving.answer.set(Some(Arc::new(Answer {
-            job: job.clone(),
-            milliseconds: envelope.milliseconds(),
-            solved,
-        })));
-        solving.status.set(Status::Solved);
-        self.replay();
-
-        if has_properties {
-            let verified = solving.verifier.ask(Request::Verify(job)).await;
-            still_wanted()?;
-            solving.properties.set(Some(verified));
+        let (solved, envelope) =
+            solving.solver.ask_watching::<Result<Solved, Diagnostic>, _>(request, keep).await?;
+        still_wanted()?;
+        match solved {
+            Ok(solved) => {
+                self.accept(Answer { job, milliseconds: envelope.milliseconds(), solved }, ticket);
+                self.replay();
+            }
+            Err(fault) => {
+                solving.diagnostics.write().insert(0, fault);
+                solving.give_up(Status::Invalid);
+            }
         }
         Ok(())
+    }
+
+    fn accept(&'static self, answer: Answer, ticket: Ticket) {
+        let solving = &self.solving;
+        let to_verify = (!answer.outline.properties.is_empty()).then(|| answer.job.clone());
+        solving.best.set(None);
+        solving.properties.set(None);
+        solving.answer.set(Some(Arc::new(answer)));
+        solving.status.set(Status::Solved);
+        let Some(job) = to_verify else { return };
+        spawn_local(async move {
+            let verified = solving.verifier.ask(Request::Verify(job)).await;
+            if ticket.is_valid() {
+                solving.properties.set(Some(verified));
+            }
+        });
     }
 }

@@ -7,7 +7,7 @@ use crate::document::{self, Document};
 use crate::glue;
 use crate::json;
 use crate::route::Place;
-use cellwright_engine::report::{LimitKind, Objective, Verdict};
+use cellwright_engine::report::{ExactAmount, LimitKind, Objective, Verdict};
 use cellwright_engine::{Fix, Limits, Location, Source};
 use cellwright_protocol::Tab;
 use leptos::prelude::*;
@@ -112,7 +112,7 @@ impl App {
         workspace.limits.set(limits);
         workspace.tab.set(document.tab);
         *workspace.opening.write() += 1;
-        self.playback.restore(document.play, document.step, document.watches);
+        self.playback.restore(document.play, document.step, document.time, document.watches);
         self.solving.clear();
         self.solve();
     }
@@ -120,6 +120,7 @@ impl App {
     /// The model and the view on it, as they are now.
     pub fn document(&self) -> Document {
         let workspace = &self.workspace;
+        let time = untrack(|| self.playback.on_clock().map(|_| self.playback.time.get()));
         Document {
             files: workspace.files.get_untracked(),
             title: workspace.title.get_untracked(),
@@ -129,17 +130,29 @@ impl App {
             limits: Some(workspace.limits.get_untracked()).filter(|limits| *limits != Limits::default()),
             tab: workspace.tab.get_untracked(),
             play: self.playback.request.get_untracked(),
-            step: self.playback.step.get_untracked(),
+            step: if time.is_some() { 0 } else { self.playback.step.get_untracked() },
+            time: time.filter(|time| *time != ExactAmount::default()),
             watches: self.playback.watches.get_untracked(),
         }
     }
 
+    /// Whether there are views and controls for time.
+    pub fn is_timed(&self) -> bool {
+        self.solving.has_durations.get() || self.workspace.objective.get() == Some(Objective::Time)
+    }
+
     pub fn tab(&self) -> Tab {
+        let is_quickest = self.workspace.objective.get() == Some(Objective::Time);
         let by_verdict = || match self.solving.answer.read().as_ref().map(|answer| answer.report.verdict) {
+            Some(Verdict::Realizable) | None if is_quickest => Tab::Schedule,
             Some(Verdict::Realizable) => Tab::Factory,
             _ => Tab::Verdict,
         };
-        self.workspace.tab.get().unwrap_or_else(by_verdict)
+        self.workspace
+            .tab
+            .get()
+            .filter(|&tab| tab != Tab::Schedule || self.is_timed())
+            .unwrap_or_else(by_verdict)
     }
 
     /// To be called after the recipe, the objective or a limit has been set.

@@ -8,6 +8,7 @@ mod icons;
 mod lesson;
 mod pages;
 mod parts;
+mod schedule;
 mod share;
 mod splitter;
 mod transport;

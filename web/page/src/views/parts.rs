@@ -1,6 +1,6 @@
 //! Small pieces that many views share. They take boxed closures, so that each is compiled once.
 
-use super::icons::{Icon, icon};
+use super::icons::{self, Icon, icon};
 use crate::glue;
 use crate::state::AppRef;
 use cellwright_engine::Location;
@@ -109,6 +109,14 @@ pub fn note(text: impl Into<String>) -> AnyView {
     owned(text.into())
 }
 
+/// Which of the theme's colours a part has, on the floor and in the chart.
+pub fn colour_of(part: &str) -> usize {
+    const COLOURS: usize = 8;
+    let number = part.rsplit_once('#').and_then(|(_, number)| number.parse().ok());
+    number.unwrap_or_else(|| part.bytes().fold(0, |sum, byte| (sum * 7 + usize::from(byte)) % COLOURS))
+        % COLOURS
+}
+
 /// The value of an ARIA state.
 pub fn flag(on: bool) -> &'static str {
     if on { "true" } else { "false" }
@@ -143,6 +151,22 @@ pub fn icon_button(picture: Icon, label: impl Into<String>, press: impl Fn() + '
         .into_any()
     }
     boxed(picture, label.into(), Box::new(press))
+}
+
+pub fn zoom_buttons(
+    fit_label: &str,
+    zoom: impl Fn(f64) + Copy + 'static,
+    fit: impl Fn() + 'static,
+) -> AnyView {
+    const STEP: f64 = 1.4;
+    view! {
+        <div class="zoom">
+            {icon_button(icons::PLUS, "Zoom in", move || zoom(STEP))}
+            {icon_button(icons::MINUS, "Zoom out", move || zoom(1.0 / STEP))}
+            {icon_button(icons::FIT, fit_label, fit)}
+        </div>
+    }
+    .into_any()
 }
 
 /// One of a few buttons, of which one is on.

@@ -1,11 +1,12 @@
 //! Choosing a play and moving through it.
 
 use super::icons::{self, icon};
-use super::parts::{closest, flag, icon_button, keyed, live, select, text};
+use super::parts::{closest, flag, icon_button, keyed, live, select, text, toggle, when};
 use crate::state::AppRef;
-use crate::state::playback::{Cue, SPEEDS};
+use crate::state::playback::{Cue, SPEEDS, usual_play};
 use cellwright_engine::playground::PlayRequest;
 use cellwright_engine::report::Verdict;
+use cellwright_protocol::Tab;
 use leptos::prelude::*;
 
 pub fn transport(app: AppRef) -> AnyView {
@@ -14,12 +15,16 @@ pub fn transport(app: AppRef) -> AnyView {
     on_cleanup(move || keys.remove());
 
     let label = move || if playback.playing.get() { "Pause" } else { "Play" };
-    let position =
-        move || format!("{} / {}", playback.step.get().min(playback.last_step()), playback.last_step());
+    let position = move || match playback.on_clock().and_then(|shown| shown.chart.clone()) {
+        Some(chart) => format!("{} / {}", playback.time.get(), chart.time),
+        None => format!("{} / {}", playback.position().0, playback.position().1),
+    };
+    let has_clock =
+        move || app.tab() != Tab::Arena && playback.shown.get().is_some_and(|shown| shown.clock().is_some());
     let speeds = SPEEDS.map(|speed| if speed < 100 { "½×".into() } else { format!("{}×", speed / 100) });
     let speed = move || SPEEDS.iter().position(|&speed| speed == playback.speed.get()).unwrap_or(0);
     // The browser clamps the value to the maximum, so the value is set again with each new play.
-    let value = move || playback.step.get().min(playback.last_step()).to_string();
+    let value = move || playback.position().0.to_string();
     view! {
         <div class="transport" role="group" aria-label="Play controls">
             {keyed(move || plays(app), move |plays| play_choice(app, plays))}
@@ -40,16 +45,34 @@ pub fn transport(app: AppRef) -> AnyView {
             </div>
             <input
                 type="range"
-                aria-label="Step"
-                max=move || playback.last_step().to_string()
+                aria-label=move || if playback.on_clock().is_some() { "Time" } else { "Step" }
+                aria-valuetext=position
+                max=move || playback.position().1.to_string()
                 prop:value=value
                 on:input=move |event| playback.seek(event_target_value(&event).parse().unwrap_or(0))
             />
             <span class="position" data-failed=move || flag(playback.is_failing())>{text(position)}</span>
+            {when(has_clock, move || pace(app))}
             {select("Speed", speeds.into(), speed, move |index| playback.speed.set(SPEEDS[index % SPEEDS.len()]))}
         </div>
     }
     .into_any()
+}
+
+fn pace(app: AppRef) -> AnyView {
+    let prefers_clock = app.playback.prefers_clock;
+    let choice = |label, wanted| {
+        toggle(
+            label,
+            move || prefers_clock.get() == wanted,
+            move || {
+                prefers_clock.set(wanted);
+                app.playback.step_by(0);
+            },
+        )
+    };
+    view! { <div class="segments" role="group" aria-label="Play by">{choice("Clock", true)}{choice("Steps", false)}</div> }
+        .into_any()
 }
 
 fn press(app: AppRef, event: &web_sys::KeyboardEvent) {
@@ -105,7 +128,8 @@ fn play_choice(app: AppRef, plays: Vec<(String, PlayRequest)>) -> AnyView {
     let (names, requests): (Vec<_>, Vec<_>) = plays.into_iter().unzip();
     let offered = requests.clone();
     let chosen = move || {
-        let request = app.playback.request.get().map(|request| match request {
+        let usual = || app.solving.answer.get().map(|answer| usual_play(&answer.report));
+        let request = app.playback.request.get().or_else(usual).map(|request| match request {
             PlayRequest::Customer { finish, .. } => PlayRequest::Customer { choices: Vec::new(), finish },
             PlayRequest::Facility { .. } => PlayRequest::Facility { moves: Vec::new() },
             other => other,

@@ -1,7 +1,8 @@
 //! Numbers and steps in words.
 
 use crate::worker::Counts;
-use cellwright_engine::report::{Call, ExactAmount};
+use cellwright_engine::report::{Call, ExactAmount, Objective};
+use cellwright_protocol::Gap;
 
 /// With commas between the thousands.
 pub fn grouped(number: u64) -> String {
@@ -33,6 +34,21 @@ pub fn duration(milliseconds: f64) -> String {
 
 pub fn amount(amount: Option<ExactAmount>) -> String {
     amount.map_or_else(|| "unbounded".into(), |amount| amount.to_string())
+}
+
+/// Both bounds on an optimum.
+pub fn gap(Gap { lower, upper }: Gap) -> String {
+    upper.map_or_else(|| format!("at least {lower}"), |upper| format!("between {lower} and {upper}"))
+}
+
+pub fn optimum(objective: Objective) -> &'static str {
+    match objective {
+        Objective::Cost => "least cost",
+        Objective::Time => "least time",
+        Objective::TaskCost => "least cost per task",
+        Objective::TaskSteps => "least number of steps per task",
+        _ => "least number of steps",
+    }
 }
 
 pub fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String {

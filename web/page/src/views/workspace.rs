@@ -3,7 +3,7 @@
 use super::parts::{all, button, effect, flag, keyed, live, nothing, select, span, text, toggle, when};
 use super::splitter::splitter;
 use super::unsaved::unsaved;
-use super::{arena, editor, factory, icons, lesson, share, verdict};
+use super::{arena, editor, factory, icons, lesson, schedule, share, verdict};
 use crate::glue;
 use crate::route::Place;
 use crate::state::AppRef;
@@ -12,14 +12,20 @@ use cellwright_engine::report::Objective;
 use cellwright_protocol::Tab;
 use leptos::prelude::*;
 
-const TABS: [(Tab, &str); 3] = [(Tab::Verdict, "Verdict"), (Tab::Factory, "Factory"), (Tab::Arena, "Arena")];
+const TABS: [(Tab, &str); 4] = [
+    (Tab::Verdict, "Verdict"),
+    (Tab::Schedule, "Schedule"),
+    (Tab::Factory, "Factory"),
+    (Tab::Arena, "Arena"),
+];
 
-const OBJECTIVES: [(Option<Objective>, &str); 5] = [
+const OBJECTIVES: [(Option<Objective>, &str); 6] = [
     (None, "Any controller"),
     (Some(Objective::Cost), "Least cost"),
     (Some(Objective::Steps), "Fewest steps"),
     (Some(Objective::TaskCost), "Least cost per task"),
     (Some(Objective::TaskSteps), "Fewest steps per task"),
+    (Some(Objective::Time), "Least time"),
 ];
 
 pub fn workspace(app: AppRef) -> AnyView {
@@ -113,9 +119,11 @@ fn earlier_draft(app: AppRef) -> AnyView {
 
 fn results(app: AppRef) -> AnyView {
     let solving = &app.solving;
-    let is_stale = move || solving.answer.read().is_some() && !solving.is_current();
+    let shows_best = move || app.tab() == Tab::Schedule && solving.best_chart.read().is_some();
+    let is_stale = move || solving.answer.read().is_some() && !solving.is_current() && !shows_best();
     let view = move |tab| match tab {
         Some(Tab::Verdict) => verdict::details(app),
+        Some(Tab::Schedule) => schedule::schedule(app),
         Some(Tab::Factory) => factory::factory(app),
         Some(Tab::Arena) => arena::arena(app),
         None => span("empty", "The plan, the factory and the arena appear here once the model is solved."),
@@ -123,27 +131,28 @@ fn results(app: AppRef) -> AnyView {
     view! {
         <section class="results" aria-label="Results" data-stale=move || flag(is_stale())>
             <div class="bar">
-                {tabs(app)}
+                {keyed(move || app.is_timed(), move |is_timed| tabs(app, is_timed))}
                 {when(is_stale, || span("badge stale", "Out of date"))}
-                <div class="settings">{recipe_choice(app)}{objective_choice(app)}</div>
+                <div class="settings">{recipe_choice(app)}{keyed(move || app.is_timed(), move |is_timed| objective_choice(app, is_timed))}</div>
             </div>
             <div class="view" id="view" role="tabpanel" aria-label="View">
-                {keyed(move || solving.answer.with(Option::is_some).then(|| app.tab()), view)}
+                {keyed(move || (solving.answer.with(Option::is_some) || shows_best()).then(|| app.tab()), view)}
             </div>
         </section>
     }
     .into_any()
 }
 
-fn tabs(app: AppRef) -> AnyView {
-    let tab = |(index, (tab, label)): (usize, (Tab, &'static str))| {
+fn tabs(app: AppRef, is_timed: bool) -> AnyView {
+    let tabs: Vec<_> = TABS.into_iter().filter(|&(tab, _)| is_timed || tab != Tab::Schedule).collect();
+    let tab = |(index, &(tab, label)): (usize, &(Tab, &'static str))| {
+        let [next, previous] = [1, tabs.len() - 1].map(|ahead| tabs[(index + ahead) % tabs.len()].0);
         let press = move |event: web_sys::KeyboardEvent| {
-            let ahead = match event.key().as_str() {
-                "ArrowRight" => 1,
-                "ArrowLeft" => TABS.len() - 1,
+            app.workspace.show_tab(match event.key().as_str() {
+                "ArrowRight" => next,
+                "ArrowLeft" => previous,
                 _ => return,
-            };
-            app.workspace.show_tab(TABS[(index + ahead) % TABS.len()].0);
+            });
             glue::focus_later("[role=tab][aria-selected=true]");
         };
         view! {
@@ -161,7 +170,7 @@ fn tabs(app: AppRef) -> AnyView {
         }
         .into_any()
     };
-    view! { <div class="tabs" role="tablist" aria-label="Views">{all(TABS.into_iter().enumerate().map(tab))}</div> }
+    view! { <div class="tabs" role="tablist" aria-label="Views">{all(tabs.iter().enumerate().map(tab))}</div> }
         .into_any()
 }
 
@@ -179,18 +188,23 @@ fn recipe_choice(app: AppRef) -> AnyView {
             move |index| {
                 chosen.set(recipes.read_untracked().get(index).cloned());
                 app.playback.request.set(None);
-                app.playback.step.set(0);
+                app.playback.seek(0);
                 app.settings_changed();
             },
         )
     })
 }
 
-fn objective_choice(app: AppRef) -> AnyView {
+fn objective_choice(app: AppRef, is_timed: bool) -> AnyView {
     let chosen = app.workspace.objective;
     let index = move || OBJECTIVES.iter().position(|(objective, _)| *objective == chosen.get()).unwrap_or(0);
-    select("Objective", OBJECTIVES.map(|(_, name)| name.into()).into(), index, move |index| {
+    // Time comes last, so the others keep their places without it.
+    let offered = OBJECTIVES.iter().filter(|(objective, _)| is_timed || *objective != Some(Objective::Time));
+    select("Objective", offered.map(|&(_, name)| name.into()).collect(), index, move |index| {
         chosen.set(OBJECTIVES.get(index).and_then(|(objective, _)| *objective));
+        if chosen.get_untracked() == Some(Objective::Time) {
+            app.workspace.show_tab(Tab::Schedule);
+        }
         app.settings_changed();
     })
 }

@@ -1,5 +1,6 @@
-//! Recipes by facilities, solved one cell at a time, the quick ones first.
+//! Recipes by facilities, solved one cell at a time, the quick ones first. Then each row's best is proved.
 
+mod contest;
 mod inputs;
 
 pub(super) use inputs::KEY;
@@ -8,7 +9,7 @@ pub use inputs::{Facility, Input, Inputs, Shelf};
 use super::App;
 use crate::document::{Document, with_distinct_names};
 use crate::worker::{Failure, Ticket, Tickets, Worker};
-use cellwright_engine::bid::{Bid, BidTable, Outcome};
+use cellwright_engine::bid::{Bid, BidTable, Outcome, Ranking};
 use cellwright_engine::report::Objective;
 use cellwright_engine::{Diagnostic, Source};
 use cellwright_protocol::{Checked, Job, Request, Tab};
@@ -51,7 +52,10 @@ struct Row {
 pub struct Bids {
     pub inputs: RwSignal<Inputs>,
     pub table: RwSignal<BidTable>,
+    pub ranking: RwSignal<Ranking>,
     pub running: RwSignal<bool>,
+    /// Whether the last run came to its end.
+    pub is_complete: RwSignal<bool>,
     /// The cell that is being solved.
     pub current: RwSignal<Option<Cell>>,
     /// The cells that have had to make way for others.
@@ -60,6 +64,8 @@ pub struct Bids {
     rows: StoredValue<Vec<Row>>,
     /// Bids by the hash of their model, so that one more file costs only its own cells.
     known: StoredValue<Vec<(u64, Bid)>>,
+    /// The hashes of each row whose contest has been run to its end.
+    contested: StoredValue<Vec<Vec<u64>>>,
     tickets: Tickets,
 }
 
@@ -68,6 +74,9 @@ impl Bids {
         Self {
             inputs: RwSignal::default(),
             table: RwSignal::default(),
+            ranking: RwSignal::default(),
+            contested: StoredValue::default(),
+            is_complete: RwSignal::new(false),
             running: RwSignal::new(false),
             current: RwSignal::new(None),
             put_off: RwSignal::default(),
@@ -89,16 +98,18 @@ impl Bids {
     pub fn run(&'static self) {
         self.stop();
         self.running.set(true);
+        self.is_complete.set(false);
         let ticket = self.tickets.take();
         spawn_local(async move {
             if self.fill(ticket).await.is_some() {
+                self.is_complete.set(true);
                 self.stop();
             }
         });
     }
 
     /// `None` if the run was overtaken.
-    async fn fill(&self, ticket: Ticket) -> Option<()> {
+    async fn fill(&'static self, ticket: Ticket) -> Option<()> {
         let inputs = self.inputs.get_untracked();
         let (mut rows, mut names) = (Vec::new(), Vec::new());
         for (file, input) in inputs.recipes.iter().enumerate() {
@@ -116,7 +127,7 @@ impl Bids {
         }
         ticket.is_valid().then_some(())?;
         let facilities = inputs.facilities.iter().map(|facility| facility.name.clone()).collect();
-        self.table.set(BidTable::new(names, facilities));
+        self.table.set(BidTable::new(names, facilities).ranked_by(self.ranking.get_untracked()));
         self.rows.set_value(rows.clone());
 
         let mut waiting = Vec::new();
@@ -149,12 +160,17 @@ impl Bids {
                 }
             }
         }
+        self.put_off.set(Vec::new());
+        for (index, row) in rows.iter().enumerate() {
+            let jobs = (0..inputs.facilities.len()).map(|facility| inputs.job(row, facility).ok()).collect();
+            self.contest(index, jobs, ticket).await?;
+        }
         Some(())
     }
 
     fn known(&self, job: &Job) -> Option<Bid> {
-        let hash = hash(job);
-        self.known.read_value().iter().find(|(known, _)| *known == hash).map(|(_, bid)| bid.clone())
+        let hash = self.hash(job);
+        self.known.read_value().iter().rfind(|(known, _)| *known == hash).map(|(_, bid)| bid.clone())
     }
 
     /// `None` if it was stopped, or has searched for longer than `patience_ms`.
@@ -170,8 +186,8 @@ impl Bids {
             })
         });
         let failed = |reason: String| Bid::failed(vec![Diagnostic::in_file("", reason)]);
-        let (hash, has_recipe) = (hash(&job), job.recipe.is_some());
-        Some(match worker.ask::<Bid>(Request::Bid(job)).await {
+        let (hash, has_recipe) = (self.hash(&job), job.recipe.is_some());
+        Some(match worker.ask::<Bid>(Request::Bid(job, self.ranking.get_untracked())).await {
             // The verdict would be that of some recipe in the facility's own files.
             Ok(bid) if !has_recipe && bid.verdict != Outcome::Error => {
                 failed("This file holds no recipe.".into())
@@ -184,13 +200,14 @@ impl Bids {
             Err(failure) => failed(failure.to_string()),
         })
     }
-}
 
-fn hash(job: &Job) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    job.recipe.hash(&mut hasher);
-    job.files.iter().for_each(|file| (&file.name, &file.text).hash(&mut hasher));
-    hasher.finish()
+    fn hash(&self, job: &Job) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (self.ranking.get_untracked() == Ranking::Time).hash(&mut hasher);
+        job.recipe.hash(&mut hasher);
+        job.files.iter().for_each(|file| (&file.name, &file.text).hash(&mut hasher));
+        hasher.finish()
+    }
 }
 
 impl App {
@@ -206,10 +223,17 @@ impl App {
             Err(unreadable) => return self.notices.tell(&unreadable.message, Vec::new()),
         };
         let is_endless = table.get(row, facility).is_some_and(|bid| bid.task_cost.is_some());
+        let (objective, tab) = match (is_endless, table.ranking) {
+            (true, _) => (Objective::TaskCost, Tab::Verdict),
+            (false, Ranking::Time) if table.get(row, facility).is_some_and(|bid| bid.time.is_some()) => {
+                (Objective::Time, Tab::Schedule)
+            }
+            (false, _) => (Objective::Cost, Tab::Verdict),
+        };
         let document = Document {
             recipe: job.recipe,
-            objective: Some(if is_endless { Objective::TaskCost } else { Objective::Cost }),
-            tab: Some(Tab::Verdict),
+            objective: Some(objective),
+            tab: Some(tab),
             ..Document::new(&format!("{recipe} at {name}"), job.files)
         };
         match self.link_to(&document).await {

@@ -1,8 +1,8 @@
 //! The winning strategy and the states opened beside it, in SVG.
 
-use super::{Explorer, Selection, shapes, zoom_buttons};
+use super::{Explorer, Selection, shapes};
 use crate::glue;
-use crate::views::parts::{closest, effect, live, nothing};
+use crate::views::parts::{closest, effect, live, nothing, zoom_buttons};
 use cellwright_engine::playground::{Diagram, FoldedEdge, Rect};
 use cellwright_protocol::{Counts, Request};
 use leptos::html::Div;
@@ -79,7 +79,7 @@ pub fn diagram(explorer: Explorer) -> AnyView {
         >
             <svg><g>{live(content)}</g></svg>
         </div>
-        {zoom_buttons(move |factor| camera(&|viewport| viewport.zoom(factor)), move || fit(0.0))}
+        {zoom_buttons("Fit the graph", move |factor| camera(&|viewport| viewport.zoom(factor)), move || fit(0.0))}
     }
     .into_any()
 }

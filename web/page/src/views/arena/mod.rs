@@ -7,8 +7,7 @@ mod overview;
 mod shapes;
 mod toolbar;
 
-use super::icons;
-use super::parts::{all, effect, flag, icon_button, keyed, live, nothing, span};
+use super::parts::{all, effect, flag, keyed, live, nothing, span};
 use super::transport::transport;
 use crate::glue;
 use crate::state::AppRef;
@@ -22,7 +21,6 @@ use std::sync::Arc;
 
 const MOST_IN_DIAGRAM: usize = 1500;
 const MOST_IN_OVERVIEW: usize = 50_000;
-const ZOOM_STEP: f64 = 1.4;
 /// In pixels: what the camera leaves free on both sides together, and the least change of size that counts.
 const MARGINS: i32 = 40;
 const ROOM_STEP: i32 = 20;
@@ -111,6 +109,11 @@ impl Explorer {
 }
 
 pub fn arena(app: AppRef) -> AnyView {
+    // The arena's states follow the steps of a play, and know nothing of the clock.
+    let prefers_clock = app.playback.prefers_clock;
+    let preferred = prefers_clock.get_untracked();
+    prefers_clock.set(false);
+    on_cleanup(move || prefers_clock.set(preferred));
     let whole = RwSignal::new(false);
     // A lesson is about its text, which therefore stays in view.
     let is_wide = RwSignal::new(app.tutorial.lesson.read_untracked().is_none());
@@ -166,17 +169,6 @@ pub fn arena(app: AppRef) -> AnyView {
     };
     view! { {transport(app)}<div class="arena" data-wide=move || flag(is_wide.get())>{live(of_answer)}</div> }
         .into_any()
-}
-
-fn zoom_buttons(zoom: impl Fn(f64) + Copy + 'static, fit: impl Fn() + 'static) -> AnyView {
-    view! {
-        <div class="zoom">
-            {icon_button(icons::PLUS, "Zoom in", move || zoom(ZOOM_STEP))}
-            {icon_button(icons::MINUS, "Zoom out", move || zoom(1.0 / ZOOM_STEP))}
-            {icon_button(icons::FIT, "Fit the graph", fit)}
-        </div>
-    }
-    .into_any()
 }
 
 fn legend(verdict: Verdict) -> AnyView {

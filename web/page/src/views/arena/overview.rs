@@ -1,10 +1,10 @@
 //! The whole arena in groups, which web/glue/graph/overview.ts draws on a canvas.
 
+use super::Explorer;
 use super::fixpoint::Bounds;
-use super::{Explorer, zoom_buttons};
 use crate::glue;
 use crate::json;
-use crate::views::parts::effect;
+use crate::views::parts::{effect, zoom_buttons};
 use crate::views::words;
 use cellwright_engine::playground::Group;
 use cellwright_protocol::{Counts, Request};
@@ -74,7 +74,7 @@ pub fn overview(explorer: Explorer) -> AnyView {
             node_ref=canvas
             on:keydown=move |event| explorer.select_on_enter(&event)
         ></canvas>
-        {zoom_buttons(move |factor| paint(&|painter| painter.zoom(factor)), move || paint(&glue::Overview::fit))}
+        {zoom_buttons("Fit the graph", move |factor| paint(&|painter| painter.zoom(factor)), move || paint(&glue::Overview::fit))}
     }
     .into_any()
 }

@@ -3,7 +3,7 @@
 use crate::state::AppRef;
 use crate::state::playback::Shown;
 use cellwright_engine::Location;
-use cellwright_engine::playground::Frame;
+use cellwright_engine::playground::{Event, Frame};
 use cellwright_protocol::Tab;
 use serde::Serialize;
 
@@ -39,5 +39,11 @@ pub fn current(app: AppRef) -> Vec<Mark> {
     if !app.solving.is_current() || app.tab() == Tab::Verdict {
         return Vec::new();
     }
-    app.playback.with_frame(marks_of).unwrap_or_default()
+    let Some(shown) = app.playback.on_clock() else {
+        return app.playback.with_frame(marks_of).unwrap_or_default();
+    };
+    let under_way = shown.clock().into_iter().flat_map(|clock| clock.under_way(app.playback.position().0));
+    let steps =
+        under_way.map(|frame| &shown.trace.frames[frame]).filter(|own| matches!(own.event, Event::Step(_)));
+    steps.flat_map(|frame| marks_of(&shown, frame)).collect()
 }

@@ -50,7 +50,7 @@ fn part(stage: &Stage, floor: &Floor, part: &Part) -> AnyView {
 }
 
 fn readings(stage: &Stage, readings: &[Reading]) -> AnyView {
-    let one = |reading: &Reading| tokens::reading(reading, stage.added.contains(&reading.fact));
+    let one = |reading: &Reading| tokens::reading(reading, stage.changes.added.contains(&reading.fact));
     all(readings.iter().take(MOST_LISTED).map(one).chain([rest(readings.len(), "fact")]))
 }
 

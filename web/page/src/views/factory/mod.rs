@@ -9,11 +9,13 @@ mod station;
 mod timeline;
 mod tokens;
 
-use super::parts::{all, call, effect, live, message, nothing, span};
+use super::parts::{all, call, effect, keyed, live, message, nothing, span};
 use super::transport::transport;
+use super::{schedule, words};
 use crate::state::AppRef;
 use crate::state::playback::Shown;
 use cellwright_engine::playground::{Event, Frame};
+use cellwright_engine::report::Call;
 use cellwright_protocol::Tab;
 use leptos::prelude::*;
 
@@ -21,27 +23,50 @@ pub fn factory(app: AppRef) -> AnyView {
     let playback = &app.playback;
     // Once the visitor is in a play, a change of verdict must not take the view away.
     effect(move || {
-        if playback.step.get() > 0 && app.workspace.tab.get_untracked().is_none() {
+        if playback.position().0 > 0 && app.workspace.tab.get_untracked().is_none() {
             app.workspace.tab.set(Some(Tab::Factory));
         }
     });
     let stage = Memo::new(move |_| {
-        let step = playback.step.get();
-        playback.with_frame(|shown, _| stage::Stage::at(shown, step)).unwrap_or_default()
+        let (place, _) = playback.position();
+        match playback.on_clock() {
+            Some(shown) => shown.clock().map(|clock| stage::Stage::by_the_clock(&shown, clock, place)),
+            None => playback.with_frame(|shown, _| stage::Stage::at(shown, place)),
+        }
+        .unwrap_or_default()
     });
+    let caption = move || match playback.on_clock() {
+        Some(shown) => {
+            let work = &stage.read().work;
+            let what = if work.is_empty() { message("All are idle.") } else { doings(&shown, work) };
+            view! { {span("badge facility", format!("Time {}", playback.time.get()))}<div>{what}</div> }
+                .into_any()
+        }
+        None => playback.with_frame(caption).unwrap_or_else(nothing),
+    };
+    let lanes =
+        move |on_clock| if on_clock { schedule::beside_the_floor(app) } else { timeline::timeline(app) };
     view! {
         {transport(app)}
         <div class="factory scrolls">
             <div class="caption" role="status" aria-live=move || if playback.playing.get() { "off" } else { "polite" }>
-                {live(move || playback.with_frame(caption).unwrap_or_else(nothing))}
+                {live(caption)}
             </div>
             <div class="floor-and-facts">{floor::floor(app, stage)}{inventory::inventory(app, stage)}</div>
             {moves::moves(app)}
-            {timeline::timeline(app)}
+            {keyed(move || playback.on_clock().is_some(), lanes)}
             {state_panel::state_panel(app, stage)}
         </div>
     }
     .into_any()
+}
+
+fn doings(shown: &Shown, work: &[(usize, Call)]) -> AnyView {
+    let resources = &shown.answer.outline.resources;
+    let part = |(resource, action): &(usize, Call)| {
+        format!("{} `{}`", resources.get(*resource).map_or("", String::as_str), action.name)
+    };
+    message(&format!(" {}", words::joined(work.iter().map(part), ", ")))
 }
 
 fn caption(shown: &Shown, frame: &Frame) -> AnyView {
@@ -49,16 +74,7 @@ fn caption(shown: &Shown, frame: &Frame) -> AnyView {
         Event::Start => (span("badge", "Start"), message("Nothing has been asked for yet.")),
         Event::Request(tasks) => (span("badge customer", "Customer asks"), all(tasks.iter().map(call))),
         Event::Step(work) if work.is_empty() => (span("badge facility", "Facility"), message("All wait.")),
-        Event::Step(work) => {
-            let resources = &shown.answer.outline.resources;
-            let part = |(resource, action): &(usize, cellwright_engine::report::Call)| {
-                format!("{} `{}`", resources.get(*resource).map_or("", String::as_str), action.name)
-            };
-            (
-                span("badge facility", "Facility"),
-                message(&format!(" {}", super::words::joined(work.iter().map(part), ", "))),
-            )
-        }
+        Event::Step(work) => (span("badge facility", "Facility"), doings(shown, work)),
         Event::HandBack => (span("badge good", "Task done"), message("It is the customer's turn.")),
     };
     let failure = shown.failure_in(frame).map(|failure| span("badge failure", failure.headline.clone()));

@@ -18,7 +18,7 @@ const MOST_LISTED: usize = 60;
 
 pub fn moves(app: AppRef) -> AnyView {
     let playback = &app.playback;
-    let at_end = Memo::new(move |_| playback.step.get() >= playback.last_step());
+    let at_end = Memo::new(move |_| playback.position().0 >= playback.position().1);
     let panel = move || {
         let Some(shown) = playback.shown.get() else { return nothing() };
         let at_end = at_end.get();

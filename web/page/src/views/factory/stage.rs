@@ -1,36 +1,77 @@
 //! What the factory's views show at the current step.
 
 use crate::state::playback::Shown;
-use cellwright_engine::playground::Event;
 use cellwright_engine::playground::floor::{Floor, Moment, Part, Scene, StationId};
+use cellwright_engine::playground::{Clock, Event, Frame};
 use cellwright_engine::report::Call;
+use std::collections::BTreeSet;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Stage {
     pub moment: Moment,
     pub scene: Scene,
-    /// Each action of this step, with the resource that does it.
-    work: Vec<(StationId, Call)>,
+    /// Each action that is under way, with the resource that does it.
+    pub work: Vec<(StationId, Call)>,
     /// The pairs of stations between which a part has just moved.
     passes: Vec<(StationId, StationId)>,
-    pub added: Vec<Call>,
+    pub changes: Changes,
     /// The parts and the stations that a failure at this step speaks of. If it names no station, those of the parts.
     blamed: Vec<String>,
     blamed_stations: Vec<StationId>,
 }
 
+/// The facts that have just become true, and false.
+#[derive(Clone, Default, PartialEq)]
+pub struct Changes {
+    pub added: Vec<Call>,
+    pub removed: Vec<Call>,
+    pub recipe_added: Vec<Call>,
+    pub recipe_removed: Vec<Call>,
+}
+
+impl Changes {
+    fn between(before: &Moment, after: &Moment) -> Self {
+        let only_in = |one: &BTreeSet<Call>, other| one.difference(other).cloned().collect();
+        Self {
+            added: only_in(&after.facts, &before.facts),
+            removed: only_in(&before.facts, &after.facts),
+            recipe_added: only_in(&after.recipe_facts, &before.recipe_facts),
+            recipe_removed: only_in(&before.recipe_facts, &after.recipe_facts),
+        }
+    }
+}
+
 impl Stage {
     pub fn at(shown: &Shown, step: usize) -> Self {
         let Some((frame, earlier)) = shown.frames_to(step).split_last() else { return Self::default() };
-        let (floor, mut moment) = (&shown.trace.floor, Moment::after(earlier));
-        let before = floor.scene(&moment);
+        let before = Moment::after(earlier);
+        let mut moment = before.clone();
         moment.advance(frame);
-        let scene = floor.scene(&moment);
+        let blamed = shown.failure_at(step).map(|failure| failure.names.clone()).unwrap_or_default();
+        Self::new(&shown.trace.floor, &before, moment, work_in(frame).to_vec(), blamed)
+    }
+
+    pub fn by_the_clock(shown: &Shown, clock: &Clock, instant: usize) -> Self {
+        let frames = &shown.trace.frames;
+        let before =
+            instant.checked_sub(1).map(|before| Moment::at(frames, clock, before)).unwrap_or_default();
+        let work = clock.under_way(instant).flat_map(|frame| work_in(&frames[frame])).cloned().collect();
+        Self::new(&shown.trace.floor, &before, Moment::at(frames, clock, instant), work, Vec::new())
+    }
+
+    fn new(
+        floor: &Floor,
+        before: &Moment,
+        moment: Moment,
+        work: Vec<(StationId, Call)>,
+        blamed: Vec<String>,
+    ) -> Self {
+        let changes = Changes::between(before, &moment);
+        let (before, scene) = (floor.scene(before), floor.scene(&moment));
         let pass = |part: &Part| {
             let earlier = before.parts.iter().find(|earlier| earlier.name == part.name)?;
             station_of(floor, earlier).zip(station_of(floor, part))
         };
-        let blamed = shown.failure_at(step).map(|failure| failure.names.clone()).unwrap_or_default();
         let mut blamed_stations: Vec<_> =
             blamed.iter().filter_map(|name| floor.station_named(name)).collect();
         if blamed_stations.is_empty() {
@@ -39,8 +80,8 @@ impl Stage {
         }
         Self {
             passes: scene.parts.iter().filter_map(pass).collect(),
-            work: if let Event::Step(work) = &frame.event { work.clone() } else { Vec::new() },
-            added: frame.added.clone(),
+            work,
+            changes,
             blamed_stations,
             blamed,
             moment,
@@ -63,6 +104,10 @@ impl Stage {
     pub fn blames_station(&self, station: StationId) -> bool {
         self.blamed_stations.contains(&station)
     }
+}
+
+fn work_in(frame: &Frame) -> &[(StationId, Call)] {
+    if let Event::Step(work) = &frame.event { work } else { &[] }
 }
 
 fn station_of(floor: &Floor, part: &Part) -> Option<StationId> {

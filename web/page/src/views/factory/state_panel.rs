@@ -5,11 +5,10 @@ use crate::state::AppRef;
 use crate::state::playback::Shown;
 use crate::views::editor::{Mark, marks_of};
 use crate::views::parts::{
-    all, button, call, icon_button, list, live, message, note, nothing, place, section, span,
+    all, button, call, icon_button, keyed, list, live, message, note, nothing, place, section, span,
 };
 use crate::views::{icons, words};
 use cellwright_engine::playground::Frame;
-use cellwright_engine::playground::floor::Moment;
 use cellwright_engine::report::Call;
 use cellwright_engine::{Location, Source};
 use leptos::prelude::*;
@@ -20,24 +19,33 @@ const MOST_MARKS: usize = 12;
 const MOST_WATCHES: usize = 20;
 
 pub fn state_panel(app: AppRef, stage: Memo<Stage>) -> AnyView {
-    let at_frame = move |view: fn(AppRef, &Shown, &Frame, &Moment) -> AnyView| {
-        live(move || {
-            app.playback
-                .with_frame(|shown, frame| view(app, shown, frame, &stage.read().moment))
-                .unwrap_or_else(nothing)
-        })
+    let at_frame = move |view: fn(AppRef, &Shown, &Frame) -> AnyView| {
+        live(move || app.playback.with_frame(|shown, frame| view(app, shown, frame)).unwrap_or_else(nothing))
     };
-    let facility = at_frame(|_, _, frame, now| facts(&now.facts, &frame.added, &frame.removed));
-    let recipe =
-        at_frame(|_, _, frame, now| facts(&now.recipe_facts, &frame.recipe_added, &frame.recipe_removed));
+    let facility = live(move || {
+        let Stage { moment, changes, .. } = &*stage.read();
+        facts(&moment.facts, &changes.added, &changes.removed)
+    });
+    let recipe = live(move || {
+        let Stage { moment, changes, .. } = &*stage.read();
+        facts(&moment.recipe_facts, &changes.recipe_added, &changes.recipe_removed)
+    });
+    let programs = move |on_clock| match on_clock {
+        true => section(
+            "",
+            "Watches",
+            note("Watches speak of the states between steps. Play by Steps to see them."),
+        ),
+        false => all([
+            section("watches", "Watches", all([live(move || watches(app)), watch_field(app)])),
+            at_frame(|_, _, frame| ties(frame)),
+            at_frame(positions),
+        ]),
+    };
     view! {
         <div class="state-panel">
             <div>{section("", "Facility facts", facility)}{section("", "Recipe facts", recipe)}</div>
-            <div>
-                {section("watches", "Watches", all([live(move || watches(app)), watch_field(app)]))}
-                {at_frame(|_, _, frame, _| ties(frame))}
-                {at_frame(|app, shown, frame, _| positions(app, shown, frame))}
-            </div>
+            <div>{keyed(move || app.playback.on_clock().is_some(), programs)}</div>
         </div>
     }
     .into_any()

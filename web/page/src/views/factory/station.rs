@@ -61,7 +61,7 @@ fn card(stage: Memo<Stage>, floor: &Floor, id: StationId) -> AnyView {
     let own = move || {
         let stage = stage.read();
         let own = stage.scene.readings.get(id).into_iter().flatten();
-        own.map(|reading| (reading.clone(), stage.added.contains(&reading.fact))).collect()
+        own.map(|reading| (reading.clone(), stage.changes.added.contains(&reading.fact))).collect()
     };
     let (name, title, label) = (station.name.clone(), station.name.clone(), station.name.clone());
     view! {

@@ -1,11 +1,10 @@
 //! Parts as tokens, and facts as readings.
 
 use super::stage::Stage;
-use crate::views::parts::{all, flag, keyed, span};
+use crate::views::parts::{all, colour_of, flag, keyed, span};
 use cellwright_engine::playground::floor::{Part, Reading, Scene};
 use leptos::prelude::*;
 
-const COLOURS: usize = 8;
 /// Where more parts than this can gather, each shows only its number.
 const MOST_NAMED: usize = 2;
 const LEAST_IN_A_ROW: usize = 3;
@@ -26,9 +25,6 @@ impl Token {
     /// One on the floor glides after its namesake.
     pub fn view(self, is_on_floor: bool, is_short: bool) -> AnyView {
         let number = self.name.rfind('#').map(|at| &self.name[at..]);
-        let by_letters = || self.name.bytes().fold(0, |sum, byte| (sum * 7 + usize::from(byte)) % COLOURS);
-        let colour =
-            number.and_then(|own| own[1..].parse::<usize>().ok()).unwrap_or_else(by_letters) % COLOURS;
         let label = number.filter(|_| is_short).unwrap_or(&self.name).to_owned();
         let title =
             self.carrier.as_ref().map_or(self.name.clone(), |own| format!("{}, with {own}", self.name));
@@ -36,7 +32,7 @@ impl Token {
             <span
                 class=if self.carrier.is_some() { "token part rider" } else { "token part" }
                 data-token=is_on_floor.then(|| self.name.clone())
-                data-colour=colour.to_string()
+                data-colour=colour_of(&self.name).to_string()
                 data-failed=flag(self.is_blamed)
                 title=title
             >

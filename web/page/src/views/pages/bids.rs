@@ -5,10 +5,10 @@ use crate::glue;
 use crate::state::AppRef;
 use crate::state::bids::{Cell, Inputs};
 use crate::views::icons::{self, icon};
-use crate::views::parts::{all, button, flag, keyed, live, message, note, nothing, span, text, when};
+use crate::views::parts::{all, button, flag, keyed, live, message, note, nothing, select, span, text, when};
 use crate::views::unsaved::{storage_note, unsaved};
 use crate::views::words;
-use cellwright_engine::bid::{Bid, Figure, Outcome};
+use cellwright_engine::bid::{Bid, Figure, Outcome, Ranking};
 use cellwright_protocol::SEARCH_SECONDS;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -57,15 +57,24 @@ fn table(app: AppRef, recipes: Vec<String>, facilities: Vec<String>) -> AnyView 
         };
         view! { <tr><th scope="row">{name}</th>{all((0..columns).map(cell))}</tr> }.into_any()
     };
+    let status = move || match done() == total && bids.current.read().is_some() {
+        true => "Proving the best bids…".into(),
+        false => format!("{} of {} done", done(), words::count(total, "bid")),
+    };
+    let has_times = move || {
+        bids.ranking.get() == Ranking::Time
+            || bids.table.read().cells.iter().flatten().flatten().any(|bid| bid.time.is_some())
+    };
     let heading = |name: String| view! { <th scope="col">{name}</th> }.into_any();
     let csv = move || glue::download("bids.csv", "text/csv", &bids.table.read_untracked().to_csv());
     let json =
         move || glue::download("bids.json", "application/json", &bids.table.read_untracked().to_json());
     view! {
         <div class="actions table-tools">
-            <span role="status">{text(move || format!("{} of {} done", done(), words::count(total, "bid")))}</span>
+            <span role="status">{text(status)}</span>
+            {when(has_times, move || ranking(app))}
             {when(move || bids.running.get(), move || button("button small", Some(icons::STOP), "Stop", move || bids.stop()))}
-            {when(move || !bids.running.get() && done() < total, move || button("button small", None, "Go on", move || bids.run()))}
+            {when(move || !bids.running.get() && !bids.is_complete.get(), move || button("button small", None, "Go on", move || bids.run()))}
             {button("button small", Some(icons::DOWNLOAD), "CSV", csv)}
             {button("button small", Some(icons::DOWNLOAD), "JSON", json)}
         </div>
@@ -76,11 +85,21 @@ fn table(app: AppRef, recipes: Vec<String>, facilities: Vec<String>) -> AnyView 
             </table>
         </div>
         {note(format!(
-            "Each figure is the least worst case on its own; ≤ marks one that is not proved least. A search gets \
+            "Each figure is the least worst case on its own; ≤ marks one that is not proved least. Only bids that \
+             could still be best are searched further. A search gets \
              {SEARCH_SECONDS} seconds. Select a cell for its plan or refusal, with no limit on time."
         ))}
     }
     .into_any()
+}
+
+fn ranking(app: AppRef) -> AnyView {
+    let bids = &app.bids;
+    let chosen = move || usize::from(bids.ranking.get() == Ranking::Time);
+    select("Rank by", vec!["Cost".into(), "Lead time".into()], chosen, move |index| {
+        bids.ranking.set(if index == 0 { Ranking::Cost } else { Ranking::Time });
+        bids.run();
+    })
 }
 
 fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
@@ -91,12 +110,22 @@ fn cell(app: AppRef, row: usize, column: usize, bid: Option<Bid>) -> AnyView {
         Outcome::Error => span("badge warning", "Error"),
         _ => span("badge", "Unknown"),
     };
-    let figures = [figure("cost", bid.cost, bid.task_cost), figure("steps", bid.steps, bid.task_steps)];
+    let figures = [
+        figure("cost", bid.cost, bid.task_cost),
+        figure("lead time", bid.time, None),
+        figure("steps", bid.steps, bid.task_steps),
+    ];
+    let refining = move || {
+        let bounds = move || app.bids.worker.gap.get().map(words::gap).unwrap_or_default();
+        view! { <span class="actions note" aria-busy="true">{icon(icons::SPINNER)}"Narrowing down… "{text(bounds)}</span> }
+            .into_any()
+    };
     let rank = if bid.best_so_far { Some("☆ Best so far") } else { bid.best.then_some("★ Best bid") };
     view! {
         <button type="button" class="bid" data-best=flag(rank.is_some()) on:click=move |_| spawn_local(app.open_bid(row, column))>
             <span class="actions">{verdict}{rank.map(|rank| span("badge best", rank))}</span>
             <span class="actions">{all(figures)}</span>
+            {when(move || app.bids.current.get() == Some((row, column)), refining)}
             {all(bid.reason.iter().chain(&bid.warnings).map(|reason| message(reason)))}
         </button>
     }

@@ -2,13 +2,14 @@
 
 use super::problems;
 use crate::state::AppRef;
+use crate::state::playback::usual_play;
 use crate::state::solving::Status;
 use crate::views::icons::{self, Icon, icon};
-use crate::views::parts::{button, effect, keyed, live, message, nothing, text};
+use crate::views::parts::{button, effect, keyed, live, message, nothing, span, text};
 use crate::views::words;
 use cellwright_engine::Severity;
 use cellwright_engine::playground::PlayRequest;
-use cellwright_engine::report::{PropertyAnswer, SolveReport, Verdict};
+use cellwright_engine::report::{Amount, PropertyAnswer, SolveReport, Verdict};
 use cellwright_protocol::Tab;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -39,7 +40,7 @@ pub fn banner(app: AppRef) -> AnyView {
     let action = move |(status, is_busy, failed): (Status, bool, Vec<PropertyAnswer>)| match status {
         Status::Solved if !is_busy => watch(app, &failed),
         Status::Solved | Status::Working => {
-            button("button", Some(icons::STOP), "Stop", move || solving.stop())
+            button("button", Some(icons::STOP), "Stop", move || app.stop_solving())
         }
         Status::Stopped(_) | Status::Crashed(_) => button("button", None, "Solve again", move || app.solve()),
         Status::Invalid => nothing(),
@@ -60,11 +61,29 @@ pub fn banner(app: AppRef) -> AnyView {
         <section class="verdict" aria-label="Verdict" data-kind=move || if headline.read().has_catch { "catch" } else { headline.read().kind }>
             <div class="verdict-line" style:--held=held node_ref=line>
                 <div role="status" aria-live="polite" data-verdict=move || headline.read().kind>{live(words)}</div>
+                {live(move || bounds(app))}
                 <span class="counts">{text(counts)}</span>
                 {keyed(move || (solving.status.get(), is_busy(), failed_properties(app)), action)}
             </div>
             {live(move || problems::errors(app))}
         </section>
+    }
+    .into_any()
+}
+
+/// Both bounds on an optimum that is not proved. The bar is full when they meet.
+fn bounds(app: AppRef) -> AnyView {
+    let Some((gap, objective)) = app.solving.gap().zip(app.workspace.objective.get()) else {
+        return nothing();
+    };
+    let closed = gap
+        .upper
+        .map_or(0.0, |upper| Amount::from(gap.lower).0 / Amount::from(upper).0.max(f64::MIN_POSITIVE));
+    view! {
+        <span class="bounds">
+            {span("", format!("The {} is {}", words::optimum(objective), words::gap(gap)))}
+            <progress aria-hidden="true" max="1000" value=((closed * 1000.0) as u32).to_string()></progress>
+        </span>
     }
     .into_any()
 }
@@ -96,9 +115,7 @@ fn watch(app: AppRef, failed: &[PropertyAnswer]) -> AnyView {
         }
         Verdict::Unknown => return nothing(),
     };
-    button("button primary", Some(icons::PLAY), label, move || {
-        app.watch(PlayRequest::usual(answer.report.verdict))
-    })
+    button("button primary", Some(icons::PLAY), label, move || app.watch(usual_play(&answer.report)))
 }
 
 fn headline(app: AppRef) -> Headline {
@@ -112,6 +129,9 @@ fn headline(app: AppRef) -> Headline {
                 Verdict::Unrealizable => ("unrealizable", icons::CROSS, "Unrealizable", why),
                 Verdict::Unknown => ("unknown", icons::QUESTION, "Unknown", why),
             }
+        }
+        (Status::Working, _) if solving.gap().is_some() => {
+            ("working", icons::SPINNER, "Optimising…", "It can be made. Stop keeps the best so far.".into())
         }
         (Status::Working | Status::Solved, _) => ("working", icons::SPINNER, "Solving…", String::new()),
         (Status::Invalid, _) => {

@@ -24,7 +24,7 @@ pub fn details(app: AppRef) -> AnyView {
         let searched = words::searched((report.searched.states, report.searched.moves));
         let effort = format!("Searched {searched} in {}.", words::duration(answer.milliseconds));
         view! {
-            {report.limit.as_ref().map(|limit| refusal::limit(app, &answer, limit))}
+            {report.limit.as_ref().filter(|_| answer.job.stopped_at.is_none()).map(|limit| refusal::limit(app, &answer, limit))}
             {report.controller.as_ref().map(|summary| realizable::summary(app, report, summary))}
             {report.explanation.as_ref().map(|why| refusal::explanation(app, report.verdict, why))}
             {live(move || problems::warnings(app))}

@@ -29,12 +29,17 @@ pub fn summary(app: AppRef, report: &SolveReport, controller: &ControllerSummary
         (Objective::TaskCost, "Dearest task, cost"),
         (Objective::TaskSteps, "Longest task, steps"),
     ];
+    let time = controller.time.map(|_| (Objective::Time, "Total time"));
+    let round = controller.round.as_ref().map(|round| {
+        let tasks = words::joined(round.turns.iter().map(|tasks| words::together(tasks)), "; ");
+        view! { <div class="figure" title=tasks><dt>"Time for each round"</dt><dd>{round.exact_time().to_string()}</dd></div> }
+    });
     let guarantees = [
         guarantee(report.stuck_free, "The recipe never gets stuck", "The recipe can get stuck"),
         guarantee(report.can_finish, "The recipe can always finish", "The recipe can lose its way to finish"),
     ];
     let body = view! {
-        <dl class="figures">{all(figures.map(figure))}</dl>
+        <dl class="figures">{all(time.into_iter().chain(figures).map(figure))}{round}</dl>
         <p class="optimum">
             {span("note", optimality(report.optimum.as_ref()))}
             {report.optimum.as_ref().map_or_else(nothing, |_| watch_button(app, "Watch the worst case", PlayRequest::Worst))}
@@ -48,7 +53,7 @@ fn optimality(optimum: Option<&Optimum>) -> &'static str {
     match optimum {
         None => "These are this controller's figures. Choose an objective to get the least.",
         Some(Optimum { optimal: false, .. }) => {
-            "The marked figure is an upper bound: a limit ended the search."
+            "The marked figure is an upper bound: the search ended before it was proved least."
         }
         Some(Optimum { worst_case: None, .. }) => {
             "The customer can drive the marked total past any limit. Choose an objective per task instead."
