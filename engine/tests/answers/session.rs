@@ -1,6 +1,7 @@
 //! The plays that the page is given to draw.
 
 use super::*;
+use cellwright_engine::playground::floor::Moment;
 use cellwright_engine::playground::{Choice, Event, PlayRequest, Session};
 use cellwright_engine::report::Amount;
 use std::collections::BTreeSet;
@@ -82,4 +83,56 @@ fn under_dispatch_the_options_are_the_released_job_with_all_its_choices() {
     offered.sort();
     let thrice = ["engrave polish", "load", "ship"].into_iter().flat_map(|tasks| [tasks; 3]);
     assert_eq!(offered, [""].into_iter().chain(thrice).collect::<Vec<_>>());
+}
+
+fn plant(name: &str, order: &str) -> Model {
+    let read = |file: &str| {
+        let path = format!("{}/../examples/{name}/{file}.cw", env!("CARGO_MANIFEST_DIR"));
+        cellwright_engine::Source::new(file, std::fs::read_to_string(path).unwrap())
+    };
+    cellwright_engine::check(&[read("plant"), read(order)], None).model.unwrap()
+}
+
+#[test]
+fn a_play_by_the_clock_overlaps_its_steps_and_ends_in_the_same_facts() {
+    for name in ["lab", "cluster", "fms", "production-cell"] {
+        let play = PlayRequest::Customer { choices: Vec::new(), finish: true };
+        let trace = session(&plant(name, "two")).play(&play, &[]).unwrap();
+        let (frames, clock) = (&trace.frames, trace.clock.as_ref().unwrap());
+        let (mut most_at_once, mut facts) = (0, BTreeSet::new());
+        for (instant, moment) in Moment::by_the_clock(frames, clock).enumerate() {
+            assert_eq!(moment, Moment::at(frames, clock, instant));
+            let now = clock.instants[instant];
+            let bars = clock.chart.bars.iter().filter(|bar| bar.start <= now && now < bar.end);
+            let charted: Vec<_> = bars.map(|bar| (bar.resource, bar.label.clone())).collect();
+            let work = clock.under_way(instant).flat_map(|frame| match &frames[frame].event {
+                Event::Step(work) => work.iter().map(|(by, action)| (*by, action.to_string())).collect(),
+                _ => Vec::new(),
+            });
+            assert_eq!(BTreeSet::from_iter(work), BTreeSet::from_iter(charted.clone()), "{name} at {now}");
+            most_at_once = most_at_once.max(charted.len());
+        }
+        for (_, frame) in clock.done(usize::MAX) {
+            assert!(frames[frame].removed.iter().all(|fact| facts.remove(fact)), "{name}");
+            assert!(frames[frame].added.iter().all(|fact| facts.insert(fact.clone())), "{name}");
+        }
+        assert_eq!(facts, Moment::after(frames).facts);
+        assert_eq!(clock.reached(clock.instants.len() - 1), frames.len() - 1);
+        assert!(most_at_once > 1, "{name}");
+    }
+}
+
+#[test]
+fn a_chart_speaks_of_a_part_by_the_visitors_tag() {
+    let trace = session(&plant("lab", "one")).play(&tagged(&["A-17", "", ""]), &[]).unwrap();
+    let chart = trace.clock.unwrap().chart;
+    assert_eq!(chart.parts, ["A-17"]);
+    let text = serde_json::to_string(&chart).unwrap();
+    assert!(text.contains("heat_seal(A-17)") && !text.contains("Plate#"), "{text}");
+}
+
+#[test]
+fn a_model_without_durations_has_no_clock() {
+    let trace = session(&cell("examples/cell/recipe.cw")).play(&tagged(&[""]), &[]).unwrap();
+    assert_eq!(trace.clock, None);
 }

@@ -175,7 +175,9 @@ export class Gantt {
   private drawClock(painter: Painter): void {
     const { now, next = now, milliseconds = 1 } = this.overlay;
     if (now === undefined || next === undefined) return;
-    const share = this.still.matches ? 0 : Math.min(1, (performance.now() - this.overlaySince) / milliseconds);
+    const share = this.still.matches
+      ? 0
+      : Math.min(1, (performance.now() - this.overlaySince) / milliseconds);
     painter.clock(now + (next - now) * share);
     if (next > now && share < 1 && !this.still.matches) this.redraw();
   }
