@@ -35,6 +35,9 @@ for (const colorScheme of ["light", "dark"] as const) {
     await audit(".inspector .programs");
     await app.press("Share");
     await audit("dialog[open]");
+    await app.open("#/example/lab?recipe=two&tab=schedule");
+    await app.press("Earlier bar");
+    await audit(".waits");
     await app.open("#/example/cell-no-bit");
     await audit(".causes");
     await app.open(linkToText(`${TINY}task make`));

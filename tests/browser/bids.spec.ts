@@ -1,4 +1,4 @@
-import { anyOrder, source, TINY } from "./support/models";
+import { anyOrder, jobShop, source, TINY } from "./support/models";
 import { expect, Playground, test } from "./support/playground";
 import { brokenStorage } from "./support/storage";
 
@@ -190,4 +190,31 @@ test("a slow bid is shown at work, and makes way for the others", async ({ app, 
   await expect(page.getByRole("cell")).toHaveText(["Not solved", /1 cost/]);
   await app.press("Go on");
   await expect(page.getByRole("cell")).toHaveText([/^Solving/, /1 cost/]);
+});
+
+test("bids have a lead time where there are durations, and can be ranked by it", async ({ app, page }) => {
+  await tender(app, [millAt("1  duration 9"), millAt("4  duration 2.5")]);
+  await expect(page.getByRole("cell")).toHaveText([
+    "Can be made★ Best bid2 cost18 lead time2 steps",
+    "Can be made8 cost5 lead time2 steps",
+  ]);
+  await app.choose("Rank by", "Lead time");
+  await expect(page.getByRole("cell")).toHaveText([/^Can be made2 cost/, /Best bid8 cost5 lead time/]);
+  await app.press(/Best bid/);
+  await expect(page.locator(".schedule-summary")).toContainText("Time 5");
+});
+
+test("a bid that cannot win is not narrowed down", async ({ app, page }) => {
+  const lines = jobShop(12).split("\n");
+  const isFacilitys = (line: string) => /^(action|resource|map) /.test(line);
+  const shop = lines.filter(isFacilitys).join("\n");
+  await app.open("#/bids");
+  for (const content of [shop, shop.replaceAll("duration t", "duration 0")]) {
+    await app.upload(app.button("Add a facility"), [{ name: "plant.cw", content }]);
+    await expect(app.button(content === shop ? "Remove Facility 1" : "Remove Facility 2")).toBeVisible();
+  }
+  await addRecipe(app, "orders.cw", lines.filter((line) => !isFacilitys(line)).join("\n"));
+  await app.choose("Rank by", "Lead time");
+  await expect(page.getByRole("cell")).toHaveText([/≤ \d+ lead time/, /★ Best bid.* cost0 lead time/]);
+  await expect(app.button("Stop")).toBeHidden();
 });

@@ -71,6 +71,7 @@ for (const [plant, parts] of Object.entries({ lab: 8, cluster: 6, "production-ce
     await app.open(`#/example/${plant}`, "realizable");
     await expect(app.verdict).toContainText("batch");
     await app.showTab("Factory");
+    await app.press("Steps");
     await app.expectStep(0);
     await app.press("Step forward (→)");
     await app.expectStep(1);

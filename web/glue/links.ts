@@ -1,4 +1,4 @@
-import type { Point } from "./graph/camera";
+import type { Point } from "./gestures";
 
 const HEAD = { length: 7, spread: 0.5 };
 /** Lines that share an aisle take turns at these distances from its middle. */

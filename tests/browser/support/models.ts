@@ -37,3 +37,25 @@ resource machine { run(_)* }
 map make(j) { run(j) }
 `;
 }
+
+/** Each job visits each machine once, in an order and for a time that a seeded generator gives. */
+export function jobShop(size: number): string {
+  let seed = 7;
+  const random = (below: number) => (seed = (seed * 48271) % 2147483647) % below;
+  const all = Array.from({ length: size }, (_, index) => index);
+  const route = (job: number) => {
+    const left = [...all];
+    return all
+      .map(() => `on${left.splice(random(left.length), 1).join()}(j${job}, ${1 + random(99)})`)
+      .join("; ");
+  };
+  const machine = (at: number) => `task on${at}(j: Job, t: Length)
+action run${at}(j: Job, t: Length) { duration t }
+resource m${at} { run${at}(_, _)* }
+map on${at}(j, t) { run${at}(j, t) }`;
+  return `sort Job = {${all.map((job) => `j${job}`).join(", ")}}
+sort Length = 1..99
+recipe orders { dispatch { ${all.map((job) => `{ ${route(job)} }`).join("\n|| ")} } }
+${all.map(machine).join("\n")}
+`;
+}
