@@ -12,7 +12,7 @@ const REACH = 8;
 /** The share of the width that names may take. */
 const MOST_FOR_NAMES = 0.3;
 /** While charts get shorter the axis stays, unless they would fill less than this share of it. */
-const LEAST_FILLED = 0.5;
+const LEAST_FILLED = 0.7;
 
 /** A Gantt chart on a canvas, which draws only the bars in sight. */
 export class Gantt {
@@ -97,6 +97,7 @@ export class Gantt {
   }
 
   fit(): void {
+    this.view.extent = this.drawing.time || 1;
     this.zoom(0);
   }
 

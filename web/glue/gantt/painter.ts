@@ -75,7 +75,7 @@ export class Painter {
     pen.globalAlpha = isDimmed ? 0.2 : 1;
     // A gap tells neighbours apart.
     this.fill(`--part-${bar.colour}`, x, y, width > 2 * THINNEST ? width - 1 : width, height);
-    if (bar.is_critical) this.fill("--bad", x, y + height, width, 2.5);
+    if (bar.is_critical) this.fill("--critical", x, y + height + 1, width, 3);
     const [from, to] = [Math.max(x, this.view.left), Math.min(x + width, this.width)];
     const label = labelOf(bar, (to - from - 4) / LETTER);
     if (label) {

@@ -74,9 +74,11 @@ pub fn schedule(app: AppRef) -> AnyView {
         }
         .into_any()
     };
+    // While the optimiser's chart is shown, the play is still that of an earlier answer.
+    let has_play = move || app.solving.is_current() || app.solving.best_chart.read().is_none();
     let lacks_chart = move || !has_chart() && app.playback.shown.read().is_some();
     all([
-        when(move || app.solving.answer.read().is_some(), move || transport(app)),
+        when(has_play, move || transport(app)),
         when(has_chart, chart),
         when(lacks_chart, || span("empty", "Only a play of a controller has a schedule.")),
     ])
