@@ -76,7 +76,7 @@ fn completion_offers_what_the_place_allows() {
     assert_eq!(offers("map make(p) { any(@"), "cut");
     assert_eq!(offers("map @"), "make ordered");
     assert_eq!(offers("action a(p: @"), "Resource Part Tool");
-    assert_eq!(offers("action a { @ }"), "pre add del cost forall set duration");
+    assert_eq!(offers("action a { @ }"), "pre add del cost forall set duration outcome fault");
     assert_eq!(offers("action a { pre does @"), "cut a");
     assert_eq!(offers("task t { add @"), "ordered");
     assert_eq!(offers("initially @"), "at ordered fits");
@@ -152,13 +152,43 @@ fn completion_knows_functions_amounts_and_copies() {
     assert_eq!(offers("action a { cost price(@"), "drill saw");
     assert_eq!(offers("action a { pre fits(@"), "drill saw fitted");
     assert_eq!(offers("action a { pre count(@"), "at fits price stock fitted");
-    assert_eq!(offers("action a { set stock = 1 @"), "when pre add del cost forall set duration");
+    assert_eq!(
+        offers("action a { set stock = 1 @"),
+        "when pre add del cost forall set duration outcome fault"
+    );
     assert_eq!(offers("initially fitted(mill) = @"), "drill saw");
     assert_eq!(offers("recipe r { pick @"), "new");
     assert_eq!(offers("recipe r { 3 @"), "of");
     assert_eq!(offers("recipe r { dispatch { 3 of { pick new p { make(@"), "p");
-    assert!(offers("fluent f: Tool @").ends_with("property steps independent"));
+    assert!(offers("fluent f: Tool @").ends_with("property steps independent event faults"));
     assert_eq!(offers("invariant stock > 0  steps independent @"), offers("task t { } @"));
+}
+
+#[test]
+fn the_plants_words_are_coloured_offered_and_explained() {
+    let text =
+        "fluent fault  action a { outcome ok { }  fault jam { add fault } }  event e { }  faults 2 per task";
+    let keywords = classes(text).into_iter().filter(|(_, class)| *class == TokenClass::Keyword);
+    assert_eq!(
+        keywords.map(|(word, _)| word).collect::<Vec<_>>().join(" "),
+        "fluent action outcome fault add event faults per task"
+    );
+
+    assert_eq!(offers("action a { fault jam { @"), "add del forall set");
+    assert_eq!(offers("action a(p: Part) { outcome ok { del at(@"), "p");
+    assert_eq!(offers("action a { pre true  fault jam { del at(_, _) @"), "when add del forall set");
+    assert!(offers("action a { fault jam { } @").ends_with("duration outcome fault"));
+    assert_eq!(offers("event e(r: Resource) { @"), "pre add del forall set");
+    assert_eq!(offers("event e(r: Resource) { del @"), "at");
+    assert!(offers("faults 2 @").split(' ').any(|word| word == "per"));
+    assert_eq!(offers("faults 2 per task @"), offers("task t { } @"));
+
+    let signature = |text| hovering(text).unwrap().signature;
+    assert_eq!(signature("action a { fa@ult jam { } }"), "fault name { effects }");
+    assert_eq!(signature("action a { out@come ok { } }"), "outcome name { effects }");
+    assert_eq!(signature("event ja@m(r: Resource) { }"), "event jam(r: Resource)");
+    assert_eq!(signature("event jam(r: Resource) { del at(_, @r) }"), "r: Resource");
+    assert_eq!(signature("faults 1 p@er task"), "faults 1 per task");
 }
 
 #[test]

@@ -20,7 +20,7 @@ fluent at(Wafer): Resource                    // no value while the wafer is on 
 fluent on(Blade): Wafer
 fluent due(Wafer): Resource                   // where it has to go next
 fluent facing(Blade): Resource                // one blade at a time faces a slit valve
-
+fluent dirty(Resource)                        // it takes no wafer until it has been cleaned
 initially facing(front) = lock
 
 action admit(w: Wafer)   { set at(w) = lock  set due(w) = after(lock)  duration 0 }
@@ -36,17 +36,19 @@ action get(w: Wafer, from: Resource, b: Blade) {
   duration 5
 }
 action put(w: Wafer, to: Resource, b: Blade) {
-  pre facing(b) = to and on(b) = w and due(w) = to and (to = lock or not at(_, to))
+  pre facing(b) = to and on(b) = w and due(w) = to and (to = lock or not at(_, to)) and not dirty(to)
   del on(b, _)  set at(w) = to
   duration 5
 }
 action run(w: Wafer, s: Step, m: Resource) { pre at(w) = m  set due(w) = after(m)  duration seconds(s, m) }
+action vent(m: Resource)  { pre not at(_, m)  add dirty(m)  duration 600 }   // for service; no task calls for it
+action clean(m: Resource) { pre dirty(m)  del dirty(m)  duration 120 }
 
 resource lock { (admit(_) | release(_))* }
 resource robot { (turn(_, _) | get(_, _, _) | put(_, _, _))* }
-resource pm1, pm2, pm3 { run(_, _, self)* }
+resource pm1, pm2, pm3 { (run(_, _, self) | vent(self) | clean(self))* }
 
-proc handle { any(turn, get, put)* }
+proc handle { any(turn, get, put, clean)* }
 map start(w)      { admit(w) }
 map process(w, s) { handle; run(w, s, _) }
 map finish(w)     { handle; release(w) }

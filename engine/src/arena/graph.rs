@@ -56,7 +56,11 @@ impl Node {
 /// Which moves get an edge.
 #[derive(Clone, Copy)]
 enum Extent {
+    /// Every move, each together with all that the plant makes of it.
     Whole,
+    /// Every move, and the plant's are moves of their own.
+    #[cfg_attr(not(feature = "playground"), expect(dead_code))]
+    Unfolded,
     /// All but those that cannot matter to the game: the steps beyond a scope, and moves after a breach.
     Game(Scope),
 }
@@ -93,6 +97,12 @@ impl Graph {
             cursor: StateId::FIRST,
             cut: None,
         }
+    }
+
+    /// The same, with a state wherever the plant chooses. Only so does it show who wins against the plant.
+    #[cfg(feature = "playground")]
+    pub fn unfolded(rules: Rc<Rules>) -> Self {
+        Self { extent: Extent::Unfolded, ..Self::whole(rules) }
     }
 
     /// A smaller arena with the same winners and the same least costs.
@@ -264,7 +274,7 @@ impl Graph {
         let hand_backs = moves.len();
         let work = self.work_per_state.unwrap_or(deadline.saturating_sub(meter.work()));
         let scope = match self.extent {
-            Extent::Whole => Scope::ALL,
+            Extent::Whole | Extent::Unfolded => Scope::ALL,
             Extent::Game(scope) => scope,
         };
         let steps = Which::Steps(Scope { work: Some(work), ..scope });

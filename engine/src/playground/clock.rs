@@ -46,7 +46,8 @@ impl Clock {
                 Event::Step(_) => steps.next().unwrap_or_default(),
                 Event::Request(_) => {
                     request = index;
-                    let has_steps = self.frames.binary_search(&(index + 1)).is_ok();
+                    let next = play[index + 1..].iter().find(|later| later.event != Event::Plant);
+                    let has_steps = next.is_some_and(|next| matches!(next.event, Event::Step(_)));
                     let start = steps.clone().next().filter(|_| has_steps).map_or(turn.1, |step| step.0);
                     (start, start)
                 }
@@ -71,6 +72,11 @@ impl Clock {
 
     pub fn start_of(&self, frame: usize) -> ExactAmount {
         self.spans.get(frame).map(|&(start, _)| self.instants[start]).unwrap_or_default()
+    }
+
+    /// The instant from which a frame's changes show.
+    pub fn end_of(&self, frame: usize) -> usize {
+        self.spans.get(frame).map_or(0, |&(_, end)| end)
     }
 
     /// The frames whose changes show at an instant, each with the instant from which they do, in that order.

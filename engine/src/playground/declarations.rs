@@ -95,7 +95,11 @@ impl Declaration {
 
 fn title(words: &[Word]) -> String {
     let keywords = words.iter().take_while(|word| word.kind.is_keyword()).count();
-    // `steps independent` has no reserved word.
+    if let [word, Word { kind: Kind::Numeral, .. }, ..] = words {
+        // `faults 2` and `faults 3` are one declaration with two values.
+        return word.text.clone();
+    }
+    // `steps independent` and `event` have no reserved word.
     words.iter().take(keywords.max(1) + 1).map(|word| &*word.text).collect::<Vec<_>>().join(" ")
 }
 
@@ -180,6 +184,16 @@ mod tests {
         );
         assert_eq!(values, read("initially km(a, -2), km(b, -2), here(a)\nsteps  independent"));
         assert_ne!(values[0], read("initially km(a) = 2")[0]);
+    }
+
+    #[test]
+    fn events_and_the_faults_allowed_are_declarations() {
+        let all = read("fluent f  event jam { add f }  faults 2 per task  action a { fault slips { } }");
+        let titles: Vec<_> = all.iter().map(|one| one.title.as_str()).collect();
+        assert_eq!(titles, ["fluent f", "event jam", "faults", "action a"]);
+        assert_ne!(all[2], read("faults 2")[0]);
+        let openings = Openings::from(vec!["event _", "faults"]);
+        assert_eq!(all.iter().map(|one| openings.cover(one)).collect::<Vec<_>>(), [false, true, true, false]);
     }
 
     #[test]

@@ -9,6 +9,7 @@ pub mod floor;
 mod graphs;
 pub mod lesson;
 pub mod link;
+mod plant;
 mod plays;
 mod recorder;
 mod session;
@@ -20,5 +21,6 @@ pub use graphs::{
     Chart, Diagram, Echo, FoldedEdge, Graph, GraphEdge, GraphNode, GraphRequest, Group, Groups, LINE_HEIGHT,
     LineKind, NamedMove, NamedState, Rect, Size, graph_to_dot, graph_to_svg,
 };
+pub use plant::{Chance, Disturbance, Happening};
 pub use session::Session;
 pub use view::*;

@@ -1,7 +1,7 @@
-//! Plays in which the visitor takes one side.
+//! Plays in which the visitor takes a side: the customer's and the plant's, or the facility's.
 
 use super::recorder::Recorder;
-use super::{Choice, Failure, PlayOption, Trace};
+use super::{Chance, Choice, Disturbance, Failure, Happening, PlayOption, Trace};
 use crate::arena::Route;
 use crate::describe::Printer;
 use crate::explanation::breach_in_words;
@@ -13,6 +13,8 @@ use std::rc::Rc;
 
 const MOST_TURNS: usize = 400;
 const MOST_OPTIONS: usize = 300;
+/// In a whole play. Past this, each chance lists only its first option.
+const MOST_PLANT_OPTIONS: usize = 20_000;
 const LISTING_WORK: u64 = 300_000;
 
 /// A move as the visitor sees it, with its place among the moves, and the objects that it shows first.
@@ -41,8 +43,7 @@ fn listed(recorder: &Recorder, moves: &[Move]) -> Vec<Listed> {
                     .map(|(resource, &left)| {
                         format!("{}: {}", namer.resource(resource), printer.remainder(left))
                     });
-                let mapping = taken
-                    .next
+                let mapping = (world.undisturbed(&taken.next))
                     .pending()
                     .map(|pending| format!("the mapping: {}", printer.remainder(pending)));
                 moved.chain(mapping).collect::<Vec<_>>().join(", ")
@@ -80,18 +81,53 @@ fn give_tags(recorder: &Recorder, objects: &[Value], tags: &[String]) -> Result<
     Ok(())
 }
 
+/// The plant's choice at a point of its own, as an index into the point's choices, and what else it could do.
+fn plants_choice(
+    recorder: &Recorder,
+    (strategy, point): (&Strategy, PointId),
+    taken: Option<usize>,
+    room: usize,
+) -> Result<(usize, Chance), String> {
+    let happenings = |step| Happening::all_in(&recorder.rules.world, &recorder.namer.fork(), step);
+    let others = strategy.choices(point).iter().enumerate().skip(1);
+    let mut options: Vec<_> = others.map(|(index, choice)| (happenings(choice.request), index)).collect();
+    options.sort();
+    let index = taken.map_or(Some(0), |option| options.get(option).map(|own| own.1));
+    let listed = room.clamp(1, MOST_OPTIONS).max(taken.map_or(0, |option| option.saturating_add(1)));
+    let has_more = options.len() > listed;
+    let options = options.into_iter().take(listed).map(|own| own.0).collect();
+    let index = index.ok_or("This play has the plant do something that it cannot.")?;
+    Ok((index, Chance { frame: recorder.position(), options, has_more, taken }))
+}
+
 pub fn as_customer(
     recorder: &mut Recorder,
     strategy: &Strategy,
     given: &[Choice],
     finish: bool,
+    disturbances: &[Disturbance],
 ) -> Result<Trace, String> {
     let rules = recorder.rules;
     let (mut point, mut choices) = (PointId::FIRST, Vec::new());
     let mut visits: IdVec<PointId, u32> = vec![0; strategy.len()].into();
+    let (mut chances, mut room) = (Vec::new(), MOST_PLANT_OPTIONS);
+    let play = |recorder: &mut Recorder, point, index| {
+        let mut route = Route::default();
+        strategy.play_turn(rules, (point, index), &mut route).map_err(too_long)?;
+        route.hops.iter().for_each(|hop| recorder.push(hop));
+        Ok::<_, String>(strategy.choices(point)[index].next)
+    };
     loop {
-        let options = listed(recorder, &strategy.requests(rules, point).map_err(too_long)?);
         visits[point] += 1;
+        if strategy.states[point].is_plants() {
+            let taken = disturbances.iter().find(|own| own.chance == chances.len()).map(|own| own.option);
+            let (index, chance) = plants_choice(recorder, (strategy, point), taken, room)?;
+            room = room.saturating_sub(chance.options.len());
+            chances.push(chance);
+            point = play(recorder, point, index)?;
+            continue;
+        }
+        let options = listed(recorder, &strategy.requests(rules, point).map_err(too_long)?);
         let next_of = |listed: &Listed| strategy.choices(point)[listed.1].next;
         let is_final = strategy.is_final[point];
         let has_gone_round = visits[point] > if is_final { 1 } else { 3 };
@@ -110,6 +146,7 @@ pub fn as_customer(
             let options = options.into_iter().take(MOST_OPTIONS).map(|listed| listed.0).collect();
             return Ok(Trace {
                 choices,
+                chances,
                 options,
                 more_options,
                 ending: ending.map(str::to_owned),
@@ -119,10 +156,7 @@ pub fn as_customer(
         let taken =
             options.get(choice.option).ok_or("This play makes a choice that the recipe does not offer.")?;
         give_tags(recorder, &taken.2, &choice.tags)?;
-        let mut route = Route::default();
-        strategy.play_turn(rules, (point, taken.1), &mut route).map_err(too_long)?;
-        route.hops.iter().for_each(|hop| recorder.push(hop));
-        point = next_of(taken);
+        point = play(recorder, point, taken.1)?;
         choices.push(choice);
     }
 }
@@ -168,6 +202,11 @@ pub fn as_facility(
                     .and_then(|request| request.ok_or(Halt::Work))
                     .map_err(too_long)?,
             );
+        } else if state.is_plants() {
+            // A proof need not mention a state in which the plant wins by doing nothing.
+            let harmful = refutation.challenge(rules, &state).map_err(too_long)?;
+            let calm = rules.distinct_requests(&state).map_err(too_long)?.moves.first().copied();
+            route.take(state, &harmful.or(calm).ok_or_else(|| too_long(Halt::Work))?);
         } else {
             let (moves, complete) = steps(recorder).map_err(too_long)?;
             let hand_back = rules
@@ -179,8 +218,11 @@ pub fn as_facility(
                 let is_hopeless = refutation.is_hopeless(&state) || is_dead_end(rules, &state);
                 let ending = match options.is_empty() {
                     true => Some("The customer wins: the facility has no step, and the task is not done."),
-                    false => is_hopeless
-                        .then_some("The customer wins: no steps from here get this task done as it must be."),
+                    false if !is_hopeless => None,
+                    false if rules.world.plant.is_still_in(&state) => {
+                        Some("The customer wins: no steps from here get this task done as it must be.")
+                    }
+                    false => Some("The plant wins: no steps from here are sure to get this task done."),
                 };
                 let more_options = !complete || options.len() > MOST_OPTIONS;
                 let options = options

@@ -1,12 +1,12 @@
 //! Records a play as frames: what each move changes, and where the programs stand.
 
 use super::graphs::{ExploredArena, Played};
-use super::{Event, Frame, Trace};
+use super::{Event, Frame, Happening, Trace};
 use crate::arena::{Hop, HopKind, Route};
 use crate::describe::{Namer, arena_name};
 use crate::model::check_watches;
 use crate::report::{Call, ExactAmount, Player};
-use crate::semantics::{Eval, FactSetId, Move, Projection, Query, Rules, State, World};
+use crate::semantics::{Eval, FactSetId, Move, Phase, Projection, Query, Rules, State, World};
 use crate::source::Span;
 use crate::{Budget, Limits, Location};
 use std::collections::BTreeMap;
@@ -103,16 +103,18 @@ impl<'a> Recorder<'a> {
     }
 
     fn frame(&mut self, event: Event, before: &State, after: &State) -> Frame {
-        let rules = self.rules;
-        let recipe_at = match after.pending() {
-            None => self.locate(rules.request_spans(after, None)),
-            Some(_) => self.frames.last().map(|frame| frame.recipe_at.clone()).unwrap_or_default(),
+        let (rules, after) = (self.rules, &self.rules.world.undisturbed(after));
+        let recipe_at = match after.is_recipe_turn() {
+            true => self.locate(rules.request_spans(after, None)),
+            false => self.frames.last().map(|frame| frame.recipe_at.clone()).unwrap_or_default(),
         };
         let (added, recipe_added) =
             (self.only_in(after.facts, before.facts), self.only_in(after.recipe_facts, before.recipe_facts));
         Frame {
             event,
-            turn: if after.pending().is_none() { Player::Recipe } else { Player::Facility },
+            happened: Vec::new(),
+            faults_left: after.faults.left,
+            turn: if after.is_recipe_turn() { Player::Recipe } else { Player::Facility },
             added,
             removed: self.only_in(before.facts, after.facts),
             recipe_added,
@@ -125,6 +127,7 @@ impl<'a> Recorder<'a> {
             ties: Vec::new(),
             watches: self.watches.as_ref().map(|watches| watches.values(rules, after)).unwrap_or_default(),
             state: 0,
+            via: Vec::new(),
         }
     }
 
@@ -155,17 +158,44 @@ impl<'a> Recorder<'a> {
             .collect()
     }
 
+    /// The index of the last frame.
+    pub fn position(&self) -> usize {
+        self.frames.len() - 1
+    }
+
+    /// An event has a frame of its own. How a step turns out, or that no event comes, is part of the last frame.
+    fn plants_frame(&mut self, hop: &Hop, happened: Vec<Happening>) -> Frame {
+        let is_event = matches!(hop.before.phase, Phase::Await(_)) && !happened.is_empty();
+        let own = Frame { happened, ..self.frame(Event::Plant, &hop.before, &hop.after) };
+        let Some(mut last) = self.frames.pop_if(|_| !is_event) else { return own };
+        let then = |first: &[Call], undone: &[Call], second: &[Call], restored: &[Call]| {
+            let lasting = first.iter().filter(|fact| !undone.contains(fact));
+            lasting.chain(second.iter().filter(|fact| !restored.contains(fact))).cloned().collect()
+        };
+        last.happened.extend(own.happened);
+        last.via.push(last.state);
+        Frame {
+            added: then(&last.added, &own.removed, &own.added, &last.removed),
+            removed: then(&last.removed, &own.added, &own.removed, &last.added),
+            faults_left: own.faults_left,
+            watches: own.watches,
+            ties: own.ties,
+            ..last
+        }
+    }
+
     pub fn push(&mut self, hop: &Hop) {
         let (rules, world) = (self.rules, &*self.rules.world);
+        let undisturbed = world.undisturbed(&hop.after);
         let mut frame = match hop.kind {
             HopKind::Request(step) => Frame {
                 recipe_at: self
                     .locate(rules.request_spans(&hop.before, Some(&Move { step, next: hop.after }))),
-                mapping_at: self.locate(self.mapping_spans(&hop.after, None)),
+                mapping_at: self.locate(self.mapping_spans(&undisturbed, None)),
                 ..self.frame(Event::Request(self.namer.step(step)), &hop.before, &hop.after)
             },
             HopKind::Step(step) => {
-                let taken = Move { step, next: hop.after };
+                let taken = Move { step, next: undisturbed };
                 self.namer.step(step);
                 self.cost = self.cost.saturating_add(world.cost(step));
                 let crew = rules.crew(&hop.before, &taken);
@@ -180,7 +210,8 @@ impl<'a> Recorder<'a> {
                     ..self.frame(Event::Step(actions), &hop.before, &hop.after)
                 }
             }
-            HopKind::HandBack | HopKind::Plant(_) => self.frame(Event::HandBack, &hop.before, &hop.after),
+            HopKind::Plant(step) => self.plants_frame(hop, Happening::all_in(world, &self.namer, step)),
+            HopKind::HandBack => self.frame(Event::HandBack, &hop.before, &hop.after),
         };
         self.find_in_arena(hop, &mut frame);
         self.frames.push(frame);

@@ -104,6 +104,12 @@ impl Session {
         let missing = || "This model has no such play.".to_owned();
         let property = |name: &String| self.properties.iter().find(|(property, _)| property.name == *name);
         rules.world.meter.grant(PLAY_WORK);
+        let witness = match request {
+            PlayRequest::Property(name) => property(name).and_then(|(_, route)| route.as_ref()),
+            _ => None,
+        };
+        let witness =
+            witness.map(|route| self.arena.with_plants_moves(route).unwrap_or_else(|| route.clone()));
         let mut recorder = Recorder::new(rules, &mut self.arena, watches);
         let mut follow = |route: Option<&Route>| {
             let route = route.ok_or_else(missing)?;
@@ -114,9 +120,9 @@ impl Session {
         let explained =
             |index: usize| answer.routes.get(index).filter(|_| answer.report.explanation.is_some());
         let trace = match request {
-            PlayRequest::Customer { choices, finish } => {
+            PlayRequest::Customer { choices, finish, plant } => {
                 let strategy = answer.strategy.as_ref().ok_or_else(missing)?;
-                plays::as_customer(&mut recorder, strategy, choices, *finish)?
+                plays::as_customer(&mut recorder, strategy, choices, *finish, plant)?
             }
             PlayRequest::Facility { moves } => plays::as_facility(
                 &mut recorder,
@@ -130,7 +136,7 @@ impl Session {
                 follow(answer.routes.get(*index).filter(|_| *index < answer.report.warnings.len()))?
             }
             PlayRequest::Worst => follow(answer.routes.last().filter(|_| answer.report.optimum.is_some()))?,
-            PlayRequest::Property(name) => follow(property(name).and_then(|(_, route)| route.as_ref()))?,
+            PlayRequest::Property(_) => follow(witness.as_ref())?,
         };
         let route = std::mem::take(&mut recorder.route);
         let (mut trace, mut played) = recorder.finish(trace);

@@ -2,7 +2,9 @@
 
 use super::Clock;
 use super::floor::Floor;
+use super::{Chance, Disturbance, Happening};
 use crate::report::{Call, ExactAmount, Player, Verdict};
+use crate::semantics::Plant;
 use crate::{Location, Model};
 use serde::{Deserialize, Serialize};
 
@@ -12,11 +14,16 @@ pub struct Outline {
     pub resources: Vec<String>,
     pub properties: Vec<String>,
     pub has_durations: bool,
+    /// Whether the model has an outcome, a fault or an event.
+    pub has_plant: bool,
+    /// Whether it has a fault or an event.
+    pub can_fail: bool,
 }
 
 impl Outline {
     pub fn of(model: &Model) -> Self {
         let model = &model.ir;
+        let plant = Plant::of(model);
         Self {
             resources: model
                 .resources
@@ -25,6 +32,8 @@ impl Outline {
                 .collect(),
             properties: model.properties.iter().map(|property| property.name.clone()).collect(),
             has_durations: model.has_durations,
+            has_plant: plant.exists(),
+            can_fail: plant.can_fail(),
         }
     }
 }
@@ -38,6 +47,9 @@ pub enum PlayRequest {
     Customer {
         choices: Vec<Choice>,
         finish: bool,
+        /// Where the plant does something else than it would if left alone.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        plant: Vec<Disturbance>,
     },
     /// The customer's winning strategy against the facility's moves, each an index into `Trace::options`.
     Facility {
@@ -54,10 +66,15 @@ pub enum PlayRequest {
 }
 
 impl PlayRequest {
+    /// The controller's play before the visitor has chosen anything.
+    pub fn customer(finish: bool) -> Self {
+        Self::Customer { choices: Vec::new(), finish, plant: Vec::new() }
+    }
+
     /// The play that a verdict opens with.
     pub fn usual(verdict: Verdict) -> Self {
         match verdict {
-            Verdict::Realizable => Self::Customer { choices: Vec::new(), finish: true },
+            Verdict::Realizable => Self::customer(true),
             _ => Self::Explanation,
         }
     }
@@ -75,10 +92,12 @@ pub struct Choice {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Trace {
-    /// The first state, then one frame for each move.
+    /// The first state, then one frame for each request, step, event and hand-back.
     pub frames: Vec<Frame>,
     /// For `PlayRequest::Customer`, every choice made, the built-in customer's too.
     pub choices: Vec<Choice>,
+    /// For the same, each place where the plant chooses.
+    pub chances: Vec<Chance>,
     /// What the visitor may do after the last frame.
     pub options: Vec<PlayOption>,
     /// Whether there are legal moves beyond `options`.
@@ -122,12 +141,18 @@ pub enum Event {
     Request(Vec<Call>),
     /// Each action with the index of the resource that does it.
     Step(Vec<(usize, Call)>),
+    /// An event of the plant's, which is in `Frame::happened`.
+    Plant,
     HandBack,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Frame {
     pub event: Event,
+    /// How the step's actions have turned out where the plant had a choice, or the event.
+    pub happened: Vec<Happening>,
+    /// How many faults and events the plant may still make.
+    pub faults_left: u16,
     pub turn: Player,
     /// Facility facts that became true, and false. The first frame adds those of the first state.
     pub added: Vec<Call>,
@@ -151,4 +176,6 @@ pub struct Frame {
     pub watches: Vec<Option<bool>>,
     /// The id of this state in the session's arena.
     pub state: u32,
+    /// Those of the states on the way to it, in which the plant has chosen.
+    pub via: Vec<u32>,
 }

@@ -25,7 +25,7 @@ pub struct Plant {
 pub(super) type Cases = SmallVec<[(CallId, CallId); 2]>;
 
 impl Plant {
-    pub(super) fn of(model: &ir::Model) -> Self {
+    pub fn of(model: &ir::Model) -> Self {
         let having = |is_wanted: fn(Happening) -> bool| {
             let operators = model.operators.iter_enumerated();
             operators
@@ -50,7 +50,8 @@ impl Plant {
         self.has_outcomes || self.can_fail()
     }
 
-    fn can_fail(&self) -> bool {
+    /// Whether it has a fault or an event.
+    pub fn can_fail(&self) -> bool {
         self.has_faults || !self.events.is_empty()
     }
 

@@ -26,6 +26,7 @@ pub fn every_model() -> Vec<(String, Model)> {
     models.push(vec!["tests/models/limited/two-parts-optimum.cw".to_owned()]);
     for (folder, inside) in [
         ("examples/tutorial", "/solution.cw"),
+        ("tests/models/faults", ""),
         ("tests/models/floor", ""),
         ("tests/models/reported/refusals", ""),
         ("tests/models/reported/slow", ""),

@@ -9,6 +9,8 @@ mod large;
 mod limits;
 mod multiplying;
 mod optima;
+#[cfg(feature = "playground")]
+mod plant;
 mod refusals;
 #[cfg(feature = "playground")]
 mod session;

@@ -12,14 +12,14 @@ pub fn session(model: &Model) -> Session {
 
 pub fn tagged(tags: &[&str]) -> PlayRequest {
     let choices = tags.iter().map(|&tag| Choice { option: 0, tags: vec![tag.to_owned()] }).collect();
-    PlayRequest::Customer { choices, finish: false }
+    PlayRequest::Customer { choices, finish: false, plant: Vec::new() }
 }
 
 #[test]
 fn the_frames_of_a_play_add_up_to_its_facts_and_cost() {
     let mut session = session(&cell("examples/cell/recipe.cw"));
     let watches = ["at(f, _)".to_owned(), "at(".to_owned()];
-    let trace = session.play(&PlayRequest::Customer { choices: Vec::new(), finish: true }, &watches).unwrap();
+    let trace = session.play(&PlayRequest::customer(true), &watches).unwrap();
     let mut facts = BTreeSet::new();
     for frame in &trace.frames {
         assert!(frame.removed.iter().all(|fact| facts.remove(fact)));
@@ -96,7 +96,7 @@ fn plant(name: &str, order: &str) -> Model {
 #[test]
 fn a_play_by_the_clock_overlaps_its_steps_and_ends_in_the_same_facts() {
     for name in ["lab", "cluster", "fms", "production-cell"] {
-        let play = PlayRequest::Customer { choices: Vec::new(), finish: true };
+        let play = PlayRequest::customer(true);
         let trace = session(&plant(name, "two")).play(&play, &[]).unwrap();
         let (frames, clock) = (&trace.frames, trace.clock.as_ref().unwrap());
         let (mut most_at_once, mut facts) = (0, BTreeSet::new());

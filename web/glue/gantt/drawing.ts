@@ -32,6 +32,12 @@ export interface Overlay {
   only_critical?: boolean;
   selected?: number;
   waited_for?: number[];
+  mishaps?: Mishap[];
+}
+
+export interface Mishap {
+  time: number;
+  label: string;
 }
 
 const TIMES = new Set(["start", "end", "time", "now", "next", "lower_bound"]);

@@ -158,7 +158,8 @@ export class Gantt {
       this.drawSelection(painter);
     });
     painter.clipped(view.left - 3, 0, () => {
-      if (overlay.lower_bound) painter.limit(overlay.lower_bound, `at least ${overlay.lower_bound}`);
+      if (overlay.lower_bound) painter.mark(overlay.lower_bound, `at least ${overlay.lower_bound}`, "--good");
+      for (const { time, label } of overlay.mishaps ?? []) painter.mark(time, label, "--warning");
       this.drawClock(painter);
     });
   }

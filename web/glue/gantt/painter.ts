@@ -108,17 +108,17 @@ export class Painter {
   }
 
   /** A dashed line with a label in the axis. */
-  limit(time: number, label: string): void {
+  mark(time: number, label: string, colour: "--good" | "--warning"): void {
     const [x, width] = [this.x(time), label.length * LETTER + 8];
     this.pen.setLineDash([4, 3]);
     this.pen.beginPath();
     this.pen.moveTo(x, AXIS - 4);
     this.pen.lineTo(x, this.height);
-    this.stroke("--good", 1.5);
+    this.stroke(colour, 1.5);
     this.pen.setLineDash([]);
     const left = Math.max(this.view.left, x - width);
-    this.fill("--good-soft", left, 2, width, AXIS - 6);
-    this.write(label, left + 4, AXIS / 2 - 1, "--good");
+    this.fill(`${colour}-soft`, left, 2, width, AXIS - 6);
+    this.write(label, left + 4, AXIS / 2 - 1, colour);
   }
 
   private x(time: number): number {

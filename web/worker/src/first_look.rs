@@ -51,6 +51,7 @@ fn plan(controller: &Controller) -> Plan {
         let turns = plan.sections.iter().flat_map(|section| {
             section.turns.iter().chain(section.branches.iter().map(|branch| &branch.turn))
         });
+        let turns = turns.flat_map(|turn| turn.recoveries.iter().map(|own| &own.rest).chain([turn]));
         let actions: usize = turns.flat_map(|turn| &turn.steps).map(|step| step.len().max(1)).sum();
         if actions <= MOST_PLAN_ACTIONS || most_replies <= 2 {
             return plan;

@@ -84,6 +84,14 @@ impl Offer<'_, '_> {
             }
             (_, _, Some((owner, _))) if self.is_count(owner) => self.countable(),
             (_, _, Some((owner, position))) => self.arguments(self.argument_sort(owner, position)),
+            _ if matches!(
+                context.previous_keyword,
+                Some(Contextual::Outcome | Contextual::Fault | Contextual::Event | Contextual::Faults)
+            ) => {}
+            _ if context.previous_keyword == Some(Contextual::PerTask) => {
+                self.keywords(|kind| kind == Kind::Task)
+            }
+            (Kind::Task, ..) if context.opening == Some(Contextual::Faults) => self.continuations(),
             (Numeral, Mode::Program, _) => self.contextual(Contextual::Of),
             _ if ends_something => self.continuations(),
             (Kind::Does, ..) => self.step_members(),
@@ -174,20 +182,28 @@ impl Offer<'_, '_> {
             }
             _ => is_outside && kind.starts_declaration(),
         });
+        if context.opening == Some(Contextual::Faults) && context.previous == Kind::Numeral {
+            self.contextual(Contextual::PerTask);
+        }
         if is_outside {
             [Contextual::IndependentSteps, Contextual::Event, Contextual::Faults]
                 .into_iter()
                 .for_each(|own| self.contextual(own));
         }
-        if context.brackets.len() == 1 && matches!(context.place, Place::Action | Place::Task) {
+        let is_in_block = context.brackets.last().is_some_and(|bracket| bracket.is_block);
+        if is_in_block && matches!(context.place, Place::Action | Place::Task) {
             self.clauses();
         }
     }
 
     fn clauses(&mut self) {
-        let is_action = self.context.place == Place::Action;
+        let context = self.context;
+        // An outcome or a fault has only effects.
+        let is_case = context.brackets.len() > 1;
+        let is_action = context.place == Place::Action && context.opening.is_none() && !is_case;
         self.keywords(|kind| {
-            matches!(kind, Kind::Pre | Kind::Add | Kind::Del | Kind::Forall)
+            matches!(kind, Kind::Add | Kind::Del | Kind::Forall)
+                || (!is_case && kind == Kind::Pre)
                 || (is_action && kind == Kind::Cost)
         });
         self.contextual(Contextual::Set);

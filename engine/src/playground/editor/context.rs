@@ -33,6 +33,8 @@ pub(super) struct Bracket {
     /// The name or `any` whose arguments it holds.
     pub owner: Option<Token>,
     pub argument: usize,
+    /// Whether it holds clauses or a program, and not arguments.
+    pub is_block: bool,
     outer_mode: Mode,
     /// How many variables are in scope right inside it, and how many once it has closed.
     visible_inside: usize,
@@ -42,6 +44,8 @@ pub(super) struct Bracket {
 pub(super) struct Context {
     /// The first keyword of the declaration, or `Kind::End` before the first.
     pub keyword: Kind,
+    /// Its first word, if that is a keyword that is not reserved.
+    pub opening: Option<Contextual>,
     pub place: Place,
     pub mode: Mode,
     pub previous: Kind,
@@ -62,14 +66,17 @@ pub(super) struct Context {
 impl Context {
     /// `tokens` are those before the cursor.
     pub fn after(document: &Document, tokens: &[Token]) -> Self {
-        let starts_declaration = |&token: &Token| {
-            token.kind.starts_declaration()
+        let starts_declaration = |&index: &usize| {
+            let token = tokens[index];
+            let follows_per =
+                index > 0 && document.contextual(tokens[index - 1]) == Some(Contextual::PerTask);
+            (token.kind.starts_declaration() && !follows_per)
                 || matches!(
                     document.contextual(token),
                     Some(Contextual::IndependentSteps | Contextual::Event | Contextual::Faults)
                 )
         };
-        let mut start = tokens.iter().rposition(starts_declaration).unwrap_or(tokens.len());
+        let mut start = (0..tokens.len()).rfind(starts_declaration).unwrap_or(tokens.len());
         if start > 0
             && start < tokens.len()
             && matches!(tokens[start - 1].kind, Kind::Recipe | Kind::Observed | Kind::Strict)
@@ -86,6 +93,7 @@ impl Context {
         };
         let mut context = Self {
             keyword: kind(0),
+            opening: tokens.first().and_then(|&token| document.contextual(token)),
             place: place(kind(0), kind(1)),
             mode: Mode::Head,
             previous: Kind::End,
@@ -102,6 +110,7 @@ impl Context {
             match keyword {
                 Some(Contextual::Set) => context.start_effect(Mode::Entry),
                 Some(Contextual::Duration) => context.start_part(Mode::Amount),
+                Some(Contextual::Outcome | Contextual::Fault) => context.start_part(Mode::Clauses),
                 Some(_) => {}
                 None => context.take(token, tokens[index.saturating_sub(1)], kind(index + 1)),
             }
@@ -176,8 +185,14 @@ impl Context {
             token.kind == Kind::OpenBrace && self.mode != Mode::Facts && self.keyword != Kind::Sort;
         let visible_inside = self.variables.len();
         let visible_after = self.picked_from.take().unwrap_or(visible_inside);
-        let mut bracket =
-            Bracket { owner: None, argument: 0, outer_mode: self.mode, visible_inside, visible_after };
+        let mut bracket = Bracket {
+            owner: None,
+            argument: 0,
+            is_block,
+            outer_mode: self.mode,
+            visible_inside,
+            visible_after,
+        };
         if is_block {
             self.mode =
                 if matches!(self.keyword, Kind::Action | Kind::Task) { Mode::Clauses } else { Mode::Program };

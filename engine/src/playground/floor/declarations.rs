@@ -81,6 +81,10 @@ impl Declarations {
             let sorts = task.params.iter().map(|&param| model.variables[param].sort.index());
             (task.name.clone(), sorts.collect())
         };
+        // What goes wrong says nothing about how the floor is meant to work, but an outcome is part of its action.
+        let work = |(id, own): (usize, &ir::Operator)| {
+            own.happening.is_none().then(|| action(model, own, &callers[id]))
+        };
         let fluent = |predicate: &ir::Predicate| Fluent {
             name: predicate.name.clone(),
             sorts: predicate.sorts.iter().map(|&sort| sort.index()).collect(),
@@ -92,7 +96,7 @@ impl Declarations {
             sorts: model.sorts.iter_enumerated().map(|(id, declared)| sort(model, id, declared)).collect(),
             fluents: model.predicates.iter().map(fluent).collect(),
             tasks: tasks.into_iter().map(task).collect(),
-            actions: actions.into_iter().map(|(id, own)| action(model, own, &callers[id])).collect(),
+            actions: actions.into_iter().filter_map(work).collect(),
             links: links(model),
         }
     }
@@ -186,9 +190,14 @@ fn conjuncts(formulas: &[ir::Formula]) -> Vec<&FormulaKind> {
 
 fn action(model: &ir::Model, operator: &ir::Operator, callers: &Callers) -> Action {
     let demands = conjuncts(&operator.preconditions);
+    let is_outcome = |case: &&ir::Operator| matches!(case.happening, Some(ir::Happening::Outcome(_)));
+    let outcomes = operator.cases.iter().map(|&case| &model.operators[case]).filter(is_outcome);
+    let parts: Vec<_> = [operator].into_iter().chain(outcomes).collect();
+    let position =
+        |variable| parts.iter().find_map(|part| part.params.iter().position(|&param| param == variable));
     let plain = |term: Term| match term {
         Term::Const(constant) => Argument::Named(name(model, constant)),
-        Term::Var(variable) => match operator.params.iter().position(|&param| param == variable) {
+        Term::Var(variable) => match position(variable) {
             Some(at) if callers.actors.contains(&at) => Argument::Actor,
             Some(at) => Argument::Parameter(at),
             None => Argument::Any,
@@ -235,7 +244,7 @@ fn action(model: &ir::Model, operator: &ir::Operator, callers: &Callers) -> Acti
         });
     }
     let effects = |add: bool| {
-        let effects = operator.effects.iter().filter(|effect| effect.add == add);
+        let effects = parts.iter().flat_map(|part| &part.effects).filter(|effect| effect.add == add);
         effects.map(|effect| atom(effect.predicate, &effect.args)).collect()
     };
     Action {

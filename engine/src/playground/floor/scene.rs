@@ -63,7 +63,7 @@ impl Moment {
         self.objects = frame.ties.iter().map(|(tag, _)| tag.clone()).collect();
         match &frame.event {
             Event::Request(tasks) => self.tasks.clone_from(tasks),
-            Event::Step(_) => {}
+            Event::Step(_) | Event::Plant => {}
             _ => self.tasks.clear(),
         }
     }

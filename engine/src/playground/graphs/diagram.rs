@@ -1,7 +1,7 @@
 //! The task-level graph: the recipe's turns, with each request and its reply folded into one edge.
 //!
 //! A state in the facility's turn is folded away if the graph shows just one move from it. So where the
-//! facility's play forks or ends, the state is still drawn.
+//! facility's play forks or ends, the state is still drawn, and so is one in which the plant does something.
 
 use super::{Chart, Graph, GraphEdge, GraphNode, NamedMove, Size};
 use crate::report::{Call, ExactAmount, Player};
@@ -75,8 +75,14 @@ impl Diagram {
 }
 
 fn drawn_states(graph: &Graph, leaving: &[Vec<&GraphEdge>], unfolded: &[u32]) -> Vec<bool> {
-    let is_drawn = |(node, moves): (&GraphNode, &Vec<_>)| {
-        node.turn == Player::Recipe || moves.len() != 1 || unfolded.contains(&node.id)
+    let is_drawn = |(node, moves): (&GraphNode, &Vec<&GraphEdge>)| {
+        let has_happening = |edge: &&GraphEdge| {
+            edge.taken.as_ref().is_some_and(|taken| taken.is_plants && taken.in_words().is_none())
+        };
+        node.turn == Player::Recipe
+            || moves.len() != 1
+            || moves.iter().any(has_happening)
+            || unfolded.contains(&node.id)
     };
     let mut is_drawn: Vec<bool> = graph.nodes.iter().zip(leaving).map(is_drawn).collect();
     // A loop keeps one of its states, or the edge that enters it would have no end.
@@ -130,7 +136,11 @@ impl FoldedEdge {
 
     /// The facility's steps along it, and their cost.
     pub fn tally(&self) -> String {
-        let steps = self.moves.iter().skip(usize::from(self.is_request)).filter(|own| own.step.is_some());
+        let steps = self
+            .moves
+            .iter()
+            .skip(usize::from(self.is_request))
+            .filter(|own| own.step.is_some() && !own.is_plants);
         let cost = steps.clone().fold(ExactAmount::default(), |sum, own| sum + own.cost);
         match steps.count() {
             0 => "no step".to_owned(),
@@ -140,10 +150,9 @@ impl FoldedEdge {
     }
 
     fn label(&self) -> Vec<(LineKind, String)> {
-        let mut lines = match self.moves[0].step.as_deref() {
-            None => vec![(LineKind::Note, "hand back".to_owned())],
-            Some([]) => vec![(LineKind::Note, "wait".to_owned())],
-            Some(calls) => cut(calls.iter().flat_map(wrapped).collect()),
+        let mut lines = match self.moves[0].in_words() {
+            Some(words) => vec![(LineKind::Note, words.to_owned())],
+            None => cut(self.moves[0].step.iter().flatten().flat_map(wrapped).collect()),
         };
         lines.extend((!self.inner.is_empty()).then(|| (LineKind::Note, self.tally())));
         let renaming =

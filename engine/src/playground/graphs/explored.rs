@@ -7,9 +7,10 @@ use crate::arena::{self, Edge, Hop, HopKind, Route, StateId};
 use crate::describe::{Namer, arena_state};
 use crate::meter::Halting;
 use crate::report::{ArenaState, Call, ExactAmount, Player};
-use crate::semantics::{Renaming, Rules, State, StepId};
+use crate::semantics::{Chooser, Renaming, Rules, State, StepId};
 use crate::solve::{PointId, Region};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// Enough for the whole arena of a small cell, so that its states have ranks from the start.
@@ -24,6 +25,7 @@ pub struct Transition {
     pub to: u32,
     /// `None` for a hand-back.
     pub step: Option<Vec<Call>>,
+    pub is_plants: bool,
     pub cost: ExactAmount,
     /// Each unnamed object that is live afterwards, as `from` and the step call it, and as `to` does.
     pub objects: Vec<(String, String)>,
@@ -41,7 +43,7 @@ pub struct ExploredArena {
 
 impl ExploredArena {
     pub fn new(rules: Rc<Rules>) -> Self {
-        let mut graph = arena::Graph::whole(rules);
+        let mut graph = arena::Graph::unfolded(rules);
         graph.work_per_state = Some(WORK_PER_STATE);
         let points = FxHashMap::from_iter([(StateId::FIRST, PointId::FIRST)]);
         Self { graph, regions: None, controlled: FxHashSet::default(), points }
@@ -58,6 +60,15 @@ impl ExploredArena {
 
     pub fn is_recipe_turn(&self, id: u32) -> bool {
         self.graph.is_recipe_turn(StateId::new(id))
+    }
+
+    pub fn is_plants(&self, id: u32) -> bool {
+        self.graph.chooser(StateId::new(id)) == Chooser::Plant
+    }
+
+    /// Whether the customer or the plant chooses.
+    pub fn is_opponents(&self, id: u32) -> bool {
+        self.graph.chooser(StateId::new(id)) != Chooser::Controller
     }
 
     /// Whether the controller may hold requests back in a state.
@@ -119,11 +130,12 @@ impl ExploredArena {
     ) -> Transition {
         let world = &*self.graph.rules.world;
         let namer = Namer::for_arena(world);
-        let paid = step.filter(|_| !self.graph.is_recipe_turn(from));
+        let paid = step.filter(|_| self.graph.chooser(from) == Chooser::Controller);
         Transition {
             from: from.number(),
             to: to.number(),
             step: step.map(|step| namer.step(step)),
+            is_plants: self.is_plants(from.number()),
             cost: ExactAmount::scaled(paid.map_or(0, |step| world.cost(step))),
             objects: renaming
                 .pairs()
@@ -149,8 +161,10 @@ impl ExploredArena {
         let (to, stored) = self.store(&world.rename(&hop.after, &hop.renaming))?;
         let live = world.objects(world.live(&hop.after));
         let target: Renaming = live.iter().map(|&own| (own, stored.apply(hop.renaming.apply(own)))).collect();
-        let step =
-            if let HopKind::Request(step) | HopKind::Step(step) = hop.kind { Some(step) } else { None };
+        let step = match hop.kind {
+            HopKind::Request(step) | HopKind::Step(step) | HopKind::Plant(step) => Some(step),
+            HopKind::HandBack => None,
+        };
         let in_step = world.objects_in_calls(step.map_or(&[], |step| world.calls(step)));
         source.extend_over(in_step.chain(live.iter().copied()));
         let renaming = target.pairs().iter().map(|&(own, new)| (source.apply(own), new)).collect();
@@ -164,10 +178,42 @@ impl ExploredArena {
         route.hops.iter().take(most).map(|hop| Ok(self.take(hop)?.0)).collect()
     }
 
-    /// The controller's first `most` turns from a state, each a request with its reply. `None` if it is not
-    /// one in which the controller awaits a request.
+    /// A property's play has each move together with what the plant makes of it. This is the same play with the
+    /// plant's moves spelled out, if there is a plant and the limits allow.
+    pub fn with_plants_moves(&mut self, route: &Route) -> Option<Route> {
+        let rules = self.graph.rules.clone();
+        rules.world.plant.exists().then_some(())?;
+        let (mut path, mut from) = (Vec::new(), StateId::FIRST);
+        for hop in &route.hops {
+            let to = self.store(&hop.after).ok()?.0;
+            path.extend(self.way_past_plant(from, to)?);
+            from = to;
+        }
+        Some(Route { repeats_from: route.repeats_from, ..self.graph.route(&path) })
+    }
+
+    /// One move and the fewest of the plant's that lead from a state to another.
+    fn way_past_plant(&mut self, from: StateId, to: StateId) -> Option<Vec<Edge>> {
+        let (mut queue, mut seen) = (VecDeque::from([(from, Vec::new())]), FxHashSet::default());
+        while let Some((id, way)) = queue.pop_front() {
+            self.visit(id.number()).ok()?;
+            for &edge in self.graph.edges(id) {
+                let longer = || [&way[..], &[edge]].concat();
+                if edge.to == to {
+                    return Some(longer());
+                }
+                if self.is_plants(edge.to.number()) && seen.insert(edge.to) {
+                    queue.push_back((edge.to, longer()));
+                }
+            }
+        }
+        None
+    }
+
+    /// The controller's first `most` turns from a state, each a move of the customer's or the plant's with its
+    /// reply. `None` if it is not one in which the controller awaits such a move.
     pub fn turns(&mut self, answer: &Answer, id: u32, most: usize) -> Halting<Option<Vec<Vec<Transition>>>> {
-        let (Some(strategy), true) = (&answer.strategy, self.is_recipe_turn(id)) else { return Ok(None) };
+        let (Some(strategy), true) = (&answer.strategy, self.is_opponents(id)) else { return Ok(None) };
         let id = StateId::new(id);
         let (rules, state) = (self.graph.rules.clone(), self.graph.states.get(id));
         let search = || strategy.points().find(|&point| strategy.states[point] == state);
@@ -187,17 +233,20 @@ impl ExploredArena {
         self.controlled.extend(moves.iter().flat_map(|taken| [taken.from, taken.to]).map(StateId::new));
     }
 
-    /// What the customer's winning strategy leaves to be shown after a state: its own request, nothing
+    /// What the opponents' winning strategy leaves to be shown after a state: its own move, nothing
     /// where it has won, or with `None` every move.
     pub fn challenge(&mut self, answer: &Answer, id: u32) -> Halting<Option<Vec<Transition>>> {
         let Some(refutation) = &answer.refutation else { return Ok(None) };
         let (rules, state, mut route) =
             (self.graph.rules.clone(), self.graph.states.get(StateId::new(id)), Route::default());
-        if !self.is_recipe_turn(id) {
+        if !self.is_opponents(id) {
             return Ok(None);
         }
-        if rules.breach(&state)?.is_none() {
+        if state.is_plants() || rules.breach(&state)?.is_none() {
             refutation.challenge(&rules, &state)?.iter().for_each(|request| route.take(state, request));
+        }
+        if state.is_plants() && route.hops.is_empty() {
+            return Ok(None);
         }
         self.follow(&route, 1).map(Some)
     }
@@ -235,6 +284,7 @@ impl ExploredArena {
         GraphNode {
             id,
             turn: if self.is_recipe_turn(id) { Player::Recipe } else { Player::Facility },
+            is_plants: self.is_plants(id),
             won: self.won(answer, stored),
             rank: self.regions.as_ref().and_then(|(_, regions)| regions[0].rank(stored)),
             lost_in_round: self.regions.as_ref().and_then(|(_, regions)| regions[1].lost_in_round(stored)),

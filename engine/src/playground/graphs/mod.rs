@@ -46,6 +46,9 @@ pub struct Graph {
 pub struct GraphNode {
     pub id: u32,
     pub turn: Player,
+    /// Whether it is the plant that chooses, within the facility's turn.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_plants: bool,
     /// As in `ArenaState`.
     pub won: Option<bool>,
     pub rank: Option<u32>,
@@ -63,7 +66,7 @@ pub struct GraphEdge {
     /// Indices into `Graph::nodes`.
     pub from: u32,
     pub to: u32,
-    /// Whether the controller takes it, or the winning customer where there is no controller.
+    /// Whether the controller takes it, or the winning customer or plant where there is no controller.
     pub chosen: bool,
     /// The step as text. The overview has none.
     pub label: String,
@@ -77,9 +80,24 @@ pub struct GraphEdge {
 pub struct NamedMove {
     /// The tasks or actions, or `None` for a hand-back.
     pub step: Option<Vec<Call>>,
+    /// Whether `step` has outcomes and faults, each with its action's arguments, or an event, or none of these.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_plants: bool,
     pub cost: ExactAmount,
     /// Each unnamed object that the next state knows by another name, with that name.
     pub renaming: Vec<(String, String)>,
+}
+
+impl NamedMove {
+    /// What to call it if it has no task or action to show.
+    pub fn in_words(&self) -> Option<&'static str> {
+        match self.step.as_deref() {
+            None => Some("hand back"),
+            Some([]) if self.is_plants => Some("all is well"),
+            Some([]) => Some("wait"),
+            Some(_) => None,
+        }
+    }
 }
 
 /// Which part of the arena to show.
@@ -95,6 +113,9 @@ pub enum GraphRequest {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct NamedState {
     pub state: ArenaState,
+    /// As in `GraphNode`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_plants: bool,
     /// Its live unnamed objects, each with its sort.
     pub objects: Vec<(String, String)>,
 }

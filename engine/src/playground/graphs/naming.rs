@@ -95,7 +95,7 @@ impl Naming {
         let mut renaming: Vec<_> = pairs.filter(|(old, new)| old != new).collect();
         renaming.sort();
         let step = taken.step.as_ref().map(|calls| calls.iter().map(|call| names.call(call)).collect());
-        NamedMove { step, cost: taken.cost, renaming }
+        NamedMove { step, is_plants: taken.is_plants, cost: taken.cost, renaming }
     }
 
     pub fn describe(&mut self, arena: &ExploredArena, stored: ArenaState) -> NamedState {
@@ -122,6 +122,6 @@ impl Naming {
         let mut objects: Vec<_> =
             names.shown.iter().map(|(object, name)| (name.clone(), sort_of(object).to_owned())).collect();
         objects.sort_by_key(|(name, _)| (name.len(), name.clone()));
-        NamedState { state, objects }
+        NamedState { state, is_plants: arena.is_plants(id), objects }
     }
 }

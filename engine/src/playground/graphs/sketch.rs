@@ -89,11 +89,8 @@ pub fn sketch(
 }
 
 fn label(taken: &NamedMove) -> String {
-    match taken.step.as_deref() {
-        None => "hand back".to_owned(),
-        Some([]) => "wait".to_owned(),
-        Some(calls) => calls.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "),
-    }
+    let calls = taken.step.iter().flatten().map(ToString::to_string);
+    taken.in_words().map_or_else(|| calls.collect::<Vec<_>>().join(", "), str::to_owned)
 }
 
 impl Sketcher<'_> {
@@ -104,7 +101,7 @@ impl Sketcher<'_> {
                 continue;
             }
             let is_winners = self.answer.strategy.is_some()
-                || self.answer.refutation.is_some() && self.arena.is_recipe_turn(taken.from);
+                || self.answer.refutation.is_some() && self.arena.is_opponents(taken.from);
             let edge = self.sketch.connect(taken.from, taken.to);
             edge.chosen |= follows_strategy && is_winners;
             if edge.taken.is_none() {

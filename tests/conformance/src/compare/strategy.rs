@@ -75,6 +75,7 @@ fn follow(rules: &Rules, trail: &Trail, frame: &Frame) -> Result<Trail> {
         Event::Step(work) => {
             trail.then(rules, Some(&work.iter().map(|(_, call)| call.clone()).collect::<Vec<_>>()))?
         }
+        Event::Plant => bail!("the plant acts in a model that has no events"),
         Event::HandBack => trail.then(rules, None)?,
     };
     Ok(trail.forgetting(|_| false))

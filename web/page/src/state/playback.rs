@@ -4,7 +4,9 @@ use super::App;
 use super::solving::Answer;
 use crate::glue;
 use crate::worker::{Failure, Tickets};
-use cellwright_engine::playground::{self, Choice, Clock, Event, Frame, PlayRequest, Trace};
+use cellwright_engine::playground::{
+    self, Choice, Clock, Disturbance, Event, Frame, Happening, PlayRequest, Trace,
+};
 use cellwright_engine::report::{Chart, ExactAmount, Objective, SolveReport, Verdict};
 use cellwright_protocol::{Request, Tab};
 use leptos::prelude::*;
@@ -57,18 +59,38 @@ impl Shown {
         matches!(self.request, PlayRequest::Customer { finish: false, .. } | PlayRequest::Facility { .. })
     }
 
+    fn requests_to(&self, step: usize) -> usize {
+        self.frames_to(step).iter().filter(|frame| matches!(frame.event, Event::Request(_))).count()
+    }
+
+    /// The visitor's moves for the plant that this play gets to.
+    pub fn disturbances(&self) -> impl Iterator<Item = Disturbance> {
+        let chances = self.trace.chances.iter().enumerate();
+        chances.filter_map(|(chance, own)| Some(Disturbance { chance, option: own.taken? }))
+    }
+
+    /// The same play up to one of the plant's chances, where it takes this option or with `None` is left alone.
+    pub fn disturbed(&self, chance: usize, option: Option<usize>) -> Option<PlayRequest> {
+        let PlayRequest::Customer { choices, finish, .. } = &self.request else { return None };
+        let made = self.requests_to(self.trace.chances.get(chance)?.frame);
+        let earlier = self.disturbances().filter(|own| own.chance < chance);
+        Some(PlayRequest::Customer {
+            choices: choices.iter().take(made).cloned().collect(),
+            finish: *finish,
+            plant: earlier.chain(option.map(|option| Disturbance { chance, option })).collect(),
+        })
+    }
+
     /// The same play as far as `step`, for the visitor to go on with.
     pub fn taken_over_at(&self, step: usize) -> Option<PlayRequest> {
-        let count =
-            |counts: fn(&Event) -> bool| self.frames_to(step).iter().filter(|f| counts(&f.event)).count();
         match &self.request {
             PlayRequest::Customer { .. } => {
-                let made = count(|event| matches!(event, Event::Request(_)));
-                let choices = self.trace.choices.iter().take(made).cloned().collect();
-                Some(PlayRequest::Customer { choices, finish: false })
+                let choices = self.trace.choices.iter().take(self.requests_to(step)).cloned().collect();
+                Some(PlayRequest::Customer { choices, finish: false, plant: self.disturbances().collect() })
             }
             PlayRequest::Facility { moves } => {
-                let made = count(|event| matches!(event, Event::Step(_) | Event::HandBack));
+                let is_own = |frame: &&Frame| matches!(frame.event, Event::Step(_) | Event::HandBack);
+                let made = self.frames_to(step).iter().filter(is_own).count();
                 Some(PlayRequest::Facility { moves: moves.iter().take(made).copied().collect() })
             }
             _ => None,
@@ -79,7 +101,11 @@ impl Shown {
     pub fn extended(&self, choice: Option<Choice>) -> PlayRequest {
         let mut request = self.request.clone();
         match (&mut request, choice) {
-            (PlayRequest::Customer { choices, .. }, Some(choice)) => choices.push(choice),
+            (PlayRequest::Customer { choices, plant, .. }, Some(choice)) => {
+                choices.push(choice);
+                // Those of a task that was taken back must not strike in the one that replaces it.
+                *plant = self.disturbances().collect();
+            }
             (PlayRequest::Customer { choices, .. }, None) => drop(choices.pop()),
             (PlayRequest::Facility { moves }, Some(choice)) => moves.push(choice.option),
             (PlayRequest::Facility { moves }, None) => drop(moves.pop()),
@@ -98,6 +124,9 @@ pub enum Cue {
     RunFromStart,
     /// Run through the frames that are new.
     RunOn,
+    /// These two have the index of a frame.
+    At(usize),
+    RunFrom(usize),
 }
 
 pub struct Playback {
@@ -194,6 +223,11 @@ impl Playback {
         );
     }
 
+    /// The place from which a frame's changes show.
+    pub fn place_of(&self, frame: usize) -> usize {
+        self.on_clock().as_ref().and_then(|shown| shown.clock()).map_or(frame, |clock| clock.end_of(frame))
+    }
+
     /// For how many milliseconds the current place is shown. A longer wait takes longer, but not in proportion.
     pub fn dwell(&self) -> u32 {
         let usual = match self.on_clock().as_ref().and_then(|shown| shown.clock()) {
@@ -202,6 +236,11 @@ impl Playback {
                 let share = |at: usize| clock.instants.get(at).map_or(1.0, |&time| clock.chart.share(time));
                 let of_average = (share(now + 1) - share(now)) * clock.instants.len() as f64;
                 (700.0 * of_average.sqrt()).clamp(500.0, 2000.0) as u32
+            }
+            None if self.with_frame(|_, frame| frame.happened.iter().any(Happening::is_mishap))
+                == Some(true) =>
+            {
+                1800
             }
             None if self.with_frame(|_, frame| matches!(frame.event, Event::Step(_))) == Some(true) => 1100,
             None => 550,
@@ -254,9 +293,10 @@ impl Playback {
             Cue::Start | Cue::RunFromStart => 0,
             Cue::End => usize::MAX,
             Cue::RunOn => last_before + 1,
+            Cue::At(frame) | Cue::RunFrom(frame) => untrack(|| self.place_of(frame)),
         });
         if !matches!(cue, Cue::Stay) {
-            self.playing.set(matches!(cue, Cue::RunFromStart | Cue::RunOn));
+            self.playing.set(matches!(cue, Cue::RunFromStart | Cue::RunOn | Cue::RunFrom(_)));
         }
     }
 }

@@ -8,6 +8,7 @@ mod icons;
 mod lesson;
 mod pages;
 mod parts;
+mod plant;
 mod schedule;
 mod share;
 mod splitter;

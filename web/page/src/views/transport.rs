@@ -98,7 +98,7 @@ fn press(app: AppRef, event: &web_sys::KeyboardEvent) {
 fn plays(app: AppRef) -> Vec<(String, PlayRequest)> {
     let Some(answer) = app.solving.answer.get() else { return Vec::new() };
     let report = &answer.report;
-    let customer = |finish| PlayRequest::Customer { choices: Vec::new(), finish };
+    let customer = PlayRequest::customer;
     let mut plays = match report.verdict {
         Verdict::Realizable => {
             vec![("A sample run".into(), customer(true)), ("Be the customer".into(), customer(false))]
@@ -130,7 +130,7 @@ fn play_choice(app: AppRef, plays: Vec<(String, PlayRequest)>) -> AnyView {
     let chosen = move || {
         let usual = || app.solving.answer.get().map(|answer| usual_play(&answer.report));
         let request = app.playback.request.get().or_else(usual).map(|request| match request {
-            PlayRequest::Customer { finish, .. } => PlayRequest::Customer { choices: Vec::new(), finish },
+            PlayRequest::Customer { finish, .. } => PlayRequest::customer(finish),
             PlayRequest::Facility { .. } => PlayRequest::Facility { moves: Vec::new() },
             other => other,
         });

@@ -1,7 +1,8 @@
 //! Numbers and steps in words.
 
 use crate::worker::Counts;
-use cellwright_engine::report::{Call, ExactAmount, Objective};
+use cellwright_engine::playground::Happening;
+use cellwright_engine::report::{Call, ExactAmount, FaultsAllowed, Objective};
 use cellwright_protocol::Gap;
 
 /// With commas between the thousands.
@@ -58,6 +59,15 @@ pub fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String 
 /// Tasks or actions that happen at once.
 pub fn together(calls: &[Call]) -> String {
     joined(calls.iter().map(Call::to_string), " ||| ")
+}
+
+/// "1 fault", "2 faults per task".
+pub fn faults(allowed: FaultsAllowed) -> String {
+    count(allowed.count.into(), "fault") + if allowed.per_task { " per task" } else { "" }
+}
+
+pub fn happened(happenings: &[Happening]) -> String {
+    joined(happenings.iter().map(Happening::to_string), " and ")
 }
 
 pub fn renaming(pairs: &[(String, String)]) -> String {

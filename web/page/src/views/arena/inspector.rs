@@ -62,7 +62,7 @@ fn head(explorer: Explorer, title: String) -> AnyView {
 }
 
 fn along(explorer: Explorer, edge: &Arc<FoldedEdge>) -> AnyView {
-    let row = |(taken, to): (&NamedMove, u32)| one_move(explorer, taken.step.as_deref(), &taken.renaming, to);
+    let row = |(taken, to): (&NamedMove, u32)| one_move(explorer, taken, to);
     let rows = edge.moves.iter().zip(edge.states().into_iter().skip(1)).map(row);
     let (shared, renaming) = (edge.clone(), edge.renaming());
     let unfold = (!edge.inner.is_empty()).then(|| {
@@ -107,8 +107,11 @@ fn stands_for(explorer: Explorer, named: &NamedState) -> AnyView {
     };
     let shown = playback.shown.get();
     let frames = shown.iter().flat_map(|shown| shown.trace.frames.iter().enumerate());
-    let visits: Vec<_> =
-        frames.filter(|(_, frame)| frame.state == named.state.id).take(MOST_VISITS).map(visit).collect();
+    let visits: Vec<_> = frames
+        .filter(|(_, frame)| frame.state == named.state.id || frame.via.contains(&named.state.id))
+        .take(MOST_VISITS)
+        .map(visit)
+        .collect();
     let in_play =
         if visits.is_empty() { nothing() } else { all([note("In this play:"), list("visits", visits)]) };
     section("stands-for", "Stands for", all([message(&rule), in_play]))
@@ -118,6 +121,7 @@ fn in_full(explorer: Explorer, named: &NamedState) -> AnyView {
     let state = &named.state;
     let turn = match state.turn {
         Player::Recipe => span("badge customer", "Customer's turn"),
+        Player::Facility if named.is_plants => span("badge warning", "The plant chooses"),
         Player::Facility => span("badge facility", "Facility's turn"),
     };
     let numbered =
@@ -137,10 +141,14 @@ fn in_full(explorer: Explorer, named: &NamedState) -> AnyView {
         let is_among = |states: RwSignal<Vec<u32>>| states.read().contains(&id);
         !explorer.whole.get() && !is_among(explorer.opened) && !is_among(explorer.exhausted)
     };
-    let moves = state
-        .edges
-        .iter()
-        .map(|edge: &ArenaEdge| one_move(explorer, edge.step.as_deref(), &edge.renaming, edge.to));
+    let moves = state.edges.iter().map(|edge: &ArenaEdge| {
+        let (step, renaming) = (edge.step.clone(), edge.renaming.clone());
+        one_move(
+            explorer,
+            &NamedMove { step, renaming, is_plants: named.is_plants, ..NamedMove::default() },
+            edge.to,
+        )
+    });
     let unexplored =
         if state.expanded { nothing() } else { note("It has further moves that were not explored.") };
     view! {
@@ -171,18 +179,15 @@ fn counted(class: &'static str, noun: &str, total: usize, items: impl Iterator<I
     }
 }
 
-fn one_move(explorer: Explorer, step: Option<&[Call]>, renaming: &[(String, String)], to: u32) -> AnyView {
-    let step = match step {
-        None => span("", "hand back"),
-        Some([]) => span("", "wait"),
-        Some(calls) => all(calls.iter().map(call)),
-    };
+fn one_move(explorer: Explorer, taken: &NamedMove, to: u32) -> AnyView {
+    let step =
+        taken.in_words().map_or_else(|| all(taken.step.iter().flatten().map(call)), |words| span("", words));
     let follow = move || {
         explorer.select(to);
         crate::glue::focus_later(".inspector");
     };
     view! {
-        <div>{step}{span("note", words::renaming(renaming))}</div>
+        <div>{step}{span("note", words::renaming(&taken.renaming))}</div>
         {button("place", None, format!("to {to}"), follow)}
     }
     .into_any()

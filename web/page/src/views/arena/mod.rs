@@ -97,7 +97,14 @@ impl Explorer {
     fn play(self) -> Vec<u32> {
         let (playback, step) = (&self.app.playback, self.app.playback.step.get());
         playback
-            .with_frame(|shown, _| shown.frames_to(step).iter().map(|frame| frame.state).collect())
+            .with_frame(|shown, _| {
+                shown
+                    .frames_to(step)
+                    .iter()
+                    .flat_map(|frame| frame.via.iter().chain([&frame.state]))
+                    .copied()
+                    .collect()
+            })
             .unwrap_or_default()
     }
 
@@ -151,6 +158,7 @@ pub fn arena(app: AppRef) -> AnyView {
                 app.replay();
             }
         });
+        let has_plant = app.solving.answer.get_untracked().is_some_and(|answer| answer.outline.has_plant);
         let graph =
             move |whole| if whole { overview::overview(explorer) } else { diagram::diagram(explorer) };
         view! {
@@ -162,7 +170,7 @@ pub fn arena(app: AppRef) -> AnyView {
             <div class="arena-foot">
                 {toolbar::extent(explorer)}
                 {fixpoint::slider(explorer)}
-                {legend(verdict)}
+                {legend(verdict, has_plant)}
             </div>
         }
         .into_any()
@@ -171,7 +179,7 @@ pub fn arena(app: AppRef) -> AnyView {
         .into_any()
 }
 
-fn legend(verdict: Verdict) -> AnyView {
+fn legend(verdict: Verdict, has_plant: bool) -> AnyView {
     let entries = [
         ("key round", "", "customer's turn"),
         ("key", "", "facility's turn"),
@@ -187,5 +195,6 @@ fn legend(verdict: Verdict) -> AnyView {
     let entry = |(class, sign, label): (&'static str, &'static str, &'static str)| {
         view! { <span>{span(class, sign)}{label}</span> }.into_any()
     };
-    view! { <p class="legend">{all(entries.map(entry))}</p> }.into_any()
+    let plant = has_plant.then_some(("key plants", "", "the plant chooses"));
+    view! { <p class="legend">{all(entries.into_iter().chain(plant).map(entry))}</p> }.into_any()
 }

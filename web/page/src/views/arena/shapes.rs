@@ -67,6 +67,7 @@ fn tooltip(hint: &'static str) -> AnyView {
 
 fn edge(look: Look, index: usize, edge: &FoldedEdge, label: Rect, wire: &str) -> AnyView {
     let (states, is_chosen, is_request) = (edge.states(), edge.chosen, edge.is_request);
+    let is_plants = edge.moves[0].is_plants && edge.moves[0].in_words().is_none();
     let class = move || {
         let is_played = look.played.read().contains(&(states[0], states[1]));
         let is_current =
@@ -76,6 +77,7 @@ fn edge(look: Look, index: usize, edge: &FoldedEdge, label: Rect, wire: &str) ->
         let looks = [
             (is_chosen, "chosen"),
             (is_request, "request"),
+            (is_plants, "plants"),
             (is_played, "played"),
             (is_current, "current"),
             (is_selected, "selected"),
@@ -112,6 +114,7 @@ impl Look {
         let looks = [
             (won == Some(true), "won"),
             (won == Some(false), "lost"),
+            (node.is_plants, "plants"),
             (is_current, "current"),
             (is_current && self.explorer.app.playback.is_failing(), "failed"),
             (self.explorer.selected_state() == Some(node.id), "selected"),

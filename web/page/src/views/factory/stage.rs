@@ -2,7 +2,7 @@
 
 use crate::state::playback::Shown;
 use cellwright_engine::playground::floor::{Floor, Moment, Part, Scene, StationId};
-use cellwright_engine::playground::{Clock, Event, Frame};
+use cellwright_engine::playground::{Clock, Event, Frame, Happening};
 use cellwright_engine::report::Call;
 use std::collections::BTreeSet;
 
@@ -18,6 +18,10 @@ pub struct Stage {
     /// The parts and the stations that a failure at this step speaks of. If it names no station, those of the parts.
     blamed: Vec<String>,
     blamed_stations: Vec<StationId>,
+    /// The stations at which a fault or an event strikes at this step.
+    struck: Vec<StationId>,
+    /// What the plant has just done.
+    pub happened: Vec<Happening>,
 }
 
 /// The facts that have just become true, and false.
@@ -48,7 +52,7 @@ impl Stage {
         let mut moment = before.clone();
         moment.advance(frame);
         let blamed = shown.failure_at(step).map(|failure| failure.names.clone()).unwrap_or_default();
-        Self::new(&shown.trace.floor, &before, moment, work_in(frame).to_vec(), blamed)
+        Self::new(&shown.trace.floor, &before, moment, work_in(frame).to_vec(), blamed, &[frame])
     }
 
     pub fn by_the_clock(shown: &Shown, clock: &Clock, instant: usize) -> Self {
@@ -56,7 +60,9 @@ impl Stage {
         let before =
             instant.checked_sub(1).map(|before| Moment::at(frames, clock, before)).unwrap_or_default();
         let work = clock.under_way(instant).flat_map(|frame| work_in(&frames[frame])).cloned().collect();
-        Self::new(&shown.trace.floor, &before, Moment::at(frames, clock, instant), work, Vec::new())
+        let latest: Vec<_> =
+            (0..frames.len()).filter(|&at| clock.end_of(at) == instant).map(|at| &frames[at]).collect();
+        Self::new(&shown.trace.floor, &before, Moment::at(frames, clock, instant), work, Vec::new(), &latest)
     }
 
     fn new(
@@ -65,6 +71,7 @@ impl Stage {
         moment: Moment,
         work: Vec<(StationId, Call)>,
         blamed: Vec<String>,
+        latest: &[&Frame],
     ) -> Self {
         let changes = Changes::between(before, &moment);
         let (before, scene) = (floor.scene(before), floor.scene(&moment));
@@ -82,6 +89,8 @@ impl Stage {
             passes: scene.parts.iter().filter_map(pass).collect(),
             work,
             changes,
+            struck: latest.iter().flat_map(|frame| struck(floor, frame, &scene)).collect(),
+            happened: latest.iter().flat_map(|frame| frame.happened.clone()).collect(),
             blamed_stations,
             blamed,
             moment,
@@ -97,6 +106,10 @@ impl Stage {
         self.passes.contains(&(one, other)) || self.passes.contains(&(other, one))
     }
 
+    pub fn strikes(&self, station: StationId) -> bool {
+        self.struck.contains(&station)
+    }
+
     pub fn blames(&self, part: &Part) -> bool {
         self.blamed.contains(&part.name)
     }
@@ -108,6 +121,27 @@ impl Stage {
 
 fn work_in(frame: &Frame) -> &[(StationId, Call)] {
     if let Event::Step(work) = &frame.event { work } else { &[] }
+}
+
+/// A fault strikes whoever does the action. An event strikes the stations that it names or changes a fact of.
+fn struck(floor: &Floor, frame: &Frame, scene: &Scene) -> Vec<StationId> {
+    let mut stations = Vec::new();
+    for happening in &frame.happened {
+        match (happening, &frame.event) {
+            (Happening::Fault { action, .. }, Event::Step(work)) => {
+                stations.extend(work.iter().filter(|(_, own)| own == action).map(|(by, _)| *by));
+            }
+            (Happening::Event(event), _) => {
+                let calls = frame.added.iter().chain(&frame.removed).chain([event]);
+                stations.extend(calls.flat_map(|call| &call.args).filter_map(|arg| floor.station_named(arg)));
+                let is_changed =
+                    |&id: &StationId| scene.readings[id].iter().any(|own| frame.added.contains(&own.fact));
+                stations.extend((0..scene.readings.len()).filter(is_changed));
+            }
+            _ => {}
+        }
+    }
+    stations
 }
 
 fn station_of(floor: &Floor, part: &Part) -> Option<StationId> {

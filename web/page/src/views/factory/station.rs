@@ -70,6 +70,7 @@ fn card(stage: Memo<Stage>, floor: &Floor, id: StationId) -> AnyView {
             data-station=label
             data-token=station.is_vehicle.then(|| format!("vehicle {id}"))
             data-busy=move || flag(!actions.read().is_empty())
+            data-struck=move || flag(stage.read().strikes(id))
             data-failed=move || flag(stage.read().blames_station(id))
         >
             <strong title=title>{name}</strong>

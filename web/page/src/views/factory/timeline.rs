@@ -1,11 +1,11 @@
-//! A lane for each resource and a column for each step, grouped by task.
+//! A lane for each resource and a column for each step and event, grouped by task.
 
 use crate::glue;
 use crate::state::AppRef;
 use crate::state::playback::Shown;
 use crate::views::parts::{all, closest, effect, live, nothing, section, span};
 use crate::views::words;
-use cellwright_engine::playground::{Event, Frame};
+use cellwright_engine::playground::{Event, Frame, Happening};
 use leptos::html::Div;
 use leptos::prelude::*;
 use std::ops::Range;
@@ -38,13 +38,14 @@ impl Layout {
             layout.covers.push(match frame.event {
                 Event::Start => 0..0,
                 Event::Request(_) => {
-                    let steps =
-                        frames[index + 1..].iter().take_while(|frame| matches!(frame.event, Event::Step(_)));
+                    let steps = frames[index + 1..]
+                        .iter()
+                        .take_while(|frame| matches!(frame.event, Event::Step(_) | Event::Plant));
                     next = layout.width();
                     layout.groups.push(Group { frame: index, columns: next..next + steps.count().max(1) });
                     next..next
                 }
-                Event::Step(_) => {
+                Event::Step(_) | Event::Plant => {
                     next += 1;
                     next - 1..next
                 }
@@ -126,10 +127,20 @@ fn blocks(shown: &Shown, layout: &Layout, near: Range<usize>) -> AnyView {
         }
     }
     for (index, (frame, columns)) in frames.iter().zip(&layout.covers).enumerate() {
+        if let ([Happening::Event(event)], true) = (&frame.happened[..], is_near(columns)) {
+            actions.push(block("event", index, columns, 1, event.name.clone(), event.to_string()));
+        }
         let (Event::Step(work), true) = (&frame.event, is_near(columns)) else { continue };
         for (resource, action) in work {
-            let class = if work.len() > 1 { "action joint" } else { "action" };
-            actions.push(block(class, index, columns, resource + 1, action.name.clone(), action.to_string()));
+            let result = frame.happened.iter().find_map(|own| Some((own, own.result_of(action)?)));
+            let class = match result {
+                Some((own, _)) if own.is_mishap() => "action struck",
+                _ if work.len() > 1 => "action joint",
+                _ => "action",
+            };
+            let result = result.map(|(_, name)| format!(": {name}")).unwrap_or_default();
+            let (label, title) = (format!("{}{result}", action.name), format!("{action}{result}"));
+            actions.push(block(class, index, columns, resource + 1, label, title));
         }
         let lanes = || work.iter().map(|(resource, _)| resource + 1);
         if let Some((top, bottom)) = lanes().min().zip(lanes().max()).filter(|(top, bottom)| top < bottom) {

@@ -3,13 +3,15 @@
 use super::Gantt;
 use crate::glue;
 use crate::json;
+use crate::state::playback::Shown;
 use crate::views::parts::{colour_of, effect, zoom_buttons};
+use cellwright_engine::playground::Happening;
 use cellwright_engine::report::{Chart, ExactAmount, Lanes, Objective};
 use leptos::html::Canvas;
 use leptos::prelude::*;
 use serde::Serialize;
 
-/// These four are declared again in web/glue/gantt/drawing.ts.
+/// These five are declared again in web/glue/gantt/drawing.ts.
 #[derive(Serialize)]
 struct Drawing<'a> {
     time: ExactAmount,
@@ -47,6 +49,28 @@ struct Overlay {
     only_critical: bool,
     selected: Option<usize>,
     waited_for: Vec<usize>,
+    mishaps: Vec<Mishap>,
+}
+
+/// A fault or an event, at the time when it shows.
+#[derive(Serialize)]
+struct Mishap {
+    time: ExactAmount,
+    label: String,
+}
+
+fn mishaps(shown: &Shown) -> Vec<Mishap> {
+    let Some(clock) = &shown.trace.clock else { return Vec::new() };
+    let mut mishaps = Vec::new();
+    for (index, frame) in shown.trace.frames.iter().enumerate() {
+        let labels = frame.happened.iter().filter_map(|own| match own {
+            Happening::Event(event) => Some(event.to_string()),
+            Happening::Fault { action, name } => Some(format!("{}: {name}", action.name)),
+            Happening::Outcome { .. } => None,
+        });
+        mishaps.extend(labels.map(|label| Mishap { time: clock.instants[clock.end_of(index)], label }));
+    }
+    mishaps
 }
 
 /// The index of a step's first bar.
@@ -101,6 +125,12 @@ fn overlay(gantt: Gantt, chart: &Chart) -> Overlay {
             .filter(|_| app.workspace.objective.get() == Some(Objective::Time))
             .map(|gap| gap.lower),
         only_critical: gantt.only_critical.get(),
+        mishaps: playback
+            .shown
+            .get()
+            .filter(|_| gantt.is_played())
+            .map(|shown| mishaps(&shown))
+            .unwrap_or_default(),
         selected,
         waited_for: waits.filter_map(|wait| first_bar(chart, wait.step)).collect(),
     }

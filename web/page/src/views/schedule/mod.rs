@@ -5,6 +5,7 @@ mod inspector;
 
 use super::icons;
 use super::parts::{all, button, effect, flag, list, live, message, nothing, section, span, toggle, when};
+use super::plant::plant;
 use super::transport::transport;
 use crate::glue;
 use crate::state::AppRef;
@@ -66,6 +67,7 @@ pub fn schedule(app: AppRef) -> AnyView {
                 <p class="schedule-summary">{live(move || gantt.chart.get().map_or_else(nothing, |own| summary(&own)))}</p>
                 {tools(gantt)}
                 {canvas::canvas(gantt)}
+                {when(move || gantt.is_played(), move || plant(app))}
                 <div class="schedule-details">
                     {inspector::inspector(gantt)}
                     {live(move || gantt.chart.get().map_or_else(nothing, |own| loads(&own)))}

@@ -8,7 +8,7 @@ use crate::views::icons::{self, Icon, icon};
 use crate::views::parts::{button, effect, keyed, live, message, nothing, span, text};
 use crate::views::words;
 use cellwright_engine::Severity;
-use cellwright_engine::playground::PlayRequest;
+use cellwright_engine::playground::{Outline, PlayRequest};
 use cellwright_engine::report::{Amount, PropertyAnswer, SolveReport, Verdict};
 use cellwright_protocol::Tab;
 use leptos::html::Div;
@@ -125,7 +125,7 @@ fn headline(app: AppRef) -> Headline {
             let report = &answer.report;
             let why = report.explanation.as_ref().map(|why| why.summary.clone()).unwrap_or_default();
             match report.verdict {
-                Verdict::Realizable => return realizable(app, report, !answer.outline.properties.is_empty()),
+                Verdict::Realizable => return realizable(app, report, &answer.outline),
                 Verdict::Unrealizable => ("unrealizable", icons::CROSS, "Unrealizable", why),
                 Verdict::Unknown => ("unknown", icons::QUESTION, "Unknown", why),
             }
@@ -147,7 +147,7 @@ fn headline(app: AppRef) -> Headline {
     Headline { kind, has_catch: false, picture, title, detail }
 }
 
-fn realizable(app: AppRef, report: &SolveReport, has_properties: bool) -> Headline {
+fn realizable(app: AppRef, report: &SolveReport, outline: &Outline) -> Headline {
     let (recipe, failed) = (&report.recipe, failed_properties(app));
     let (title, mut detail) = match (&failed[..], report.warnings.len()) {
         ([], 0) => {
@@ -163,8 +163,14 @@ fn realizable(app: AppRef, report: &SolveReport, has_properties: bool) -> Headli
             format!("`{}` and {} do not hold.", first.name, words::count(others.len(), "other")),
         ),
     };
+    match report.controller.as_ref().and_then(|controller| controller.faults) {
+        Some(_) if !outline.can_fail => detail += " That holds however its actions turn out.",
+        Some(allowed) if allowed.count == 0 => detail += " That is proved only for plays with no fault.",
+        Some(allowed) => detail += &format!(" That is proved for up to {}.", words::faults(allowed)),
+        None => {}
+    }
     detail += match &*app.solving.properties.read() {
-        None if has_properties => " Its properties are being checked.",
+        None if !outline.properties.is_empty() => " Its properties are being checked.",
         Some(Err(_)) => " Its properties were not checked.",
         Some(Ok(report)) if report.answers.iter().any(|own| own.holds.is_none()) => {
             " Not every property is decided."
