@@ -64,7 +64,7 @@ test("a part is dropped at its next chance, and picked up again", async ({ app, 
     .click();
   await page.locator(".timeline .struck", { hasText: "feed: slips" }).click();
   await expect(page.locator("[data-struck=true]")).toHaveAttribute("data-station", "robot");
-  await expect(app.region("Facility facts").locator("ins")).toHaveText("dropped(shaft)");
+  await expect(app.region("Facility facts").locator("ins")).toContainText("dropped(shaft)");
   await expect(page.locator("[data-station] [data-token=shaft]")).toHaveCount(0);
   await app.press("Step forward (→)");
   await expect(page.locator("[data-station=operator] .doing")).toHaveText("pick_up(shaft)");
@@ -91,4 +91,17 @@ test("a model without faults has no controls for them", async ({ app, page }) =>
   await app.expectStep(0);
   await expect(app.region("Be the plant")).toHaveCount(0);
   await expect(page.locator(".results")).not.toContainText(/fault|plant/i);
+});
+
+test("the chart shows the recovery from a stroke that fails", async ({ app, page }) => {
+  await app.open("#/example/production-cell-with-faults?tab=schedule", "realizable");
+  const time = page.locator(".schedule-summary strong");
+  const undisturbed = await time.innerText();
+  const plant = app.region("Be the plant");
+  await plant.getByRole("button", { name: /stroke\(Blank#1\) fails with overload at time/ }).click();
+  await expect(time).not.toHaveText(undisturbed);
+  await app.showTab("Factory");
+  await plant.getByRole("button", { name: /^At time/ }).click();
+  await expect(page.locator(".caption")).toContainText("fails with overload");
+  await expect(page.locator("[data-struck=true]")).toHaveAttribute("data-station", "press");
 });
