@@ -176,7 +176,7 @@ test("an optimiser shows its bounds and its chart, and Stop keeps the best so fa
   expect(JSON.parse((await app.download("Controller")).text)).toHaveProperty("version");
 });
 
-test("a chart of 5,000 bars can be read to its end", async ({ app, page }) => {
+test("a chart of 5,000 bars can be read to its end", async ({ app }) => {
   const machines = Array.from({ length: 20 }, (_, index) => `m${index}`);
   const text = `task make
 recipe many { ${Array<string>(250).fill("make").join("; ")} }
