@@ -47,19 +47,20 @@ pub fn plant(app: AppRef) -> AnyView {
 }
 
 fn panel(app: AppRef, shown: Arc<Shown>) -> AnyView {
-    let step = app.playback.step;
     let done = all(shown.disturbances().map(|own| done(app, &shown, own)));
     let allowed = shown.answer.report.controller.as_ref().and_then(|controller| controller.faults);
     let allowed = allowed.filter(|_| shown.answer.outline.can_fail);
     let left = move || {
-        let left = app.playback.with_frame(|_, frame| frame.faults_left);
+        let left = app.playback.with_frame(|shown, _| {
+            shown.frames_to(latest_frame(app)).last().map_or(0, |frame| frame.faults_left)
+        });
         let Some((left, allowed)) = left.zip(allowed) else { return String::new() };
         format!("{left} of {} left.", words::faults(allowed))
     };
     // The buttons stay as they are while the play runs, so that they can be pressed and keep the focus.
     let (wanted, listed) = (shown.clone(), shown.clone());
     let kinds = move || {
-        let Offers { listed, is_cut } = Offers::at(&wanted, step.get());
+        let Offers { listed, is_cut } = Offers::at(&wanted, latest_frame(app));
         let mut kinds: Vec<_> = listed.into_iter().map(|own| happenings(&wanted, own).to_vec()).collect();
         kinds.sort();
         (kinds, is_cut)
@@ -93,6 +94,15 @@ fn frame_of(shown: &Shown, disturbance: Disturbance) -> usize {
     shown.trace.chances[disturbance.chance].frame + usize::from(is_event)
 }
 
+/// The last frame that is done. By the clock, the play's own step stays before a task until all of it is.
+fn latest_frame(app: AppRef) -> usize {
+    let (place, _) = app.playback.position();
+    match app.playback.on_clock().as_ref().and_then(|shown| shown.clock()) {
+        Some(clock) => clock.done(place).into_iter().map(|(_, frame)| frame).max().unwrap_or(0),
+        None => place,
+    }
+}
+
 fn moment_of(app: AppRef, frame: usize) -> String {
     match app.playback.on_clock().as_ref().and_then(|shown| shown.clock()) {
         Some(clock) => format!("time {}", clock.instants[clock.end_of(frame)]),
@@ -110,7 +120,7 @@ fn make(app: AppRef, shown: &Shown, chance: usize, option: Option<usize>, cue: C
 fn offer(app: AppRef, shown: Arc<Shown>, kind: Vec<Happening>) -> AnyView {
     let (label, playing) = (message(&words::happened(&kind)), shown.clone());
     let next = Memo::new(move |_| {
-        let step = app.playback.step.get();
+        let step = latest_frame(app);
         let mut ahead = shown.trace.chances.iter().enumerate().filter(|(_, own)| own.frame >= step);
         ahead.find_map(|(chance, own)| {
             let option =
