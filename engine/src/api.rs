@@ -171,7 +171,7 @@ impl Arena {
     /// The state with this id. Ids count up from 0, the first state, breadth first.
     pub fn state(&self, id: u32) -> Option<ArenaState> {
         self.graph.rules.world.meter.grant(UNLIMITED);
-        self.regions.get_or_init(|| Region::bounds(&self.graph));
+        self.regions.get_or_init(|| self.winners());
         self.state_as_known(id)
     }
 
@@ -184,13 +184,22 @@ impl Arena {
         self.graph.contains(id).then(|| arena_state(&self.graph, regions, id))
     }
 
+    /// An edge does not say which of its results the plant picks, so the game is solved on the unfolded arena.
+    fn winners(&self) -> [Region; 2] {
+        let world = &self.graph.rules.world;
+        if world.plant.is_still_from(&world.start()) {
+            return Region::bounds(&self.graph);
+        }
+        self.graph.unfold().map(|unfolded| Region::bounds(&unfolded)).unwrap_or_default()
+    }
+
     /// Works out who wins each state, unless the hook stops that.
     pub(crate) fn decide(&self, hook: impl FnMut(Progress) -> Flow + 'static) -> Halting<()> {
         if self.regions.get().is_none() {
             let meter = &self.graph.rules.world.meter;
             let limits = Limits { max_states: usize::MAX, max_memory_mb: usize::MAX, ..meter.limits() };
             meter.start(Budget::new(limits).with_hook(hook));
-            let regions = Region::bounds(&self.graph);
+            let regions = self.winners();
             meter.check()?;
             self.regions.get_or_init(|| regions);
         }

@@ -59,7 +59,6 @@ enum Extent {
     /// Every move, each together with all that the plant makes of it.
     Whole,
     /// Every move, and the plant's are moves of their own.
-    #[cfg_attr(not(feature = "playground"), expect(dead_code))]
     Unfolded,
     /// All but those that cannot matter to the game: the steps beyond a scope, and moves after a breach.
     Game(Scope),
@@ -100,9 +99,24 @@ impl Graph {
     }
 
     /// The same, with a state wherever the plant chooses. Only so does it show who wins against the plant.
-    #[cfg(feature = "playground")]
     pub fn unfolded(rules: Rc<Rules>) -> Self {
         Self { extent: Extent::Unfolded, ..Self::whole(rules) }
+    }
+
+    /// The explored part of a whole arena, unfolded. Its states keep their ids, and the plant's come after them.
+    pub fn unfold(&self) -> Halting<Self> {
+        let mut unfolded = Self::unfolded(self.rules.clone());
+        for id in self.ids() {
+            unfolded.insert(&self.states.get(id))?;
+        }
+        let mut id = StateId::FIRST;
+        while unfolded.contains(id) {
+            if unfolded.states.get(id).is_plants() || (self.contains(id) && self.node(id).closed) {
+                unfolded.visit(id, u64::MAX)?;
+            }
+            id = id.next();
+        }
+        Ok(unfolded)
     }
 
     /// A smaller arena with the same winners and the same least costs.

@@ -48,3 +48,19 @@ fn the_same_model_gives_the_same_answer() {
     let saved = || model.solve(None, Budget::default()).unwrap().controller().unwrap().to_json();
     assert_eq!(saved(), saved());
 }
+
+#[test]
+fn the_plant_picks_the_outcome_that_loses() {
+    for (after_a_flaw, won) in [("add flawed", false), ("", true)] {
+        let arena = model(&format!(
+            "fluent flawed
+            action inspect {{ outcome good {{ }}  outcome bad {{ {after_a_flaw} }} }}
+            action pack {{ pre not flawed }}
+            resource arm {{ (inspect | pack)* }}
+            task make  recipe one {{ make }}  map make {{ inspect; pack }}"
+        ))
+        .arena(Budget::default())
+        .unwrap();
+        assert_eq!(arena.state(0).unwrap().won, Some(won));
+    }
+}
