@@ -43,7 +43,8 @@ impl Local {
             if !self.reuse(slot, &request.next)? && !self.carry_on(slot, request.next)? {
                 self.search(slot, Search::new(request.next), effort)?;
             }
-            if world.plant.is_still_from(&request.next) {
+            // After a fault, most of a stage's states have another machine down, and no reply leads there.
+            if world.plant.is_still_from(&world.start()) {
                 self.lead_home(slot, request.next)?;
             }
         }
