@@ -160,20 +160,6 @@ test("prices that differ in the last of many digits are told apart", async ({ ap
   expect((await app.download("JSON")).text).toContain("2000.000000000000004");
 });
 
-test("a bid is only the best so far while a rival's is open", async ({ app, page }) => {
-  // Each cut needs a blade that was never used, so no limit on objects is enough to try them all.
-  const unbounded = `sort Blade  fluent used(Blade)  fluent spoilt
-    action cut(b: Blade) { pre not used(b)  add used(b)  cost 0 }  action press { cost 9 }
-    resource mill { (cut(_) | press)* }  map make { cut(_)*; press }`;
-  await tender(app, [millAt("5"), unbounded]);
-  await expect(page.getByText("2 of 2 bids done")).toBeVisible();
-  await expect(page.getByRole("cell")).toHaveText([/Best so far10 cost/, /^Can be made≤ 18 cost/]);
-  expect((await app.download("CSV")).text).toContain("Facility 1,realizable,best so far,10,");
-
-  await app.press("Remove Facility 2");
-  await expect(page.getByRole("cell")).toHaveText([/Best bid10 cost/]);
-});
-
 test("a slow bid is shown at work, and makes way for the others", async ({ app, page }) => {
   const [sort, task, recipe, ...facility] = anyOrder(40).split("\n");
   await app.open("#/bids");
@@ -204,17 +190,34 @@ test("bids have a lead time where there are durations, and can be ranked by it",
   await expect(page.locator(".schedule-summary")).toContainText("Time 5");
 });
 
-test("a bid that cannot win is not narrowed down", async ({ app, page }) => {
+/** Opens the Bids page, ranked by time, on a shop too large to prove and on a rival with this duration for each job. */
+async function tenderShops(app: Playground, rivalsDuration: string): Promise<void> {
   const lines = jobShop(12).split("\n");
   const isFacilitys = (line: string) => /^(action|resource|map) /.test(line);
   const shop = lines.filter(isFacilitys).join("\n");
   await app.open("#/bids");
-  for (const content of [shop, shop.replaceAll("duration t", "duration 0")]) {
+  for (const [index, duration] of ["t", rivalsDuration].entries()) {
+    const content = shop.replaceAll("duration t", `duration ${duration}`);
     await app.upload(app.button("Add a facility"), [{ name: "plant.cw", content }]);
-    await expect(app.button(content === shop ? "Remove Facility 1" : "Remove Facility 2")).toBeVisible();
+    await expect(app.button(`Remove Facility ${index + 1}`)).toBeVisible();
   }
   await addRecipe(app, "orders.cw", lines.filter((line) => !isFacilitys(line)).join("\n"));
   await app.choose("Rank by", "Lead time");
+}
+
+test("a bid that cannot win is not narrowed down", async ({ app, page }) => {
+  await tenderShops(app, "0");
   await expect(page.getByRole("cell")).toHaveText([/≤ \d+ lead time/, /★ Best bid.* cost0 lead time/]);
   await expect(app.button("Stop")).toBeHidden();
+});
+
+test("a bid is only the best so far while a rival's is open, and Stop keeps both", async ({ app, page }) => {
+  await tenderShops(app, "t");
+  await expect(page.getByText("Proving the best bids…")).toBeVisible();
+  await expect(page.getByRole("cell").first()).toContainText("Narrowing down…");
+  await app.press("Stop");
+  await expect(page.getByRole("cell")).toHaveText([/≤ \d+ lead time/, /≤ \d+ lead time/]);
+  await expect(page.getByText("Best so far").first()).toBeVisible();
+  expect((await app.download("CSV")).text).toContain(",realizable,best so far,144,");
+  await expect(app.button("Go on")).toBeVisible();
 });
