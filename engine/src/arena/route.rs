@@ -1,7 +1,10 @@
 //! A play as concrete states and moves, before its objects get names for people.
 
-use super::{Edge, Graph};
-use crate::semantics::{Move, Phase, Renaming, State, StepId, Value, World};
+use super::{Edge, Graph, StateId};
+use crate::meter::Halting;
+use crate::semantics::{Move, Phase, Renaming, Scope, State, StepId, Value, Which, World};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HopKind {
@@ -112,5 +115,56 @@ impl Graph {
             state = next;
         }
         route
+    }
+
+    /// The same in a whole arena, where an edge also stands for what the plant makes of the move.
+    pub fn whole_route(&self, path: &[Edge]) -> Halting<Option<Route>> {
+        let world = &*self.rules.world;
+        if !world.plant.exists() {
+            return Ok(Some(self.route(path)));
+        }
+        let (mut route, mut from) = (Route::default(), StateId::FIRST);
+        for edge in path {
+            let state = self.states.get(std::mem::replace(&mut from, edge.to));
+            let renaming: Renaming = world.renaming(edge.renaming).pairs().iter().copied().collect();
+            if self.step(edge).is_none() {
+                route.hand_back(state, renaming);
+                continue;
+            }
+            let Some(moves) = self.moves_of(&state, edge, &renaming)? else { return Ok(None) };
+            route.take_all(state, &moves);
+            if let Some(last) = route.hops.last_mut() {
+                last.renaming = renaming;
+            }
+        }
+        Ok(Some(route))
+    }
+
+    /// The request or step of such an edge, and then the fewest moves of the plant's that lead to its target.
+    fn moves_of(&self, state: &State, edge: &Edge, renaming: &Renaming) -> Halting<Option<Vec<Move>>> {
+        let (rules, world) = (&*self.rules, &*self.rules.world);
+        let is_target = |end: &State| {
+            world.objects(world.live(end)).iter().all(|&object| renaming.get(object).is_some())
+                && world.rename(end, renaming) == self.states.get(edge.to)
+        };
+        // The first list is short, but may name a picked object otherwise than the edge does.
+        for which in [Which::Only(edge.step), Which::Steps(Scope::ALL)] {
+            let mut first = Vec::new();
+            rules.successors(state, which, &mut first)?;
+            let first = first.into_iter().filter(|taken| taken.step == edge.step);
+            let mut open: VecDeque<_> = first.map(|taken| (Vec::new(), taken)).collect();
+            let mut seen = FxHashSet::default();
+            while let Some((mut moves, taken)) = open.pop_front() {
+                moves.push(taken);
+                if !seen.insert(taken.next) {
+                } else if taken.next.is_plants() {
+                    let results = rules.requests(&taken.next, &[])?.moves;
+                    open.extend(results.into_iter().map(|result| (moves.clone(), result)));
+                } else if is_target(&taken.next) {
+                    return Ok(Some(moves));
+                }
+            }
+        }
+        Ok(None)
     }
 }

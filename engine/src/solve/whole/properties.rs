@@ -208,7 +208,8 @@ impl Checker<'_> {
                 complement(self.states(part, Holds::Possibly)?)
             };
         }
-        Ok(self.graph.path_to(|id| targets.contains(id.index())).map(|path| self.graph.route(&path)))
+        let path = self.graph.path_to(|id| targets.contains(id.index()));
+        path.map_or(Ok(None), |path| self.graph.whole_route(&path))
     }
 }
 
