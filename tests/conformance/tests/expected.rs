@@ -1,7 +1,7 @@
 //! Every key of every `// expect:` line in the project's models, for the engine and for the naive solver.
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use cellwright_conformance::compare::{Answers, OBJECTIVES, compare};
+use anyhow::{Context, Result, anyhow, ensure};
+use cellwright_conformance::compare::{Answers, compare};
 use cellwright_conformance::naive::{self, Rules, USUAL_ALLOWANCE};
 use cellwright_engine::{Budget, Model, Source};
 use libtest_mimic::{Arguments, Trial};
@@ -13,7 +13,7 @@ use std::process::ExitCode;
 type Expected = Map<String, Value>;
 
 /// The folders of small models, each of which pins one rule.
-const CASES: [&str; 3] = ["cases", "values", "dispatch"];
+const CASES: [&str; 5] = ["cases", "values", "dispatch", "time", "faults"];
 const ALLOWANCE: usize = 20 * USUAL_ALLOWANCE;
 
 fn main() -> Result<ExitCode> {
@@ -105,9 +105,7 @@ fn properties(model: &Model) -> Result<Value> {
 }
 
 fn optimum(model: &Model, key: &str) -> Result<Value> {
-    let Some(&(_, objective)) = OBJECTIVES.iter().find(|(name, _)| *name == key) else {
-        bail!("unknown key")
-    };
+    let objective = serde_json::from_value(key.into()).context("unknown key")?;
     let solution = model.solve(Some(objective), Budget::default()).map_err(|fault| anyhow!("{fault:?}"))?;
     let optimum = solution.report().optimum.as_ref().context("there is no optimum")?;
     ensure!(optimum.optimal, "{:?} is not proved optimal", optimum.worst_case);
@@ -115,7 +113,9 @@ fn optimum(model: &Model, key: &str) -> Result<Value> {
 }
 
 fn check_naive(text: &str, expected: &Expected) -> Result<()> {
-    let answers = Answers::of(&Rules::new(&naive::read(text)?, ALLOWANCE))?.to_json();
+    let mut model = naive::read(text)?;
+    model.has_durations |= expected.contains_key("time");
+    let answers = Answers::of(&Rules::new(&model, ALLOWANCE))?.to_json();
     check_keys(expected, |key| answers.get(key).cloned().context("there is no such answer"))
 }
 

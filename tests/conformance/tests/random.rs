@@ -4,7 +4,7 @@
 //! compares on one model of your own instead.
 
 use anyhow::{Context, Result, anyhow, ensure};
-use cellwright_conformance::compare::{Answers, compare};
+use cellwright_conformance::compare::{Agreement, Answers, compare};
 use cellwright_conformance::generate::{FLAVOURS, Flavour};
 use cellwright_conformance::naive::{self, GaveUp, Rules, USUAL_ALLOWANCE};
 use cellwright_conformance::shrink::shrink;
@@ -12,8 +12,6 @@ use libtest_mimic::{Arguments, Trial};
 use std::ops::Range;
 use std::process::ExitCode;
 use std::{env, fs};
-
-const USUAL_SEEDS: Range<u64> = 0..100;
 
 fn main() -> Result<ExitCode> {
     let trial = |name: &str, check: Box<dyn FnOnce() -> Result<()> + Send>| {
@@ -23,36 +21,40 @@ fn main() -> Result<ExitCode> {
     let trials = match env::var("CELLWRIGHT_MODEL") {
         Ok(path) => vec![trial("one model", Box::new(move || check_file(&path)))],
         Err(_) => Vec::from(FLAVOURS.map(|flavour| {
-            let seeds = seeds.clone();
+            let seeds = seeds.clone().unwrap_or(0..flavour.usual_seeds);
             trial(flavour.name, Box::new(move || check_flavour(flavour, seeds)))
         })),
     };
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
 }
 
-fn seeds() -> Result<Range<u64>> {
-    let Ok(text) = env::var("CELLWRIGHT_SEEDS") else { return Ok(USUAL_SEEDS) };
+fn seeds() -> Result<Option<Range<u64>>> {
+    let Ok(text) = env::var("CELLWRIGHT_SEEDS") else { return Ok(None) };
     let (start, end) = text.split_once("..").unwrap_or(("0", &text));
     let seeds = start.parse()?..end.parse()?;
     ensure!(!seeds.is_empty(), "`{text}` holds no seed");
-    Ok(seeds)
+    Ok(Some(seeds))
 }
 
 fn check_file(path: &str) -> Result<()> {
     let text =
         fs::read_to_string(path).with_context(|| format!("cannot read {path}; give an absolute path"))?;
     let allowance = 100 * USUAL_ALLOWANCE;
-    let answers = compare(&text, allowance).map_err(|error| explained(&text, allowance, error))?;
+    let Agreement { answers, .. } =
+        compare(&text, allowance).map_err(|error| explained(&text, allowance, error))?;
     println!("// expect: {}", answers.to_json());
     Ok(())
 }
 
 fn check_flavour(flavour: Flavour, seeds: Range<u64>) -> Result<()> {
     let (mut realizable, mut unrealizable, mut skipped) = (0, 0, 0);
+    let (mut timed, mut unproved) = (0, Vec::new());
     for seed in seeds {
         let text = flavour.model(seed);
         match compare(&text, USUAL_ALLOWANCE) {
-            Ok(answers) => {
+            Ok(Agreement { answers, leaves_time_open }) => {
+                timed += u64::from(answers.time.is_some());
+                unproved.extend(leaves_time_open.then_some(seed));
                 check_formulas(&answers).with_context(|| format!("seed {seed}:\n{text}"))?;
                 *if answers.realizable { &mut realizable } else { &mut unrealizable } += 1;
             }
@@ -65,17 +67,22 @@ fn check_flavour(flavour: Flavour, seeds: Range<u64>) -> Result<()> {
     }
     let total = realizable + unrealizable + skipped;
     let tally = format!("{realizable} realizable, {unrealizable} unrealizable, {skipped} too large");
-    println!("{}: {tally}", flavour.name);
-    // A generator that drifts to one verdict would pass while testing little.
-    let balanced = realizable.min(unrealizable) * 12 >= total && skipped * 10 <= total;
-    ensure!(balanced || total < USUAL_SEEDS.end, "the models are out of balance: {tally}");
+    println!("{}: {tally}; {timed} with a least time; the engine proves none for {unproved:?}", flavour.name);
+    // A generator that drifts to one verdict would pass while testing little, unless its point is the schedules.
+    let balanced =
+        (realizable.min(unrealizable) * 12 >= total || timed * 2 >= total) && skipped * 10 <= total;
+    ensure!(balanced || total < flavour.usual_seeds, "the models are out of balance: {tally}");
     Ok(())
 }
 
 /// Each random model states the winning conditions as its first properties. The engine's `verify` and
 /// `solve` have both agreed with these answers, so this ties the two to each other. A property cannot
-/// hold back a step, so under a `dispatch` it may fail where the game is won.
+/// hold back a step, so under a `dispatch` it may fail where the game is won. Nor does it tell the
+/// plant's choices from the facility's.
 fn check_formulas(answers: &Answers) -> Result<()> {
+    if answers.has_plant {
+        return Ok(());
+    }
     let by_formula: Vec<_> = answers.properties.iter().take(3).map(|(_, holds)| *holds).collect();
     let by_game = [answers.realizable, answers.stuck_free, answers.can_finish];
     let agree = |(&formula, &game): (&bool, &bool)| formula == game || (game && answers.dispatches);

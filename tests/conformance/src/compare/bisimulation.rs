@@ -29,14 +29,23 @@ struct Graph {
 pub fn check(rules: &Rules, engine: &cellwright_engine::Arena) -> Result<()> {
     let (model, mut graph) = (rules.model, Graph::default());
     let naive = Arena::build(rules)?;
+    // Edges that hold the plant's choices too do not tell who wins.
+    let winner = |won: Option<bool>| won.filter(|_| !model.has_plant());
     for (state, won) in naive.states.iter().zip(naive.game.winning(Guarantee::Realizable)) {
         let mut moves = Vec::new();
         for next in rules.moves(state, &Objects::new())? {
             let label = graph.label(next.step.map(|step| naive_shape(model, &step)));
-            moves.push((label, naive.states.get_index_of(&next.to).context("the naive arena is closed")?));
+            for result in &next.results {
+                moves.push((
+                    label,
+                    naive.states.get_index_of(&result.to).context("the naive arena is closed")?,
+                ));
+            }
         }
         let facts = show(&naive_shape(model, state.facts()));
-        graph.states.push((Look { recipe_turn: state.is_recipe_turn(), won: Some(won), facts }, moves));
+        graph
+            .states
+            .push((Look { recipe_turn: state.is_recipe_turn(), won: winner(Some(won)), facts }, moves));
     }
     let first = graph.states.len();
     for id in 0..engine.report().states {
@@ -46,7 +55,9 @@ pub fn check(rules: &Rules, engine: &cellwright_engine::Arena) -> Result<()> {
             edges.map(|it| (graph.label(it.step.map(|step| shape(model, &step))), first + it.to as usize));
         let moves = moves.collect();
         let facts = show(&shape(model, &[state.recipe_facts, state.facility_facts].concat()));
-        graph.states.push((Look { recipe_turn: state.turn == Player::Recipe, won: state.won, facts }, moves));
+        graph
+            .states
+            .push((Look { recipe_turn: state.turn == Player::Recipe, won: winner(state.won), facts }, moves));
     }
     graph.tell_apart(0, first).map_or(Ok(()), |difference| bail!(difference))
 }

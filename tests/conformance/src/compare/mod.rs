@@ -6,21 +6,25 @@ mod bounds;
 mod limited;
 mod plays;
 mod replay;
+mod schedules;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod time;
+mod told;
 mod trail;
 
 pub use answers::Answers;
 
 use crate::naive::ast::UNIT;
+use crate::naive::time::Timing;
 use crate::naive::{self, Rules};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use cellwright_engine::playground::Session;
 use cellwright_engine::report::{Amount, Objective, SolveReport, Verdict};
 use cellwright_engine::{Budget, Controller, Diagnostic, Flow, Model, Source};
 use replay::Replayed;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -35,18 +39,27 @@ pub const OBJECTIVES: [(&str, Objective); 4] = [
 /// Far beyond what any model needs that the naive solver can do. It turns a hang into a failure.
 const MOST_MOVES: u64 = 20_000_000;
 
-/// The naive solver's answers, if the engine agrees with all. An error that is a [`naive::GaveUp`] is no
+/// The naive solver's answers, with all of which the engine agrees.
+pub struct Agreement {
+    pub answers: Answers,
+    /// Whether the engine ever left its least time unproved, with no limit in the way.
+    pub leaves_time_open: bool,
+}
+
+/// An error that is a [`naive::GaveUp`] is no
 /// disagreement. The outermost context of any other names the question.
-pub fn compare(text: &str, allowance: usize) -> Result<Answers> {
+pub fn compare(text: &str, allowance: usize) -> Result<Agreement> {
     let model = checked(text).context("check")?;
     let naive_model = naive::read(text).context("the naive reader")?;
     let rules = Rules::new(&naive_model, allowance);
     let answers = Answers::of(&rules)?;
     rules.allow(allowance.saturating_mul(20));
+    let (timing, (replayed, leaves_time_open)) = (Timing::new(&rules), Default::default());
     let comparison =
-        Comparison { model: &model, rules: &rules, answers: &answers, replayed: RefCell::default() };
+        Comparison { model: &model, rules: &rules, timing, answers: &answers, replayed, leaves_time_open };
     comparison.run()?;
-    Ok(answers)
+    let leaves_time_open = comparison.leaves_time_open.get();
+    Ok(Agreement { answers, leaves_time_open })
 }
 
 fn checked(text: &str) -> Result<Model> {
@@ -57,9 +70,11 @@ fn checked(text: &str) -> Result<Model> {
 struct Comparison<'a> {
     model: &'a Model,
     rules: &'a Rules<'a>,
+    timing: Timing<'a>,
     answers: &'a Answers,
     /// By the controller's JSON.
     replayed: RefCell<BTreeMap<String, Replayed>>,
+    leaves_time_open: Cell<bool>,
 }
 
 impl Comparison<'_> {
@@ -68,7 +83,8 @@ impl Comparison<'_> {
         ask("arena", || self.arena())?;
         for effort in EFFORTS {
             ask(&format!("solve, first effort {effort:?}"), || self.solve(effort))?;
-            if !self.answers.realizable {
+            // The page's frames do not tell what the plant did.
+            if !self.answers.realizable && !self.answers.has_plant {
                 ask(&format!("the customer's strategy, first effort {effort:?}"), || self.strategy(effort))?;
             }
             for (&(name, objective), &least) in OBJECTIVES.iter().zip(&self.answers.optima) {
@@ -76,7 +92,11 @@ impl Comparison<'_> {
                     self.optimize(effort, objective, least)
                 })?;
             }
+            if self.answers.realizable && self.rules.model.has_durations {
+                ask(&format!("optimize time, first effort {effort:?}"), || self.optimize_time(effort))?;
+            }
         }
+        ask("optimize time, stopped early", || self.stop_optimizing_time())?;
         for (&(name, objective), &least) in OBJECTIVES.iter().zip(&self.answers.optima) {
             ask(&format!("the bounds on {name}"), || self.bounds(objective, least))?;
         }
@@ -162,6 +182,7 @@ impl Comparison<'_> {
                 let loaded = Controller::from_json(new.key()).context("loading the saved controller")?;
                 let again = replay::run(self.rules, &loaded).context("the loaded controller")?;
                 ensure!(again == replayed, "saving and loading turns {replayed:?} into {again:?}");
+                self.schedules([controller, &loaded], report)?;
                 *new.insert(replayed)
             }
         };
@@ -169,6 +190,9 @@ impl Comparison<'_> {
         let summary = report.controller.as_ref().context("no summary of the controller")?;
         let claimed = [summary.steps, summary.cost, Some(summary.task_steps), Some(summary.task_cost)];
         same("the controller's worst cases", claimed.map(|it| it.map(thousandths)), replayed.worst_cases)?;
+        if let Some(time) = summary.time {
+            same("whether the controller's time is bounded", time.is_some(), replayed.has_bounded_time)?;
+        }
         Ok(replayed)
     }
 }
@@ -201,6 +225,6 @@ fn same<T: PartialEq + Debug>(what: &str, engine: T, naive: T) -> Result<()> {
     Ok(())
 }
 
-fn thousandths(amount: Amount) -> i64 {
-    (amount.0 * UNIT as f64).round() as i64
+fn thousandths(amount: impl Into<Amount>) -> i64 {
+    (amount.into().0 * UNIT as f64).round() as i64
 }

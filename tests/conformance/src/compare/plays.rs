@@ -1,5 +1,6 @@
 //! The plays that reports give as evidence.
 
+use super::told::Told;
 use super::trail::{Trail, show_turn};
 use super::{same, thousandths};
 use crate::naive::ast::UNIT;
@@ -12,19 +13,16 @@ pub fn follow(rules: &Rules, play: &Play) -> Result<Trail> {
     let mut trail = Trail::start(rules);
     for (index, turn) in play.turns.iter().enumerate() {
         let take = || {
-            let trail = trail.then(rules, Some(&turn.tasks))?.then_steps(rules, turn)?;
-            if play.ends_mid_task && index + 1 == play.turns.len() {
-                Ok(trail)
-            } else {
-                trail.then(rules, None)
-            }
+            let is_cut = play.ends_mid_task && index + 1 == play.turns.len();
+            let trail = trail.then_as_told(rules, &Told::request(turn))?.then_steps(rules, turn, is_cut)?;
+            if is_cut { Ok(trail) } else { trail.then(rules, None) }
         };
         trail = take().with_context(|| format!("turn {index} of {}", show_play(play)))?.forgetting(|_| false);
     }
     Ok(trail)
 }
 
-fn show_play(play: &Play) -> String {
+pub fn show_play(play: &Play) -> String {
     format!("[{}]", play.turns.iter().map(show_turn).collect::<Vec<_>>().join(" / "))
 }
 

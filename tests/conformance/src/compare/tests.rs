@@ -1,9 +1,12 @@
 //! The checks must be able to fail: each here gets the engine's answer for a slightly different model.
 
+use super::schedules::Scheduled;
 use super::{bisimulation, checked, plays, replay, strategy};
+use crate::naive::time::Timing;
 use crate::naive::{self, Rules, USUAL_ALLOWANCE};
 use anyhow::Result;
 use cellwright_engine::playground::Session;
+use cellwright_engine::report::Call;
 use cellwright_engine::{Budget, Model};
 
 const MILL: &str = "
@@ -102,4 +105,53 @@ fn a_refusal_for_another_model_is_caught() {
         strategy::check(rules, &mut Session::solve(model, None, Budget::default()).unwrap())
     };
     assert!(complaint(&jammed, mended, by_strategy).contains("is not among the options"));
+}
+
+#[test]
+fn a_schedule_for_another_model_is_caught() {
+    let text = "
+        task first  task second  recipe r { first || second }
+        fluent wet  initially wet
+        action dry { del wet  duration 0 }
+        action wipe { duration 2 }
+        action paint { duration 3 }
+        resource fan { (dry | wipe)* }  resource booth { paint* }
+        map first { dry; wipe }  map second { paint }";
+    let play = |model: &Model, timing: &Timing| {
+        let controller = model.solve(None, Budget::default()).unwrap().controller().unwrap();
+        let (mut execution, mut scheduled) = (controller.start(), Scheduled::start());
+        for task in ["first", "second"] {
+            scheduled.then_turn(timing, &execution.request(&[Call::new(task, [""; 0])], None)?)?;
+        }
+        Ok(())
+    };
+    for (edit, expected) in [
+        (("first || second", "first; second"), "{paint} starts at [0, 0]"),
+        (
+            ("resource booth", "constraint not (does wipe and does paint)  resource booth"),
+            "{paint} starts at",
+        ),
+        // Only the stretched clock shows a wait for a step that takes no time.
+        (("paint { duration", "paint { pre not wet  duration"), "the rules give {[0, "),
+        (("duration 2", "duration 1"), "the duration of {wipe}"),
+    ] {
+        let complaint = complaint(text, edit, |rules, model| play(model, &Timing::new(rules)));
+        assert!(complaint.contains(expected), "{edit:?}: {complaint}");
+    }
+}
+
+#[test]
+fn a_controller_for_a_milder_plant_is_caught() {
+    let text = MILL.replace("add holds(p)", "add holds(p)  fault slips { }");
+    let check = |rules: &Rules, model: &Model| {
+        replay::run(rules, &model.solve(None, Budget::default()).unwrap().controller().unwrap()).map(drop)
+    };
+    for (edit, expected) in [
+        (("sort Part", "faults 2  sort Part"), "is not awaited"),
+        (("slips { }", "slips { add holds(p) }"), "it cannot go on with {cut("),
+        (("slips { }", "slips { }  fault jams { }"), "is refused"),
+    ] {
+        let complaint = complaint(&text, edit, check);
+        assert!(complaint.contains(expected), "{edit:?}: {complaint}");
+    }
 }

@@ -1,5 +1,6 @@
 //! Following the engine's moves, which come as text, in the naive semantics.
 
+use super::told::Told;
 use super::{same, thousandths};
 use crate::naive::ast::{Ground, Kind, Model, Object, Objects, Value};
 use crate::naive::{Move, Rules, State};
@@ -35,27 +36,29 @@ impl Trail {
 
     /// After these tasks or actions, or after a hand-back.
     pub fn then(&self, rules: &Rules, calls: Option<&[Call]>) -> Result<Self> {
+        self.then_as_told(rules, &Told { calls, ..Told::default() })
+    }
+
+    pub fn then_as_told(&self, rules: &Rules, told: &Told) -> Result<Self> {
         let mut after = IndexSet::new();
         for here in &self.0 {
-            for Move { step, to, .. } in here.moves(rules)? {
-                let taggings = match (step, calls) {
-                    (None, None) => vec![here.tags.clone()],
-                    (Some(step), Some(calls)) => taggings(rules.model, &step, calls, &here.tags),
-                    _ => Vec::new(),
-                };
-                after.extend(taggings.into_iter().map(|tags| Tagged { state: to.clone(), tags }));
+            for next in here.moves(rules)? {
+                let tagged =
+                    |(result, tags): (usize, _)| Tagged { state: next.results[result].to.clone(), tags };
+                after.extend(told.readings(rules.model, &next, &here.tags).into_iter().map(tagged));
             }
         }
-        ensure!(!after.is_empty(), "{} is not legal", calls.map_or("the hand-back".into(), show));
+        ensure!(!after.is_empty(), "{told} is not legal");
         Ok(Self(after))
     }
 
-    /// After the steps of a turn, whose cost must be right.
-    pub fn then_steps(&self, rules: &Rules, turn: &Turn) -> Result<Self> {
+    /// After the steps of a turn, whose cost must be right. `is_cut` says that it is not handed back.
+    pub fn then_steps(&self, rules: &Rules, turn: &Turn, is_cut: bool) -> Result<Self> {
         let mut trail = self.clone();
         let mut cost = 0;
-        for step in &turn.steps {
-            trail = trail.then(rules, Some(step))?;
+        for (index, step) in turn.steps.iter().enumerate() {
+            let is_last = is_cut && index + 1 == turn.steps.len();
+            trail = trail.then_as_told(rules, &Told { is_last, ..Told::step(turn, index) })?;
             cost += rules.cost(&step.iter().map(|it| as_priced(rules.model, it)).collect::<Result<_>>()?);
         }
         same("the cost of a turn", thousandths(turn.cost), cost)?;
@@ -91,8 +94,8 @@ pub fn show(calls: &[Call]) -> String {
 pub fn show_turn(turn: &Turn) -> String {
     format!(
         "{}: {}",
-        show(&turn.tasks),
-        turn.steps.iter().map(|step| show(step)).collect::<Vec<_>>().join("; ")
+        Told::request(turn),
+        (0..turn.steps.len()).map(|index| Told::step(turn, index).to_string()).collect::<Vec<_>>().join("; ")
     )
 }
 
@@ -112,37 +115,13 @@ pub fn naive_shape<'a>(model: &Model, grounds: impl IntoIterator<Item = &'a Grou
     shape(model, &grounds.into_iter().map(call).collect::<Vec<_>>())
 }
 
-/// Every way to tag more objects so that the step reads as the calls.
-pub fn taggings(model: &Model, step: &[Ground], calls: &[Call], tags: &Tags) -> Vec<Tags> {
-    if step.len() != calls.len() {
-        return Vec::new();
-    }
-    let Some((call, other_calls)) = calls.split_first() else { return vec![tags.clone()] };
-    let mut all = Vec::new();
-    for (index, member) in step.iter().enumerate() {
-        if let Some(tags) = tagging(model, member, call, tags) {
-            all.extend(taggings(model, &[&step[..index], &step[index + 1..]].concat(), other_calls, &tags));
+/// A fact, an action, a task or an event as a plant would name it, with a tag for each object that has none yet.
+pub fn tagged_call(model: &Model, ground: &Ground, tags: &mut Tags) -> Call {
+    let args = ground.args.iter().map(|&value| match value {
+        Value::Unnamed(object) => {
+            tags.entry(object).or_insert_with(|| format!("rfid:{}-{}", object.sort, object.number)).clone()
         }
-    }
-    all
-}
-
-fn tagging(model: &Model, member: &Ground, call: &Call, tags: &Tags) -> Option<Tags> {
-    if model.symbols[member.symbol].name != call.name || member.args.len() != call.args.len() {
-        return None;
-    }
-    let mut tags = tags.clone();
-    for (&value, text) in member.args.iter().zip(&call.args) {
-        let fits = match (value, model.constant(text)) {
-            (Value::Unnamed(object), None) if tags.values().any(|tag| tag == text) => {
-                tags.get(&object) == Some(text)
-            }
-            (Value::Unnamed(object), None) => tags.insert(object, text.clone()).is_none(),
-            (_, constant) => constant == Some(value),
-        };
-        if !fits {
-            return None;
-        }
-    }
-    Some(tags)
+        constant => model.show(constant),
+    });
+    Call::new(&model.symbols[ground.symbol].name, args)
 }

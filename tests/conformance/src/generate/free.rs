@@ -172,7 +172,7 @@ impl Writer {
         Some(format!("(does {caused} or ({} and not does {other} and {condition}))", fluent.pattern()))
     }
 
-    fn effect(&mut self, fluent: &Word, parameters: &Scope, place: Place) -> Option<String> {
+    pub fn effect(&mut self, fluent: &Word, parameters: &Scope, place: Place) -> Option<String> {
         let parameters = &self.with_values(place, parameters);
         let (mut scope, mut variables, mut args) = (parameters.clone(), Scope::new(), Vec::new());
         for (_, sort) in &fluent.parameters {

@@ -4,6 +4,7 @@ use crate::naive::ast::Kind;
 use fastrand::Rng;
 
 pub const COSTS: [&str; 8] = ["0", "0", "0.1", "0.25", "2", "2.5", "3", "9"];
+pub const DURATIONS: [&str; 8] = ["0", "1", "2", "2", "3", "4.5", "5", "7"];
 
 /// A declared symbol or macro.
 #[derive(Clone)]
@@ -33,6 +34,10 @@ pub struct Uses {
     /// `pick new` and `N of`.
     pub batches: bool,
     pub dispatch: bool,
+    /// A duration on most actions.
+    pub time: bool,
+    /// Outcomes and faults on some actions.
+    pub faults: bool,
 }
 
 pub struct Writer {
@@ -60,6 +65,12 @@ impl Writer {
 
     pub fn line(&mut self, line: impl Into<String>) {
         self.lines.push(line.into());
+    }
+
+    pub fn has_axiom(&self, fluent: &Word) -> bool {
+        self.lines
+            .iter()
+            .any(|line| line.starts_with(&format!("fluent {}", fluent.name)) && line.contains(" next "))
     }
 
     pub fn chance(&mut self, percent: u32) -> bool {
@@ -168,7 +179,16 @@ impl Writer {
         self.line(format!("action {header} {{ {clauses}{extra}{cost} }}"));
     }
 
+    /// The clauses that say what an action takes, and how it may turn out.
     pub fn cost(&mut self, parameters: &Scope) -> String {
+        self.prices(parameters) + &self.variants(parameters)
+    }
+
+    fn prices(&mut self, parameters: &Scope) -> String {
+        if self.uses.time {
+            let duration = self.one_of(&DURATIONS);
+            return self.maybe(92, format!(" duration {duration}"));
+        }
         if self.uses.values && self.chance(60) {
             return self.amounts(parameters);
         }
@@ -212,6 +232,7 @@ pub fn keyword(kind: Kind) -> &'static str {
         Kind::Observed => "observed fluent",
         Kind::Action => "action",
         Kind::Task => "task",
+        Kind::Event => "event",
     }
 }
 

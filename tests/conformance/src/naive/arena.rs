@@ -1,7 +1,7 @@
 //! Every state that can be reached.
 
 use super::ast::Objects;
-use super::{Edge, Game, GaveUp, Node, Rules, State, releases};
+use super::{Edge, Game, GaveUp, Node, Price, Rules, State, Target, Turnout, releases};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use std::collections::BTreeSet;
@@ -31,13 +31,16 @@ impl Arena {
             let moves = rules.moves(&state, &Objects::new())?;
             let releases = releases(rules, &moves)?;
             for next in moves {
-                let to = states.insert_full(next.to).0;
-                edges.push(match next.step {
-                    Some(step) if !state.is_recipe_turn() => Edge { to, steps: 1, cost: rules.cost(&step) },
-                    _ => Edge::free(to),
-                });
+                let price = match next.step {
+                    Some(step) if !state.is_recipe_turn() => rules.price(&step),
+                    _ => Price::default(),
+                };
+                let target =
+                    |it: Turnout| Target { node: states.insert_full(it.to).0, is_mishap: it.is_mishap };
+                edges.push(Edge { to: distinct(next.results.into_iter().map(target)).into(), price });
             }
-            let releases = distinct(releases.iter().map(|it| distinct(it.iter().map(|&index| edges[index]))));
+            let releases =
+                distinct(releases.iter().map(|it| distinct(it.iter().map(|&index| edges[index].clone()))));
             let edges = distinct(edges);
             let recipe_turn = state.is_recipe_turn();
             let ok = recipe_turn && rules.is_ok(&state);

@@ -169,6 +169,7 @@ pub enum Kind {
     Observed,
     Action,
     Task,
+    Event,
 }
 
 #[derive(Debug)]
@@ -184,8 +185,29 @@ pub struct Symbol {
     pub definition: Option<Formula>,
     pub preconditions: Vec<Formula>,
     pub effects: Vec<Effect>,
+    pub variants: Vec<Variant>,
     pub cost: Partial,
     pub duration: Partial,
+}
+
+/// An action's `outcome` or `fault`.
+#[derive(Debug)]
+pub struct Variant {
+    pub name: String,
+    pub is_fault: bool,
+    pub effects: Vec<Effect>,
+}
+
+impl Symbol {
+    pub fn fails_by(&self, variant: Option<usize>) -> bool {
+        variant.is_some_and(|index| self.variants[index].is_fault)
+    }
+
+    /// What it does when it turns out so.
+    pub fn effects_by(&self, variant: Option<usize>) -> impl Iterator<Item = &Effect> {
+        let plain = self.effects.iter().filter(move |_| !self.fails_by(variant));
+        plain.chain(variant.into_iter().flat_map(|index| &self.variants[index].effects))
+    }
 }
 
 #[derive(Debug)]
@@ -195,6 +217,8 @@ pub struct Effect {
     /// For a `set`, the entry: it lacks the last argument.
     pub atom: Atom,
     pub condition: Formula,
+    /// The values in the atom's arguments. They are among `variables`, and `condition` binds them.
+    pub lookups: Vec<Lookup>,
 }
 
 #[derive(Clone, Debug)]
@@ -218,7 +242,13 @@ pub struct Model {
     pub variable_sorts: Vec<Option<SortId>>,
     pub initially: Facts,
     pub constraints: Vec<Formula>,
+    /// The variables that stand for a value inside a fluent's arguments.
+    pub filled_in: BTreeSet<Variable>,
     pub independent_steps: bool,
+    pub has_durations: bool,
+    pub has_strict_resource: bool,
+    pub faults_allowed: usize,
+    pub faults_are_per_task: bool,
     /// Each with its idling, unless it is strict.
     pub resources: Vec<Rc<Program>>,
     pub recipe: Option<Rc<Program>>,
@@ -229,6 +259,15 @@ pub struct Model {
 }
 
 impl Model {
+    pub fn has_events(&self) -> bool {
+        self.symbols.iter().any(|symbol| symbol.kind == Kind::Event)
+    }
+
+    /// Whether it has an `outcome`, a `fault` or an `event`.
+    pub fn has_plant(&self) -> bool {
+        self.has_events() || self.symbols.iter().any(|symbol| !symbol.variants.is_empty())
+    }
+
     pub fn sort_of(&self, variable: Variable) -> SortId {
         self.variable_sorts[variable].expect("the reader gives every first-order variable a sort")
     }

@@ -25,7 +25,7 @@ fn within(rules: &Rules, moves: &[Move], some: &Release, depth: usize) -> Result
     let mut outside = Release::new();
     let mut occasions = BTreeMap::<usize, BTreeMap<Branch, Release>>::new();
     for &index in some {
-        match moves[index].branches.get(depth) {
+        match moves[index].branches().get(depth) {
             None => outside.insert(index),
             Some(&branch) => {
                 occasions.entry(branch.occasion).or_default().entry(branch).or_default().insert(index)

@@ -6,19 +6,22 @@
 mod arena;
 pub mod ast;
 mod dispatching;
+mod events;
 mod game;
 mod moves;
+mod prices;
 mod programs;
 mod properties;
 mod read;
 mod steps;
 mod terms;
 mod theory;
+pub mod time;
 
 pub use arena::Arena;
 pub use dispatching::{Release, releases};
-pub use game::{Edge, Game, Guarantee, Node};
-pub use moves::{Move, Rules, State};
+pub use game::{Edge, Game, Guarantee, Node, Price, Target};
+pub use moves::{Move, Rules, State, Turnout};
 pub use read::{read, split};
 
 /// An allowance of work that lasts about a third of a second.
@@ -29,6 +32,7 @@ pub const USUAL_ALLOWANCE: usize = 600_000;
 pub enum GaveUp {
     TooLarge,
     InfinitelyManyFacts,
+    HiddenObject,
 }
 
 impl std::fmt::Display for GaveUp {
@@ -36,6 +40,7 @@ impl std::fmt::Display for GaveUp {
         f.write_str(match self {
             Self::TooLarge => "the model is too large for the naive solver",
             Self::InfinitelyManyFacts => "a step makes infinitely many facts true",
+            Self::HiddenObject => "an event is about an object that has no tag yet",
         })
     }
 }

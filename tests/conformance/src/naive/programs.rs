@@ -18,11 +18,34 @@ pub struct Offer {
     new: Vec<Object>,
     /// Outermost first.
     pub branches: Vec<Branch>,
+    pub route: Rc<Route>,
+}
+
+/// How a program comes to a step.
+pub enum Route {
+    Call,
+    Nop,
+    Any,
+    /// Past a program that is final and stands before a `;`.
+    Past(Rc<Program>, Rc<Route>),
+    /// Into one operand of `||` or `dispatch`.
+    Into(usize, Rc<Route>),
+    /// Into both of `|||`.
+    Both(Rc<Route>, Rc<Route>),
 }
 
 impl Offer {
-    fn new(calls: Step, any: Vec<SymbolId>, rest: Rc<Program>) -> Self {
-        Self { calls, any, rest, chosen: Vec::new(), new: Vec::new(), branches: Vec::new() }
+    fn new(calls: Step, any: Vec<SymbolId>, rest: Rc<Program>, route: Route) -> Self {
+        let (chosen, new, branches) = Default::default();
+        Self { calls, any, rest, chosen, new, branches, route: Rc::new(route) }
+    }
+
+    fn past(self, program: &Rc<Program>) -> Self {
+        Self { route: Rc::new(Route::Past(program.clone(), self.route)), ..self }
+    }
+
+    fn in_operand(self, index: usize) -> Self {
+        Self { route: Rc::new(Route::Into(index, self.route)), ..self }
     }
 
     pub fn covers(&self, step: &Step) -> bool {
@@ -79,17 +102,17 @@ impl World<'_> {
 
     /// `occasions` counts the ways in which a `dispatch` has been come to.
     fn offers_from(&self, program: &Rc<Program>, occasions: &Cell<usize>) -> Vec<Offer> {
-        let only = |calls, any| vec![Offer::new(calls, any, Rc::new(Program::SKIP))];
+        let only = |calls, any, route| vec![Offer::new(calls, any, Rc::new(Program::SKIP), route)];
         let offers = |program| self.offers_from(program, occasions).into_iter();
         match &**program {
-            Program::Call(atom) => only(vec![ground(atom, &Vec::new())], Vec::new()),
-            Program::Nop => only(Vec::new(), Vec::new()),
-            Program::Any(actions) => only(Vec::new(), actions.clone()),
+            Program::Call(atom) => only(vec![ground(atom, &Vec::new())], Vec::new(), Route::Call),
+            Program::Nop => only(Vec::new(), Vec::new(), Route::Nop),
+            Program::Any(actions) => only(Vec::new(), actions.clone(), Route::Any),
             Program::Test(_) => Vec::new(),
             Program::Sequence(p, q) => {
                 let mut all: Vec<_> = offers(p).map(|it| it.leaving(|rest| sequence(rest, q))).collect();
                 if self.is_final(p, &mut Vec::new()) {
-                    all.extend(offers(q));
+                    all.extend(offers(q).map(|it| it.past(p)));
                 }
                 all
             }
@@ -113,7 +136,7 @@ impl World<'_> {
                 let left = offers(p).map(|it| it.leaving(|rest| Program::Interleave(rest, q.clone()).into()));
                 let right =
                     offers(q).map(|it| it.leaving(|rest| Program::Interleave(p.clone(), rest).into()));
-                left.chain(right).collect()
+                left.map(|it| it.in_operand(0)).chain(right.map(|it| it.in_operand(1))).collect()
             }
             Program::Together(p, q) => {
                 let (left, right) = (offers(p), offers(q).collect::<Vec<_>>());
@@ -125,7 +148,7 @@ impl World<'_> {
                     let branch = Branch { occasion, index, is_final: self.is_final(p, &mut Vec::new()) };
                     for mut offer in offers(p) {
                         offer.branches.insert(0, branch);
-                        all.push(offer.leaving(|rest| {
+                        all.push(offer.in_operand(index).leaving(|rest| {
                             Program::Dispatch([&branches[..index], &[rest], &branches[index + 1..]].concat())
                                 .into()
                         }));
@@ -157,7 +180,8 @@ fn union(a: &Offer, b: &Offer) -> Option<Offer> {
     calls.dedup();
     let rest = Rc::new(Program::Together(a.rest.clone(), b.rest.clone()));
     let (chosen, new) = ([&a.chosen[..], &b.chosen].concat(), [&a.new[..], &b.new].concat());
-    Some(Offer { chosen, new, ..Offer::new(calls, [&a.any[..], &b.any].concat(), rest) })
+    let route = Route::Both(a.route.clone(), b.route.clone());
+    Some(Offer { chosen, new, ..Offer::new(calls, [&a.any[..], &b.any].concat(), rest, route) })
 }
 
 /// The most variables of a sort that one step can bind.

@@ -2,7 +2,7 @@
 
 use super::ast::{Formula, Variable};
 use super::game::{Set, fixpoint};
-use super::{Arena, Rules};
+use super::{Arena, Edge, Rules};
 use rustc_hash::FxHashMap;
 
 impl Arena {
@@ -28,7 +28,8 @@ impl<'a> Checker<'a> {
             Formula::Iff(left, right) => self.combine(left, right, |a, b| a == b),
             Formula::Diamond(inner) => {
                 let targets = self.states_where(inner);
-                game.nodes.iter().map(|node| node.some_move_into(&targets)).collect()
+                let leads_there = |edge: &Edge| edge.to.iter().any(|it| targets[it.node]);
+                game.nodes.iter().map(|node| node.edges.iter().any(leads_there)).collect()
             }
             Formula::Fixpoint { greatest, variable, body } => {
                 fixpoint(vec![*greatest; states.len()], |set| {

@@ -1,8 +1,21 @@
-//! "Action theories", "Values" and "Independent steps": which steps are possible, and what they change.
+//! "Action theories", "Values", "Independent steps" and "Faults": which steps are possible, and what they change.
 
 use super::GaveUp;
 use super::ast::{Change, Facts, Ground, Kind, Object, Partial, Step, Value, objects_in};
 use super::theory::{Bindings, FIRST_STRANGER, World, ground, is_stranger};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// One way in which a step may turn out.
+pub struct Way {
+    /// For each member, its outcome or fault.
+    pub variants: Variants,
+    pub failed: Step,
+    /// Those of the step's theory.
+    pub facts: Rc<Facts>,
+}
+
+pub type Variants = SmallVec<[Option<usize>; 3]>;
 
 /// What one member of a step does. An *entry* is a function's fact without its last argument.
 #[derive(Default)]
@@ -20,7 +33,7 @@ fn entry_of(fact: &Ground) -> Ground {
 }
 
 /// Strangers stand for all objects beyond the pool, so only which of them are equal may tell entries apart.
-fn with_strangers_in_order(entry: &Ground) -> Ground {
+pub fn with_strangers_in_order(entry: &Ground) -> Ground {
     let renumber = |&value: &Value| match value {
         Value::Unnamed(object) if is_stranger(value) => {
             let first = entry.args.iter().take_while(|&&earlier| earlier != value).count();
@@ -31,34 +44,79 @@ fn with_strangers_in_order(entry: &Ground) -> Ground {
     Ground { symbol: entry.symbol, args: entry.args.iter().map(renumber).collect() }
 }
 
+fn ensure_finite(facts: &Facts) -> Result<(), GaveUp> {
+    let is_finite = objects_in(facts).all(|object| object.number < FIRST_STRANGER);
+    is_finite.then_some(()).ok_or(GaveUp::InfinitelyManyFacts)
+}
+
 impl World<'_> {
-    /// The facts of one theory after a step, or `None` if the step is not possible.
-    pub fn after(&self, step: &Step, fluents: Kind) -> Result<Option<Facts>, GaveUp> {
+    /// Every way that a step may turn out, the first without a fault, or `None` if the step is not possible.
+    pub fn after(&self, step: &Step, fluents: Kind, faults_left: usize) -> Result<Option<Vec<Way>>, GaveUp> {
         let world = World { step, ..*self };
-        let (before, constraints) = match fluents {
-            Kind::Fluent => (self.facility_facts, self.model.constraints.as_slice()),
-            _ => (self.recipe_facts, [].as_slice()),
-        };
         if !step.iter().all(|member| world.allows(member) && world.has_amounts(member))
-            || !constraints.iter().all(|it| world.holds(it, &mut Vec::new()))
+            || (fluents == Kind::Fluent && !world.meets_constraints())
         {
             return Ok(None);
         }
-        let Some(effects) = step.iter().map(|member| world.effects(member)).collect::<Option<Vec<_>>>()
-        else {
+        let ways = world.variants(faults_left).into_iter().map(|variants| world.way(variants, fluents));
+        let Some(ways) = ways.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        ways.iter().try_for_each(|way| ensure_finite(&way.facts))?;
+        Ok(Some(ways))
+    }
+
+    /// The facility's facts after an event, or `None` if it cannot happen.
+    pub fn after_event(&self, event: &Ground) -> Result<Option<Facts>, GaveUp> {
+        let Some(effects) = self.allows(event).then(|| self.effects(event, None)).flatten() else {
             return Ok(None);
         };
+        let facts = self.applied(self.facility_facts, &[&effects]);
+        ensure_finite(&facts).map(|()| Some(facts))
+    }
+
+    pub fn meets_constraints(&self) -> bool {
+        self.model.constraints.iter().all(|it| self.holds(it, &mut Vec::new()))
+    }
+
+    /// Every choice of outcomes and of at most so many faults.
+    fn variants(&self, faults_left: usize) -> Vec<Variants> {
+        let mut all = vec![Variants::new()];
+        for member in self.step {
+            let symbol = &self.model.symbols[member.symbol];
+            let (faults, mut own): (Vec<_>, Vec<_>) =
+                (0..symbol.variants.len()).map(Some).partition(|&variant| symbol.fails_by(variant));
+            if own.is_empty() {
+                own.push(None);
+            }
+            own.extend(faults);
+            let longer = |so_far: &Variants, variant| so_far.iter().copied().chain([variant]).collect();
+            all = all.iter().flat_map(|it| own.iter().map(move |&variant| longer(it, variant))).collect();
+        }
+        all.retain(|variants| self.failed(variants).len() <= faults_left);
+        all
+    }
+
+    fn failed(&self, variants: &Variants) -> Step {
+        let members = self.step.iter().zip(variants);
+        let failed =
+            members.filter(|(member, variant)| self.model.symbols[member.symbol].fails_by(**variant));
+        failed.map(|(member, _)| member.clone()).collect()
+    }
+
+    fn way(&self, variants: Variants, fluents: Kind) -> Option<Way> {
+        let failed = self.failed(&variants);
+        let done: Step = self.step.iter().filter(|member| !failed.contains(member)).cloned().collect();
+        let world = World { step: &done, ..*self };
+        let effects =
+            self.step.iter().zip(&variants).map(|(member, &variant)| world.effects(member, variant));
+        let effects = effects.collect::<Option<Vec<_>>>()?;
         let clash = |a: usize| effects[..a].iter().any(|b| !b.touched.is_disjoint(&effects[a].touched));
-        if (0..step.len()).any(clash)
-            || (fluents == Kind::Fluent && self.model.independent_steps && !world.is_independent(&effects))
+        if (0..effects.len()).any(clash)
+            || (fluents == Kind::Fluent && self.model.independent_steps && !self.is_independent(&effects))
         {
-            return Ok(None);
+            return None;
         }
-        let facts = world.with_axioms(world.applied(before, &effects.iter().collect::<Vec<_>>()), fluents);
-        if objects_in(&facts).any(|object| object.number >= FIRST_STRANGER) {
-            return Err(GaveUp::InfinitelyManyFacts);
-        }
-        Ok(Some(facts))
+        let facts = world.applied(self.facts_of(fluents), &effects.iter().collect::<Vec<_>>());
+        Some(Way { variants, failed, facts: Rc::new(world.with_axioms(facts, fluents)) })
     }
 
     fn allows(&self, member: &Ground) -> bool {
@@ -80,9 +138,9 @@ impl World<'_> {
     }
 
     /// `None` if a `set` has no value in its sort, or gives an entry two.
-    fn effects(&self, member: &Ground) -> Option<Effects> {
+    fn effects(&self, member: &Ground, variant: Option<usize>) -> Option<Effects> {
         let (mut all, mut possible) = (Effects::default(), true);
-        for effect in &self.model.symbols[member.symbol].effects {
+        for effect in self.model.symbols[member.symbol].effects_by(variant) {
             self.each(&effect.variables, &mut self.arguments(member), |bindings| {
                 if !self.holds(&effect.condition, bindings) {
                     return;

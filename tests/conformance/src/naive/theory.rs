@@ -1,9 +1,10 @@
 //! What holds in a state, and what an expression comes to.
 
 use super::ast::{
-    Atom, Expression, Facts, Formula, Ground, Kind, Model, Object, Objects, Operator, Partial, Program, Term,
-    UNIT, Value, Variable,
+    Atom, Expression, Facts, Formula, Ground, Kind, Lookup, Model, Object, Objects, Operator, Partial,
+    Program, Term, UNIT, Value, Variable,
 };
+use std::rc::Rc;
 
 /// Objects from this number on are in no state or step: only quantifiers meet them.
 pub const FIRST_STRANGER: u32 = 1 << 30;
@@ -23,14 +24,14 @@ pub struct World<'a> {
     pub step: &'a [Ground],
     pub recipe_turn: bool,
     pub recipe: &'a Program,
-    pub facility: &'a Program,
+    pub resources: &'a [Rc<Program>],
 }
 
 pub fn ground(atom: &Atom, bindings: &Bindings) -> Ground {
     Ground { symbol: atom.symbol, args: atom.args.iter().map(|&term| value(term, bindings)).collect() }
 }
 
-fn value(term: Term, bindings: &Bindings) -> Value {
+pub fn value(term: Term, bindings: &Bindings) -> Value {
     match term {
         Term::Value(value) => value,
         Term::Variable(variable) => {
@@ -106,19 +107,21 @@ impl World<'_> {
             }
             Formula::RecipeTurn => self.recipe_turn,
             Formula::RecipeFinal => self.is_final(self.recipe, &mut Vec::new()),
-            Formula::FacilityFinal => self.is_final(self.facility, &mut Vec::new()),
+            Formula::FacilityFinal => self.resources.iter().all(|it| self.is_final(it, &mut Vec::new())),
             Formula::Diamond(_) | Formula::Fixpoint { .. } | Formula::Recurse(_) => {
                 panic!("{formula:?} is not first-order")
             }
         }
     }
 
-    fn facts_of(&self, kind: Kind) -> &Facts {
+    pub fn facts_of(&self, kind: Kind) -> &Facts {
         match kind {
             Kind::Static => &self.model.initially,
             Kind::Fluent => self.facility_facts,
             Kind::RecipeFluent => self.recipe_facts,
-            Kind::Observed | Kind::Action | Kind::Task => panic!("no state has facts of the kind {kind:?}"),
+            Kind::Observed | Kind::Action | Kind::Task | Kind::Event => {
+                panic!("no state has facts of the kind {kind:?}")
+            }
         }
     }
 
@@ -159,14 +162,16 @@ impl World<'_> {
         })
     }
 
+    pub fn look_up(&self, lookup: &Lookup, bindings: &Bindings) -> Option<Value> {
+        self.values(lookup.variable).find(|&value| {
+            self.is_true(&ground(&lookup.fact, &[&bindings[..], &[(lookup.variable, value)]].concat()))
+        })
+    }
+
     pub fn value_of(&self, partial: &Partial, bindings: &Bindings) -> Option<Value> {
         let mut bindings = bindings.clone();
         for lookup in &partial.lookups {
-            let is_its_value = |&value: &Value| {
-                self.is_true(&ground(&lookup.fact, &[&bindings[..], &[(lookup.variable, value)]].concat()))
-            };
-            let found = self.values(lookup.variable).find(is_its_value)?;
-            bindings.push((lookup.variable, found));
+            bindings.push((lookup.variable, self.look_up(lookup, &bindings)?));
         }
         Some(self.evaluate(&partial.expression, &bindings))
     }

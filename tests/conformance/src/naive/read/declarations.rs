@@ -9,13 +9,14 @@ use anyhow::{Result, bail, ensure};
 use std::rc::Rc;
 
 const RESOURCE: SortId = 0;
-const SYMBOLS: [(&str, Kind); 6] = [
+const SYMBOLS: [(&str, Kind); 7] = [
     ("static", Kind::Static),
     ("fluent", Kind::Fluent),
     ("recipe fluent", Kind::RecipeFluent),
     ("observed fluent", Kind::Observed),
     ("action", Kind::Action),
     ("task", Kind::Task),
+    ("event", Kind::Event),
 ];
 const MACROS: [(&str, MacroKind); 3] =
     [("define", MacroKind::Define), ("proc", MacroKind::Proc), ("recipe proc", MacroKind::RecipeProc)];
@@ -108,6 +109,7 @@ impl<'a> Reader<'a> {
                 definition: None,
                 preconditions: Vec::new(),
                 effects: Vec::new(),
+                variants: Vec::new(),
                 cost: Partial::ONE,
                 duration: Partial::ONE,
             });
@@ -132,6 +134,10 @@ impl<'a> Reader<'a> {
                 "constraint" => self.formula().map(|formula| self.model.constraints.push(formula))?,
                 "invariant" => self.formula().map(|formula| self.model.invariants.push(formula))?,
                 "steps" => self.tokens.expect("independent").map(|()| self.model.independent_steps = true)?,
+                "faults" => {
+                    self.model.faults_allowed = self.tokens.take()?.parse()?;
+                    self.model.faults_are_per_task = self.tokens.eat("per task");
+                }
                 "property" => self.property()?,
                 "resource" => self.resources(false)?,
                 "strict" => self.tokens.expect("resource").and_then(|()| self.resources(true))?,
@@ -215,6 +221,7 @@ impl<'a> Reader<'a> {
     fn resources(&mut self, strict: bool) -> Result<()> {
         let resources = self.comma_list(Self::value)?;
         let block = self.tokens;
+        self.model.has_strict_resource |= strict;
         for resource in resources {
             (self.tokens, self.scope) = (block, vec![("self", Term::Value(resource))]);
             let program = self.block()?;

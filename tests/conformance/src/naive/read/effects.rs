@@ -1,7 +1,7 @@
-//! The clauses of an action or a task.
+//! The clauses of an action, a task or an event.
 
 use super::{PREDICATES, Reader};
-use crate::naive::ast::{Change, Effect, Expression, Formula, Lookup, SymbolId};
+use crate::naive::ast::{Change, Effect, Expression, Formula, Lookup, SymbolId, Variant};
 use anyhow::{Context, Result};
 
 impl Reader<'_> {
@@ -13,6 +13,14 @@ impl Reader<'_> {
             self.model.symbols[symbol].cost = self.partial(Self::amount)?;
         } else if self.tokens.eat("duration") {
             self.model.symbols[symbol].duration = self.partial(Self::amount)?;
+            self.model.has_durations = true;
+        } else if let Some(is_fault) = self.one_of(&[("outcome", false), ("fault", true)]) {
+            let (name, mut effects) = (self.tokens.take()?.into(), Vec::new());
+            self.tokens.expect("{")?;
+            while !self.tokens.eat("}") {
+                effects.extend(self.quantified_effects()?);
+            }
+            self.model.symbols[symbol].variants.push(Variant { name, is_fault, effects });
         } else {
             let effects = self.quantified_effects()?;
             self.model.symbols[symbol].effects.extend(effects);
@@ -39,7 +47,9 @@ impl Reader<'_> {
             self.comma_list(|reader| {
                 let ((atom, variables), lookups) = reader.with_lookups(|reader| reader.atom(PREDICATES))?;
                 let condition = Formula::Constant(true);
-                Ok(on_values((Effect { change: change.clone(), variables, atom, condition }, lookups)))
+                let effect =
+                    Effect { change: change.clone(), variables, atom, condition, lookups: Vec::new() };
+                Ok(on_values((effect, lookups)))
             })?
         };
         if self.tokens.eat("when") {
@@ -61,6 +71,7 @@ impl Reader<'_> {
             variables: Vec::new(),
             atom,
             condition: Formula::Constant(true),
+            lookups: Vec::new(),
         })
     }
 }
@@ -69,6 +80,7 @@ impl Reader<'_> {
 fn on_values((effect, lookups): (Effect, Vec<Lookup>)) -> Effect {
     lookups.into_iter().fold(effect, |mut effect, lookup| {
         effect.variables.push(lookup.variable);
+        effect.lookups.push(lookup.clone());
         Effect { condition: effect.condition.and(Formula::Holds(lookup.fact)), ..effect }
     })
 }

@@ -19,6 +19,7 @@ pub fn read(text: &str) -> Result<Model> {
     let declarations = tokens::declarations(&words);
     let mut reader = Reader::default();
     reader.new_sort("Resource");
+    reader.model.faults_allowed = 1;
     // Declarations come in any order, so each pass reads what the next one refers to.
     for pass in [Reader::sort, Reader::objects, Reader::signature, Reader::body] {
         for &declaration in &declarations {
@@ -75,6 +76,7 @@ impl<'a> Reader<'a> {
     fn atom(&mut self, kinds: &[Kind]) -> Result<(Atom, Vec<Variable>)> {
         let symbol = self.symbol(kinds)?;
         let (args, blanks) = self.arguments(&self.model.symbols[symbol].sorts.clone())?;
+        self.note_arguments(symbol, &args);
         Ok((Atom { symbol, args }, blanks))
     }
 

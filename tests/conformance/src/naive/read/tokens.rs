@@ -39,10 +39,21 @@ fn token_length(text: &str) -> usize {
 
 /// A declaration starts with a reserved word that stands nowhere else, or with two words that cannot be names.
 pub fn declarations<'a>(tokens: &'a [&'a str]) -> Vec<Tokens<'a>> {
-    let starts = |&index: &usize| {
-        let is_reserved = DECLARING.split(' ').any(|word| word == tokens[index]);
-        (is_reserved && !matches!(tokens[index - 1], "recipe" | "observed" | "strict"))
-            || tokens[index..].starts_with(&["steps", "independent"])
+    let is_reserved = |token: &str| DECLARING.split(' ').any(|word| word == token);
+    let is_in_braces = |index: usize| {
+        let count = |brace| tokens[..index].iter().filter(|&&token| token == brace).count();
+        count("{") > count("}")
+    };
+    let starts = |&index: &usize| match tokens[index - 1..] {
+        ["recipe" | "observed" | "strict", ..] => false,
+        ["per", "task", ..] if index >= 3 && tokens[index - 3] == "faults" => false,
+        [_, "steps", "independent", ..] => true,
+        [_, "faults", count, ..] if count.parse::<usize>().is_ok() => true,
+        [before, "event", name, ..] => {
+            let is_new_name = is_name(name) && !is_reserved(name) && !matches!(name, "and" | "or");
+            is_new_name && !is_reserved(before) && !is_in_braces(index)
+        }
+        _ => is_reserved(tokens[index]),
     };
     let cuts: Vec<_> =
         [0].into_iter().chain((1..tokens.len()).filter(starts)).chain([tokens.len()]).collect();

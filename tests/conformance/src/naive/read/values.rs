@@ -2,7 +2,9 @@
 //! effect then binds as "Values" says.
 
 use super::{MacroKind, PREDICATES, Reader};
-use crate::naive::ast::{Atom, Expression, Formula, Lookup, Operator, Partial, Program, Term};
+use crate::naive::ast::{
+    Atom, Expression, Formula, Kind, Lookup, Operator, Partial, Program, SymbolId, Term,
+};
 use anyhow::{Result, ensure};
 use std::rc::Rc;
 
@@ -57,7 +59,22 @@ impl Reader<'_> {
         sorts.pop();
         let (args, blanks) = self.arguments(&sorts)?;
         ensure!(blanks.is_empty(), "`_` stands in an entry");
+        self.note_arguments(symbol, &args);
         Ok(Atom { symbol, args })
+    }
+
+    /// Notes the values that stand inside the arguments of a fluent or of `does`, at any depth.
+    pub(super) fn note_arguments(&mut self, symbol: SymbolId, args: &[Term]) {
+        if self.model.symbols[symbol].kind == Kind::Static {
+            return;
+        }
+        let mut inside = args.to_vec();
+        for lookup in self.lookups.iter().rev() {
+            if inside.contains(&Term::Variable(lookup.variable)) {
+                self.model.filled_in.insert(lookup.variable);
+                inside.extend(&lookup.fact.args);
+            }
+        }
     }
 
     pub(super) fn term(&mut self) -> Result<Term> {

@@ -5,18 +5,27 @@
 //! order its tasks are given, which branch a program took, and which release of a `dispatch` the options stand
 //! for. The controller is right if the facility still wins.
 
-use super::trail::{Tagged, Tags, Trail, show, show_turn};
+mod plant;
+
+use super::trail::{Tagged, Tags, Trail, show, show_turn, tagged_call};
 use super::{OBJECTIVES, thousandths};
-use crate::naive::ast::{Ground, Model, Object, Value};
-use crate::naive::{Edge, Game, GaveUp, Guarantee, Move, Node, Release, Rules, State, releases};
+use crate::naive::ast::{Object, UNIT};
+use crate::naive::{Edge, Game, GaveUp, Guarantee, Move, Node, Price, Release, Rules, State, releases};
 use anyhow::{Result, ensure};
 use cellwright_engine::report::{Call, Objective, Turn};
 use cellwright_engine::{Controller, Execution, RequestError};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Both sides' states, and the controller's name for each tagged object, if it still has one.
 type Position = (State, u32, Vec<(Object, Option<String>)>);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Customer(Position),
+    /// Where the readings of a reply lead.
+    Facility(Vec<Edge>),
+}
 
 /// How a controller takes one legal request.
 struct Asked {
@@ -33,6 +42,7 @@ pub struct Replayed {
     pub can_finish: bool,
     /// In the order of `OBJECTIVES`.
     pub worst_cases: [Option<i64>; 4],
+    pub has_bounded_time: bool,
 }
 
 impl Replayed {
@@ -42,23 +52,32 @@ impl Replayed {
 }
 
 pub fn run(rules: &Rules, controller: &Controller) -> Result<Replayed> {
-    let (plays, alone) = (against(rules, controller)?, by_itself(controller)?);
+    let plays = against(rules, controller)?;
+    // What the plant may do is known only from the model.
+    let alone = (!rules.model.has_plant()).then(|| by_itself(controller)).transpose()?;
+    let alone = alone.as_ref().unwrap_or(&plays);
     Ok(Replayed {
         stuck_free: plays.wins(Guarantee::StuckFree),
         can_finish: plays.wins(Guarantee::CanFinish),
         worst_cases: OBJECTIVES.map(|(_, objective)| alone.optimum(objective)),
+        has_bounded_time: alone.optimum(Objective::Time).is_some(),
     })
 }
 
 fn against(rules: &Rules, controller: &Controller) -> Result<Game> {
-    let mut replay =
-        Replay { rules, positions: IndexMap::new(), requests: IndexSet::new(), faults: Vec::new() };
+    let mut replay = Replay { rules, nodes: IndexMap::new(), faults: Vec::new() };
     replay.index_of(Tagged { state: rules.first_state(), tags: Tags::new() }, &controller.start());
     let mut nodes = Vec::new();
-    while let Some((_, (here, execution))) = replay.positions.get_index(nodes.len()) {
-        nodes.push(replay.customer_node(&here.clone(), &execution.clone())?);
+    while let Some(entry) = replay.nodes.get_index(nodes.len()) {
+        nodes.push(match entry {
+            (Key::Facility(edges), _) => Node::facility(edges.clone()),
+            (Key::Customer(_), first) => {
+                let (here, execution) = first.clone().expect("a position is kept with a play to it");
+                replay.customer_node(&here, &execution)?
+            }
+        });
     }
-    let game = joined(nodes, replay.requests.into_iter().collect());
+    let game = Game { nodes };
     replay.faults.truncate(3);
     ensure!(game.wins(Guarantee::Realizable), "{}", replay.faults.join("; or "));
     Ok(game)
@@ -84,14 +103,18 @@ fn by_itself(controller: &Controller) -> Result<Game> {
 }
 
 fn reply_edge(to: usize, turn: &Turn) -> Edge {
-    Edge { to, steps: turn.steps.len() as i64, cost: thousandths(turn.cost) }
+    let bars = turn.schedule.iter().flat_map(|it| it.starts.iter().zip(&it.ends));
+    let duration = bars.map(|(&start, &end)| thousandths(end) - thousandths(start)).sum();
+    let price = Price { steps: turn.steps.len() as i64 * UNIT, cost: thousandths(turn.cost), duration };
+    Edge { price, ..Edge::free(to) }
 }
 
 /// Puts a node for each request after the customer's nodes, whose edges are indices into `requests`.
 fn joined(mut nodes: Vec<Node>, requests: Vec<Vec<Edge>>) -> Game {
     let offset = nodes.len();
     for node in &mut nodes {
-        node.edges.iter_mut().chain(node.releases.iter_mut().flatten()).for_each(|edge| edge.to += offset);
+        let edges = node.edges.iter_mut().chain(node.releases.iter_mut().flatten());
+        edges.flat_map(|edge| &mut edge.to).for_each(|target| target.node += offset);
     }
     nodes.extend(requests.into_iter().map(Node::facility));
     Game { nodes }
@@ -99,9 +122,7 @@ fn joined(mut nodes: Vec<Node>, requests: Vec<Vec<Edge>>) -> Game {
 
 struct Replay<'a> {
     rules: &'a Rules<'a>,
-    positions: IndexMap<Position, (Tagged, Execution<'a>)>,
-    /// For each request, where the replies to it lead.
-    requests: IndexSet<Vec<Edge>>,
+    nodes: IndexMap<Key, Option<(Tagged, Execution<'a>)>>,
     /// What went wrong anywhere. That matters only if no other reading of the moves avoids it.
     faults: Vec<String>,
 }
@@ -112,10 +133,14 @@ impl<'a> Replay<'a> {
         let stored =
             |tag: &String| ties.iter().find(|(tied, _)| tied == tag).map(|(_, stored)| stored.clone());
         let names = here.tags.iter().map(|(&object, tag)| (object, stored(tag))).collect();
-        let entry = self.positions.entry((here.state.clone(), execution.state(), names));
+        let entry = self.nodes.entry(Key::Customer((here.state.clone(), execution.state(), names)));
         let index = entry.index();
-        entry.or_insert_with(|| (here, execution.clone()));
+        entry.or_insert_with(|| Some((here, execution.clone())));
         index
+    }
+
+    fn facility_node(&mut self, edges: Vec<Edge>) -> usize {
+        self.nodes.insert_full(Key::Facility(edges), None).0
     }
 
     fn customer_node(&mut self, here: &Tagged, execution: &Execution<'a>) -> Result<Node> {
@@ -139,7 +164,7 @@ impl<'a> Replay<'a> {
     }
 
     fn ask(&mut self, here: &Tagged, request: Move, execution: &Execution<'a>) -> Result<Asked> {
-        let mut asked = Tagged { state: request.to, tags: here.tags.clone() };
+        let mut asked = Tagged { state: request.results[0].to.clone(), tags: here.tags.clone() };
         let tasks =
             request.step.iter().flatten().map(|task| tagged_call(self.rules.model, task, &mut asked.tags));
         let tasks: Vec<_> = tasks.collect();
@@ -154,7 +179,12 @@ impl<'a> Replay<'a> {
                 let mut next = execution.clone();
                 if let Ok(turn) = next.request(&order, Some(option.option)) {
                     self.rules.spend(200 + 20 * execution.options().len())?;
-                    let outcomes = self.outcomes(&asked, &turn, &next)?;
+                    let outcomes = if self.rules.model.has_plant() {
+                        let reply = plant::Reply { steps: &turn.steps, execution: &next, length: 0 };
+                        Vec::from_iter(self.against_the_plant(&request, &[], &asked.tags, reply)?)
+                    } else {
+                        self.outcomes(&asked, &turn, &next)?
+                    };
                     replies.entry(option.option).or_default().extend(outcomes);
                 }
             }
@@ -170,17 +200,16 @@ impl<'a> Replay<'a> {
         if released().any(BTreeMap::is_empty) || !(0..options).all(is_used) {
             return None;
         }
-        let by_request = released().map(|replies| replies.values().flatten().copied().collect());
+        let by_request = released().map(|replies| replies.values().flatten().cloned().collect());
         let by_option = (0..options)
-            .map(|option| released().filter_map(|it| it.get(&option)).flatten().copied().collect());
-        let nodes: BTreeSet<_> =
-            by_request.chain(by_option).map(|it| self.requests.insert_full(it).0).collect();
+            .map(|option| released().filter_map(|it| it.get(&option)).flatten().cloned().collect());
+        let nodes: BTreeSet<_> = by_request.chain(by_option).map(|it| self.facility_node(it)).collect();
         Some(nodes.into_iter().map(Edge::free).collect())
     }
 
     fn outcomes(&mut self, asked: &Tagged, turn: &Turn, next: &Execution<'a>) -> Result<Vec<Edge>> {
         let ends = Trail([asked.clone()].into())
-            .then_steps(self.rules, turn)
+            .then_steps(self.rules, turn, false)
             .and_then(|it| it.then(self.rules, None));
         match ends {
             Ok(ends) => {
@@ -223,15 +252,4 @@ fn why_no_release(allowed: &BTreeSet<Release>, asked: &[Asked], execution: &Exec
     }
     let offered: Vec<_> = options.iter().map(|option| show(&option.tasks)).collect();
     format!("the controller may not release just [{}]", offered.join(", "))
-}
-
-/// A task as a plant would ask for it, with a tag for each object that has none yet.
-fn tagged_call(model: &Model, task: &Ground, tags: &mut Tags) -> Call {
-    let args = task.args.iter().map(|&value| match value {
-        Value::Unnamed(object) => {
-            tags.entry(object).or_insert_with(|| format!("rfid:{}-{}", object.sort, object.number)).clone()
-        }
-        constant => model.show(constant),
-    });
-    Call::new(&model.symbols[task.symbol].name, args)
 }
