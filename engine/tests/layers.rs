@@ -16,7 +16,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("limits",      "number"),
     ("source",      "limits"),
     ("diagnostic",  "limits source"),
-    ("components encoding",    "source diagnostic"),
+    ("encoding",    "source diagnostic"),
     ("spelling",    "diagnostic"),
     ("amount",      "number limits"),
     ("budget",      "amount"),
@@ -28,7 +28,7 @@ const LAYERS: &[(&str, &str)] = &[
     ("semantics",   "ids components source diagnostic amount budget schedule meter model::ir"),
     ("arena",       "ids meter semantics"),
     ("solve",       "ids components budget schedule report meter model::ir semantics arena"),
-    ("controller",  "number encoding schedule report"),
+    ("controller",  "components number encoding schedule report"),
     ("describe",    "schedule report model::ir model::fingerprint semantics arena solve::Strategy solve::Region \
                      controller"),
     ("explanation", "source diagnostic report meter model::ir semantics arena describe \
