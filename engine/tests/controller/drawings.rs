@@ -75,6 +75,7 @@ mod page {
     fn graph(size: u32) -> Graph {
         let mut below = crate::random(2);
         let node = |id| GraphNode {
+            is_plants: false,
             id,
             turn: Player::Recipe,
             won: None,

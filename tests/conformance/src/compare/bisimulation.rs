@@ -29,8 +29,6 @@ struct Graph {
 pub fn check(rules: &Rules, engine: &cellwright_engine::Arena) -> Result<()> {
     let (model, mut graph) = (rules.model, Graph::default());
     let naive = Arena::build(rules)?;
-    // Edges that hold the plant's choices too do not tell who wins.
-    let winner = |won: Option<bool>| won.filter(|_| !model.has_plant());
     for (state, won) in naive.states.iter().zip(naive.game.winning(Guarantee::Realizable)) {
         let mut moves = Vec::new();
         for next in rules.moves(state, &Objects::new())? {
@@ -43,9 +41,7 @@ pub fn check(rules: &Rules, engine: &cellwright_engine::Arena) -> Result<()> {
             }
         }
         let facts = show(&naive_shape(model, state.facts()));
-        graph
-            .states
-            .push((Look { recipe_turn: state.is_recipe_turn(), won: winner(Some(won)), facts }, moves));
+        graph.states.push((Look { recipe_turn: state.is_recipe_turn(), won: Some(won), facts }, moves));
     }
     let first = graph.states.len();
     for id in 0..engine.report().states {
@@ -55,9 +51,7 @@ pub fn check(rules: &Rules, engine: &cellwright_engine::Arena) -> Result<()> {
             edges.map(|it| (graph.label(it.step.map(|step| shape(model, &step))), first + it.to as usize));
         let moves = moves.collect();
         let facts = show(&shape(model, &[state.recipe_facts, state.facility_facts].concat()));
-        graph
-            .states
-            .push((Look { recipe_turn: state.turn == Player::Recipe, won: winner(state.won), facts }, moves));
+        graph.states.push((Look { recipe_turn: state.turn == Player::Recipe, won: state.won, facts }, moves));
     }
     graph.tell_apart(0, first).map_or(Ok(()), |difference| bail!(difference))
 }
