@@ -77,9 +77,12 @@ for (const [plant, parts] of Object.entries({ lab: 8, cluster: 6, "production-ce
     await app.expectStep(1);
     await app.press("Step back (←)");
     await app.expectStep(0);
-    const seen = new Set<string>();
+    const seen = new Set<string | null>();
     const steps = await atEachStep(app, async () => {
-      for (const token of await page.locator(".station .token").allTextContents()) seen.add(token);
+      // A crowded station shortens its labels, so the names come from the attribute.
+      const tokens = page.locator(".station .token[data-token]");
+      const names = await tokens.evaluateAll((all) => all.map((token) => token.getAttribute("data-token")));
+      for (const name of names) seen.add(name);
       return survey(page);
     });
     expect(steps.flatMap((step) => step.missing)).toEqual([]);
