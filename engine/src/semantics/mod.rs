@@ -58,6 +58,7 @@ pub use eval::Eval;
 pub use ground::Allowed;
 pub use narrow::Seeds;
 pub use operator::Operator;
+#[cfg(feature = "playground")]
 pub use plant::Plant;
 pub use programs::{Node, NodeId};
 pub use projection::{Bound, Projection};
